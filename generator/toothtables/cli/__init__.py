@@ -1,0 +1,1 @@
+"""Arguments, messages and exit codes. Commands import their work lazily, to keep `--help` quick."""

@@ -1,0 +1,51 @@
+"""The `toothtables` command."""
+
+import importlib.util
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from toothtables import __version__
+from toothtables.cli.common import note
+from toothtables.problems import InputError, NoAnswer
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+for name in "table design check build profiles verify diff bound change_gears planetary axis".split():  # noqa: SIM905
+    if importlib.util.find_spec(f"toothtables.cli.{name}"):
+        app.command()(getattr(importlib.import_module(f"toothtables.cli.{name}"), name))
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"toothtables {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def toothtables(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Tooth numbers for machine-tool gearboxes. Exit 0 is success, 1 is a "no", 2 is bad input."""
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")  # a legacy code page has no φ
+    try:
+        app(prog_name="toothtables")
+    except NoAnswer as reason:
+        note(str(reason))
+        sys.exit(1)
+    except InputError as problem:
+        note(f"Error: {problem}")
+        sys.exit(2)
+    except OSError as problem:
+        place = f"{problem.filename}: " if problem.filename else ""
+        note(f"Error: {place}{problem.strerror or problem}. Check the path, its permissions and the free space.")
+        sys.exit(2)

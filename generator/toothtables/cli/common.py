@@ -1,0 +1,54 @@
+"""The options and the ways of answering that the commands share."""
+
+import json
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from enum import StrEnum
+from typing import Annotated, Any
+
+import typer
+
+
+class Format(StrEnum):
+    TEXT = "text"
+    CSV = "csv"
+    JSON = "json"
+
+
+FormatOption = Annotated[Format, typer.Option("--format", case_sensitive=False, help="How to print the answer.")]
+ProfileOption = Annotated[
+    str, typer.Option("--profile", metavar="NAME|FILE", help="The standard: a built-in profile or a profile file.")
+]
+DEFAULT_PROFILE = "r40"
+
+
+def note(message: str) -> None:
+    """Tell the user something that is not the answer."""
+    print(message, file=sys.stderr)
+
+
+def answer(output: Format, *, text: str, document: Mapping[str, Any], records: Sequence[Mapping[str, Any]]) -> None:
+    """Print an answer: `text` for a person, `document` as JSON, or `records`, which share their keys, as CSV."""
+    if output is Format.JSON:
+        print(json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False))
+    elif output is Format.CSV:
+        from toothtables.publish.spreadsheet import write_csv
+
+        write_csv(sys.stdout, [*(list(record) for record in records[:1]), *(list(each.values()) for each in records)])
+    else:
+        print(text)
+
+
+def columns(heads: Sequence[str], rows: Iterable[Sequence[object]], align: str) -> str:
+    """A plain table that never wraps or cuts a figure. `align` has `<` or `>` for each column.
+
+    >>> print(columns(["size", "teeth"], [[69, "29/40"]], "><"))
+    size  teeth
+      69  29/40
+    """
+    lines = [list(heads), *([str(value) for value in row] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join(
+        "  ".join(f"{text:{side}{width}}" for text, side, width in zip(line, align, widths, strict=True)).rstrip()
+        for line in lines
+    )

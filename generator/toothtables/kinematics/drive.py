@@ -1,0 +1,104 @@
+"""A whole drive, its speeds by kinematic balance, and the verdict on them."""
+
+import itertools
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from toothtables.kinematics.accuracy import step_error
+from toothtables.kinematics.grades import Grade, Grading
+from toothtables.kinematics.motor import Motor
+from toothtables.kinematics.series import Term
+from toothtables.kinematics.teeth import Stage
+
+
+@dataclass(frozen=True)
+class Step:
+    """One entry of a drive's speeds. Two paths to one speed are two entries with one `number` (from 1).
+
+    `path` has the index of the choice taken in each stage; a measured speed has none.
+    """
+
+    number: int
+    term: Term
+    actual: float
+    path: tuple[int, ...] = ()
+
+    @property
+    def nominal(self) -> float:
+        return self.term.nominal
+
+    @property
+    def error(self) -> float:
+        return step_error(self.actual, self.term)
+
+
+@dataclass(frozen=True)
+class Drive:
+    """A motor, the stages from it to the spindle, and the speeds that they should give, slowest first.
+
+    >>> from toothtables.kinematics.teeth import parse_teeth
+    >>> drive = Drive(Motor.steady(1000), parse_teeth("20/40 25/50,38/37"), (Term(250, 250, 250), Term(500, 500, 500)))
+    >>> [round(step.error, 2) for step in drive.steps()]
+    [0.0, 2.7]
+    """
+
+    motor: Motor
+    stages: tuple[Stage, ...]
+    terms: tuple[Term, ...]
+
+    def ratio(self, path: tuple[int, ...]) -> float:
+        return math.prod(stage[choice].ratio for stage, choice in zip(self.stages, path, strict=True))
+
+    def steps(self) -> tuple[Step, ...]:
+        """Every path's speed. With one path to each speed they match in order, and otherwise by nearness."""
+        paths = itertools.product(*(range(len(stage)) for stage in self.stages))
+        ratios = sorted((self.ratio(path), path) for path in paths)
+        motor = [self.motor.at(term.nominal) for term in self.terms]
+        wanted = [term.nominal / speed for term, speed in zip(self.terms, motor, strict=True)]
+        steps = []
+        for rank, (ratio, path) in enumerate(ratios):
+            at = rank if len(ratios) == len(wanted) else _nearest(wanted, ratio)
+            steps.append(Step(at + 1, self.terms[at], motor[at] * ratio, path))
+        return tuple(steps)
+
+
+def _nearest(wanted: list[float], ratio: float) -> int:
+    return min(range(len(wanted)), key=lambda at: abs(math.log(ratio / wanted[at])))
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """How well some speeds keep to their series. Errors and scatter are in per cent."""
+
+    steps: tuple[Step, ...]
+    highest: Step
+    lowest: Step
+    balanced: bool
+    grade: Grade | None
+
+    @property
+    def w_max(self) -> float:
+        return self.highest.error
+
+    @property
+    def w_min(self) -> float:
+        return self.lowest.error
+
+    @property
+    def scatter(self) -> float:
+        return self.w_max - self.w_min
+
+
+def judge(steps: Iterable[Step], grading: Grading) -> Verdict:
+    """The extremes, the balance and the strictest grade of some speeds.
+
+    >>> steps = [Step(1, Term(100, 100, 100), 101), Step(2, Term(200, 200, 200), 198)]
+    >>> verdict = judge(steps, Grading((Grade("normal-1", -2.6, 2.6),), balance=0.1))
+    >>> verdict.scatter, verdict.balanced, verdict.grade.name
+    (2.0, True, 'normal-1')
+    """
+    steps = tuple(steps)
+    highest, lowest = max(steps, key=lambda step: step.error), min(steps, key=lambda step: step.error)
+    extremes = lowest.error, highest.error
+    return Verdict(steps, highest, lowest, grading.balanced(*extremes), grading.strictest_met(*extremes))

@@ -1,0 +1,95 @@
+"""Structure formulas: the groups of a gearbox and their characteristics."""
+
+import itertools
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+@dataclass(frozen=True)
+class Group:
+    """The pairs between two shafts. A back gear has two choices: two pairs in series, or a direct coupling."""
+
+    pairs: int
+    characteristic: int
+    back_gear: bool = False
+
+    @property
+    def span(self) -> int:
+        """The power of φ between the group's lowest and highest ratio."""
+        return self.characteristic * (self.pairs - 1)
+
+    @property
+    def symbol(self) -> str:
+        return "(1+1)" if self.back_gear else str(self.pairs)
+
+    @property
+    def typeset(self) -> str:
+        return self.symbol + str(self.characteristic).translate(_SUBSCRIPTS)
+
+
+@dataclass(frozen=True)
+class Formula:
+    """Groups in order of characteristic.
+
+    >>> formula = Formula.of([6, 3, 2])
+    >>> formula.name, formula.typeset, formula.steps
+    ('6x3x2', '6₁·3₆·2₁₈', 36)
+    >>> overlapping = Formula((Group(3, 1), Group(2, 3), Group(2, 6), Group(2, 9)))
+    >>> overlapping.name, overlapping.paths, overlapping.steps
+    ('3(1)2(3)2(6)2(9)', 24, 21)
+    """
+
+    groups: tuple[Group, ...]
+
+    @classmethod
+    def of(cls, sizes: Iterable[int], back_gear: bool = False) -> "Formula":
+        """The formula in which each characteristic is the product of the sizes before it."""
+        groups, characteristic = [], 1
+        for pairs in sizes:
+            groups.append(Group(pairs, characteristic))
+            characteristic *= pairs
+        return cls((*groups, Group(2, characteristic, back_gear=True)) if back_gear else tuple(groups))
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        return tuple(group.pairs for group in self.groups)
+
+    @property
+    def steps(self) -> int:
+        return 1 + sum(group.span for group in self.groups)
+
+    @property
+    def paths(self) -> int:
+        return math.prod(self.sizes)
+
+    @property
+    def overlaps(self) -> bool:
+        return self.paths > self.steps
+
+    @property
+    def has_back_gear(self) -> bool:
+        return self.groups[-1].back_gear
+
+    @property
+    def name(self) -> str:
+        if self.overlaps:
+            return "".join(f"{group.symbol}({group.characteristic})" for group in self.groups)
+        return "x".join(group.symbol for group in self.groups)
+
+    @property
+    def typeset(self) -> str:
+        return "·".join(group.typeset for group in self.groups)
+
+    def choices(self) -> list[tuple[int, ...]]:
+        """Every path, as the pair that it takes in each group; the first group changes fastest."""
+        return [path[::-1] for path in itertools.product(*(range(pairs) for pairs in self.sizes[::-1]))]
+
+    def step_of(self, path: tuple[int, ...]) -> int:
+        """The step that a path gives, counted from 0."""
+        return sum(group.characteristic * pair for group, pair in zip(self.groups, path, strict=True))
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,0 +1,85 @@
+"""A profile: every number that a standard could change."""
+
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from toothtables.kinematics.grades import Grading
+from toothtables.kinematics.limits import Limits, Rules
+from toothtables.kinematics.series import Phi, Series
+
+
+@dataclass(frozen=True)
+class FormulaLimits:
+    """Which structure formulas the catalogue holds."""
+
+    group_sizes: tuple[int, ...]
+    max_groups: int
+    max_steps: int
+
+
+@dataclass(frozen=True)
+class CompanionLimits:
+    """What bound gears and change gears need beyond the main limits."""
+
+    feed_min_ratio: float
+    feed_max_ratio: float
+    max_gear: int
+    quadrant_clearance: int
+
+
+@dataclass(frozen=True)
+class PlanetaryLimits:
+    planets: tuple[int, ...]
+    max_ring: int
+    planet_clearance: int
+    housing_factor: float
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A standard with everything filled in. `name`, `title` and the grades' names are users' text."""
+
+    name: str
+    title: str
+    series: Series
+    strides: tuple[int, ...]
+    formulas: FormulaLimits
+    limits: Limits
+    rules: Rules
+    grading: Grading
+    front_margin: float
+    companions: CompanionLimits
+    planetary: PlanetaryLimits
+    second_hand: bool
+    paper: str
+    languages: tuple[str, ...]
+
+    @property
+    def phis(self) -> tuple[Phi, ...]:
+        return tuple(self.series.phi(stride) for stride in self.strides)
+
+    @property
+    def feed_limits(self) -> Limits:
+        return replace(self.limits, min_ratio=self.companions.feed_min_ratio, max_ratio=self.companions.feed_max_ratio)
+
+    def settings(self) -> dict[str, Any]:
+        """The whole profile under the keys of a profile file. A series with no name has an empty `series_name`."""
+        return {
+            "name": self.name,
+            "title": self.title,
+            "series_name": self.series.name,
+            "series": self.series.terms,
+            "strides": self.strides,
+            "errors_against": "exact" if self.series.against_exact else "standard",
+            "balance": self.grading.balance,
+            "front_margin": self.front_margin,
+            "second_hand": self.second_hand,
+            "paper": self.paper,
+            "languages": self.languages,
+            "formulas": asdict(self.formulas),
+            "limits": asdict(self.limits),
+            "rules": asdict(self.rules),
+            "grades": {grade.name: (grade.low, grade.high) for grade in self.grading.grades},
+            "companions": asdict(self.companions),
+            "planetary": asdict(self.planetary),
+        }

@@ -1,0 +1,1 @@
+"""Data files, site, handbooks, diagrams and sheets. Formats numbers, never derives them."""

@@ -1,0 +1,84 @@
+"""Numbers, speeds, series ratios and grades as designers type them. `place` names the option or key in a message."""
+
+import math
+import re
+
+from toothtables.kinematics.grades import Grade, Grading
+from toothtables.kinematics.series import Phi, Series, plain
+from toothtables.problems import InputError
+from toothtables.reading.profile import named_series
+
+SLOWEST, FASTEST = 1e-4, 1e7
+"""Speeds and feeds outside these are slips of the pen."""
+
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.ASCII | re.IGNORECASE)
+_SERIES_NAME = re.compile(r"[rр]\s*(\d{1,3})(?:\s*/\s*(\d{1,2}))?", re.IGNORECASE)
+_PHI_TOLERANCE = 0.002  # takes 1.259 and √2 = 1.414 for the standard ratios
+
+
+def parse_number(text: str, place: str) -> float:
+    """A finite number, with a decimal point or comma.
+
+    >>> parse_number(" 31,5 ", "--first"), parse_number("1 440", "--motor"), parse_number("−2", "--lowest")
+    (31.5, 1440.0, -2.0)
+    """
+    bare = re.sub(r"(?<=\d)\s(?=\d{3}(?!\d))", "", text.strip()).replace(",", ".").replace("−", "-")
+    if not _NUMBER.fullmatch(bare) or not math.isfinite(float(bare)):
+        raise InputError(f"{place}: {text[:40]!r} is not a number. Write it like 31.5 or 31,5.")
+    return float(bare)
+
+
+def parse_speed(text: str, place: str) -> float:
+    speed = parse_number(text, place)
+    if not SLOWEST <= speed <= FASTEST:
+        raise InputError(f"{place}: {text.strip()} is no speed. Give one from {plain(SLOWEST)} to {plain(FASTEST)}.")
+    return speed
+
+
+def parse_term(text: str, series: Series, place: str) -> int:
+    """The index of a speed in the series, in any decade."""
+    speed = parse_speed(text, place)
+    index = series.index(speed)
+    if index is None:
+        below, above = series.neighbours(speed)
+        raise InputError(
+            f"{place}: {plain(speed)} is no term of {series.name or 'the series'}. "
+            f"Use one of its neighbours, {plain(below)} or {plain(above)}."
+        )
+    return index
+
+
+def parse_phi(text: str, series: Series, place: str = "--phi") -> Phi:
+    """Any stride of the series, up to a decade: by its name (1.26), its rounded term (1.25) or its series (R10).
+
+    >>> [parse_phi(text, named_series()["R40"]).stride for text in ("1.26", "1,26", "1.25", "R10", "R20/3")]
+    [4, 4, 4, 4, 6]
+    """
+    if named := _SERIES_NAME.fullmatch(text.strip()):
+        value = math.pow(10, min(int(named[2] or 1) / max(int(named[1]), 1), 2))
+    else:
+        value = parse_number(text, place)
+    if not 1 < value <= 10:
+        raise InputError(f"{place}: {text.strip()} is no series ratio. Give one above 1 and up to 10, such as 1.26.")
+    strides = series.per_decade * math.log10(value)
+    phi = series.phi(max(round(strides), 1))
+    rounded = (series, named_series()["R40"])
+    spellings = [
+        float(phi.name),
+        *(each.at(round(each.per_decade * math.log10(phi.exact))).nominal for each in rounded),
+    ]
+    if value in spellings or math.isclose(value, phi.exact, rel_tol=_PHI_TOLERANCE):
+        return phi
+    near = " or ".join(series.phi(stride).name for stride in (int(strides), int(strides) + 1) if stride)
+    raise InputError(f"{place}: no stride of {series.name or 'the series'} has the ratio {text.strip()}. Use {near}.")
+
+
+def parse_grade(text: str, grading: Grading, place: str = "--grade") -> Grade:
+    def key(name: str) -> str:
+        return re.sub(r"[\s_-]+", "", name).casefold()
+
+    for grade in grading.grades:
+        if key(grade.name) == key(text):
+            return grade
+    names = ", ".join(grade.name for grade in grading.grades)
+    raise InputError(f"{place}: the profile has no grade {text[:40]!r}. Use one of {names}.")

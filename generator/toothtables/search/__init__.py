@@ -1,0 +1,1 @@
+"""The exact search for fronts of size against scatter."""
