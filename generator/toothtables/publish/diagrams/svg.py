@@ -1,0 +1,204 @@
+"""A small SVG builder whose drawings look the same in a browser and in WeasyPrint.
+
+Lengths are points from the top left corner. Everything is in `currentColor` and nothing assumes a background, so a
+drawing follows its page into dark mode. It has no ids, so a page can hold any number of them.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+from markupsafe import Markup, escape
+
+Point = tuple[float, float]
+Anchor = Literal["start", "middle", "end"]
+
+FONT = "Source Sans Pro,Helvetica,Arial,sans-serif"  # WeasyPrint takes a space after a comma as part of the name
+TYPE_SIZE = 8.0
+PAGE_WIDTH = 480.0
+"""Fits between the margins of both A4 and Letter."""
+
+
+@dataclass(frozen=True)
+class Pen:
+    width: float
+    dash: str = ""
+    opacity: float = 1.0
+
+
+GRID = Pen(0.4, opacity=0.35)
+THIN = Pen(0.6)
+THICK = Pen(1.2)
+DASHED = Pen(0.8, "4 2.5")
+DOTTED = Pen(0.9, "1 2")
+
+
+def text_width(text: str, size: float = TYPE_SIZE) -> float:
+    """Enough room for some text, even in the wider font on which a browser may fall back.
+
+    >>> round(text_width("29/40"), 1)
+    20.3
+    """
+    return size * sum(0.3 if letter in " .,:/·()Iil" else 0.72 if letter.isupper() else 0.56 for letter in text)
+
+
+@dataclass(frozen=True)
+class Box:
+    """A rectangle about its centre, turned clockwise by `angle` degrees."""
+
+    x: float
+    y: float
+    width: float
+    height: float
+    angle: float = 0.0
+
+    @classmethod
+    def around(cls, x: float, y: float, text: str, angle: float = 0.0, size: float = TYPE_SIZE) -> "Box":
+        return cls(x, y, text_width(text, size) + 2, size, angle)
+
+    def crossing(self, start: Point, end: Point) -> tuple[float, float] | None:
+        """Between which fractions of its length a line is inside the box, if anywhere.
+
+        >>> Box(5, 0, 2, 2).crossing((0, 0), (10, 0)), Box(5, 9, 2, 2).crossing((0, 0), (10, 0))
+        ((0.4, 0.6), None)
+        """
+        enters, leaves = 0.0, 1.0
+        for a, b, half in zip(self._own(start), self._own(end), (self.width / 2, self.height / 2), strict=True):
+            if abs(b - a) > 1e-9:
+                near, far = sorted(((-half - a) / (b - a), (half - a) / (b - a)))
+                enters, leaves = max(enters, near), min(leaves, far)
+            elif abs(a) > half:
+                return None
+        return (enters, leaves) if enters < leaves else None
+
+    def overlaps(self, other: "Box") -> bool:
+        return any(a.crossing(*side) for a, b in ((self, other), (other, self)) for side in b._sides())
+
+    def _own(self, point: Point) -> Point:
+        return turned((point[0] - self.x, point[1] - self.y), -self.angle)
+
+    def _sides(self) -> Iterable[tuple[Point, Point]]:
+        signs = ((-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1))
+        corners = [turned((sx * self.width / 2, sy * self.height / 2), self.angle) for sx, sy in signs]
+        return pairwise((self.x + dx, self.y + dy) for dx, dy in corners)
+
+
+def turned(point: Point, angle: float) -> Point:
+    cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+    return point[0] * cos - point[1] * sin, point[0] * sin + point[1] * cos
+
+
+def along(start: Point, end: Point, fraction: float) -> Point:
+    return start[0] + (end[0] - start[0]) * fraction, start[1] + (end[1] - start[1]) * fraction
+
+
+class Drawing:
+    """`title` and `description` are what a screen reader says. Width and height may be changed until `svg()`.
+
+    >>> drawing = Drawing(40, 20, "A <line>")
+    >>> drawing.line(0, 10, 40, 10)
+    >>> "<title>A &lt;line&gt;</title>" in drawing.svg(), 'd="M0 10L40 10"' in drawing.svg()
+    (True, True)
+    """
+
+    def __init__(self, width: float, height: float, title: str, description: str = "") -> None:
+        self.width, self.height, self.title, self.description = width, height, title, description
+        self._lines: defaultdict[Pen, list[list[Point]]] = defaultdict(list)
+        self._gaps: list[Box] = []
+        self._shapes: list[str] = []
+        self._texts: list[str] = []
+
+    def line(self, x1: float, y1: float, x2: float, y2: float, pen: Pen = THIN) -> None:
+        self.polyline([(x1, y1), (x2, y2)], pen)
+
+    def polyline(self, points: Iterable[Point], pen: Pen = THIN) -> None:
+        self._lines[pen].append(list(points))
+
+    def rect(self, x: float, y: float, width: float, height: float, pen: Pen | None = THIN, shade: float = 0) -> None:
+        """`shade` is the fill, from 0 (none) to 1 (solid)."""
+        place = f'x="{_n(x)}" y="{_n(y)}" width="{_n(width)}" height="{_n(height)}"'
+        self._shapes.append(f"<rect {place}{_paint(pen, shade)}/>")
+
+    def polygon(self, points: Iterable[Point], pen: Pen | None = THIN, shade: float = 0) -> None:
+        self._shapes.append(f'<path d="{_path(points)}Z"{_paint(pen, shade)}/>')
+
+    def circle(self, x: float, y: float, radius: float, pen: Pen | None = THIN, shade: float = 0) -> None:
+        self._shapes.append(f'<circle cx="{_n(x)}" cy="{_n(y)}" r="{_n(radius)}"{_paint(pen, shade)}/>')
+
+    def dot(self, x: float, y: float, radius: float = 1.6) -> None:
+        self.circle(x, y, radius, None, 1)
+
+    def gap(self, box: Box) -> None:
+        """Break every line, drawn before or after, where it passes through a box."""
+        self._gaps.append(box)
+
+    def text(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        anchor: Anchor = "middle",
+        *,
+        size: float = TYPE_SIZE,
+        angle: float = 0.0,
+        bold: bool = False,
+        clear: bool = False,
+    ) -> None:
+        """Text whose figures are centred on `y`, turned clockwise by `angle`. With `clear`, lines break around it."""
+        if clear:
+            dx, dy = turned((text_width(text, size) * {"start": 0.5, "middle": 0, "end": -0.5}[anchor], 0), angle)
+            self.gap(Box.around(x + dx, y + dy, text, angle, size))
+        style = "" if anchor == "middle" else f' text-anchor="{anchor}"'
+        style += "" if size == TYPE_SIZE else f' font-size="{_n(size)}"'
+        style += ' font-weight="bold"' if bold else ""
+        style += f' transform="rotate({_n(angle)} {_n(x)} {_n(y)})"' if angle else ""
+        self._texts.append(f'<text x="{_n(x)}" y="{_n(y + 0.33 * size)}"{style}>{escape(text)}</text>')
+
+    def svg(self) -> Markup:
+        width, height = _n(self.width), _n(self.height)
+        # One path for each pen keeps a dense drawing small and quick to typeset.
+        paths = [
+            f'<path d="{"".join(_path(part) for line in lines for part in self._broken(line))}"{_paint(pen, 0)}/>'
+            for pen, lines in self._lines.items()
+        ]
+        return Markup(
+            f'<svg xmlns="http://www.w3.org/2000/svg" class="drawing" role="img" aria-label="{escape(self.title)}" '
+            f'width="{width}pt" height="{height}pt" viewBox="0 0 {width} {height}" style="max-width:100%;height:auto">'
+            f"<title>{escape(self.title)}</title>"
+            + (f"<desc>{escape(self.description)}</desc>" if self.description else "")
+            + f'<g fill="currentColor" stroke-linejoin="round" font-family="{FONT}" font-size="{_n(TYPE_SIZE)}" '
+            f'text-anchor="middle">{"".join([*paths, *self._shapes, *self._texts])}</g></svg>'
+        )
+
+    def _broken(self, line: list[Point]) -> list[list[Point]]:
+        parts = [line[:1]]
+        for start, end in pairwise(line):
+            reached = 0.0
+            for enters, leaves in sorted(filter(None, (box.crossing(start, end) for box in self._gaps))):
+                if enters > reached:
+                    parts[-1].append(along(start, end, enters))
+                reached = max(reached, leaves)
+                parts.append([along(start, end, reached)])
+            if reached < 1:
+                parts[-1].append(end)
+        return [part for part in parts if len(part) > 1]
+
+
+def _n(value: float) -> str:
+    return f"{round(value, 2) + 0.0:g}"
+
+
+def _path(points: Iterable[Point]) -> str:
+    return "M" + "L".join(f"{_n(x)} {_n(y)}" for x, y in points)
+
+
+def _paint(pen: Pen | None, shade: float) -> str:
+    paint = ' fill="none"' if shade == 0 else "" if shade == 1 else f' fill-opacity="{_n(shade)}"'
+    if pen:
+        paint += f' stroke="currentColor" stroke-width="{_n(pen.width)}"'
+        paint += f' stroke-dasharray="{pen.dash}"' if pen.dash else ""
+        paint += f' stroke-opacity="{_n(pen.opacity)}"' if pen.opacity < 1 else ""
+    return paint
