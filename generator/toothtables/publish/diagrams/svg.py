@@ -45,6 +45,18 @@ def text_width(text: str, size: float = TYPE_SIZE) -> float:
     return size * sum(0.3 if letter in " .,:/·()Iil" else 0.72 if letter.isupper() else 0.56 for letter in text)
 
 
+def labelled_steps(steps: int, room: float) -> list[int]:
+    """The steps to number on a scale with `room` for so many labels after the first.
+
+    >>> labelled_steps(4, 10), labelled_steps(36, 6), labelled_steps(21, 4)
+    ([1, 2, 3, 4], [1, 6, 12, 18, 24, 30, 36], [1, 5, 10, 15, 21])
+    """
+    need = max((steps - 1) / room, 1)
+    every = next((every for every in (1, 2, 3, 4, 5, 6, 10) if every >= need), 10 * math.ceil(need / 10))
+    between = (step for step in range(every, steps, every) if step - 1 >= 0.8 * need <= steps - step)
+    return sorted({1, *between, steps})
+
+
 @dataclass(frozen=True)
 class Box:
     """A rectangle about its centre, turned clockwise by `angle` degrees."""
@@ -107,6 +119,7 @@ class Drawing:
     def __init__(self, width: float, height: float, title: str, description: str = "") -> None:
         self.width, self.height, self.title, self.description = width, height, title, description
         self._lines: defaultdict[Pen, list[list[Point]]] = defaultdict(list)
+        self._dots: defaultdict[float, list[Point]] = defaultdict(list)
         self._gaps: list[Box] = []
         self._shapes: list[str] = []
         self._texts: list[str] = []
@@ -129,7 +142,7 @@ class Drawing:
         self._shapes.append(f'<circle cx="{_n(x)}" cy="{_n(y)}" r="{_n(radius)}"{_paint(pen, shade)}/>')
 
     def dot(self, x: float, y: float, radius: float = 1.6) -> None:
-        self.circle(x, y, radius, None, 1)
+        self._dots[radius].append((x, y))
 
     def gap(self, box: Box) -> None:
         """Break every line, drawn before or after, where it passes through a box."""
@@ -163,6 +176,11 @@ class Drawing:
         paths = [
             f'<path d="{"".join(_path(part) for line in lines for part in self._broken(line))}"{_paint(pen, 0)}/>'
             for pen, lines in self._lines.items()
+        ]
+        paths += [
+            f'<path d="{"".join(_path([dot]) + "h.01" for dot in dots)}" stroke-linecap="round"'
+            f"{_paint(Pen(2 * radius), 0)}/>"
+            for radius, dots in self._dots.items()
         ]
         return Markup(
             f'<svg xmlns="http://www.w3.org/2000/svg" class="drawing" role="img" aria-label="{escape(self.title)}" '
