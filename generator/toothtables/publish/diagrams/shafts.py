@@ -48,7 +48,7 @@ def meshes(choice: Choice) -> list[Mesh]:
 
 def written(choice: Choice, lang: Language) -> str:
     """A choice as a kinematic balance writes it."""
-    return "·".join(str(link) if isinstance(link, Pair) else lang.number(link) for link in choice.links)
+    return " · ".join(str(link) if isinstance(link, Pair) else lang.number(link) for link in choice.links)
 
 
 def depth(stage: Stage) -> int:

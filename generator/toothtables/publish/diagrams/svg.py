@@ -184,7 +184,7 @@ class Drawing:
         ]
         return Markup(
             f'<svg xmlns="http://www.w3.org/2000/svg" class="drawing" role="img" aria-label="{escape(self.title)}" '
-            f'width="{width}pt" height="{height}pt" viewBox="0 0 {width} {height}" style="max-width:100%;height:auto">'
+            f'width="{width}pt" viewBox="0 0 {width} {height}" style="max-width:100%">'
             f"<title>{escape(self.title)}</title>"
             + (f"<desc>{escape(self.description)}</desc>" if self.description else "")
             + f'<g fill="currentColor" stroke-linejoin="round" font-family="{FONT}" font-size="{_n(TYPE_SIZE)}" '
