@@ -4,9 +4,10 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -22,6 +23,13 @@ Result = TypeVar("Result")
 class Workers:
     jobs: int
     progress: Progress
+
+    @contextmanager
+    def stage(self, title: str) -> Iterator[None]:
+        """Show work that this process does itself."""
+        bar = self.progress.add_task(title, total=1)
+        yield
+        self.progress.advance(bar)
 
     def map(self, title: str, work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
         """`work` on every item, started and returned in order. It must pickle: a function, or a `partial` of one.

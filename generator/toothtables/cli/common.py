@@ -4,9 +4,12 @@ import json
 import sys
 from collections.abc import Iterable, Mapping, Sequence
 from enum import StrEnum
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
 
 
 class Format(StrEnum):
@@ -20,6 +23,10 @@ ProfileOption = Annotated[
     str, typer.Option("--profile", metavar="NAME|FILE", help="The standard: a built-in profile or a profile file.")
 ]
 DEFAULT_PROFILE = "r40"
+REORDERED = (
+    "Note: the order along the shafts changes no error, so these are the teeth of {formula}. "
+    "The practical rules assume that formula's own order."
+)
 
 
 def note(message: str) -> None:
@@ -27,14 +34,33 @@ def note(message: str) -> None:
     print(message, file=sys.stderr)
 
 
-def answer(output: Format, *, text: str, document: Mapping[str, Any], records: Sequence[Mapping[str, Any]]) -> None:
-    """Print an answer: `text` for a person, `document` as JSON, or `records`, which share their keys, as CSV."""
+def progress_bars(transient: bool = False) -> "Progress":
+    """Bars on standard error. Where that is no terminal, they are printed once, at the end."""
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+    shown = TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    return Progress(*shown, console=Console(stderr=True), transient=transient, redirect_stdout=False)
+
+
+def answer(
+    output: Format,
+    *,
+    text: str,
+    document: Mapping[str, Any],
+    records: Sequence[Mapping[str, Any]],
+    heads: Sequence[str] = (),
+) -> None:
+    """Print an answer: `text` for a person, `document` as JSON, or `records`, which share their keys, as CSV.
+
+    `heads` are those keys, for a CSV that may have no records.
+    """
     if output is Format.JSON:
         print(json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False))
     elif output is Format.CSV:
         from toothtables.publish.spreadsheet import write_csv
 
-        write_csv(sys.stdout, [*(list(record) for record in records[:1]), *(list(each.values()) for each in records)])
+        write_csv(sys.stdout, [list(records[0]) if records else heads, *(list(each.values()) for each in records)])
     else:
         print(text)
 

@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -90,6 +91,11 @@ class Formula:
     def step_of(self, path: tuple[int, ...]) -> int:
         """The step that a path gives, counted from 0."""
         return sum(group.characteristic * pair for group, pair in zip(self.groups, path, strict=True))
+
+    @cached_property
+    def path_steps(self) -> tuple[int, ...]:
+        """The step of each of `choices`."""
+        return tuple(map(self.step_of, self.choices()))
 
     def __str__(self) -> str:
         return self.name

@@ -14,6 +14,7 @@ from toothtables.kinematics.series import plain
 from toothtables.resources import PACKAGE
 
 SOURCE_LANGUAGE = "en"
+LANGUAGES = (SOURCE_LANGUAGE, *sorted(folder.name for folder in (PACKAGE / "locale").iterdir() if folder.is_dir()))
 
 
 def catalogue_messages(code: str) -> Iterator[Message]:

@@ -22,5 +22,6 @@ def cell(value: object) -> object:
     return "" if value is None else value
 
 
-def write_csv(file: TextIO, rows: Iterable[Sequence[object]]) -> None:
-    csv.writer(file, lineterminator="\n").writerows(map(cell, row) for row in rows)
+def write_csv(file: TextIO, rows: Iterable[Sequence[object]], guarded: bool = False) -> None:
+    """`guarded` says that every value has been through `cell` already."""
+    csv.writer(file, lineterminator="\n").writerows(rows if guarded else (map(cell, row) for row in rows))

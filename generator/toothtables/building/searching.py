@@ -1,0 +1,85 @@
+"""From a profile's catalogue to an edition's rows."""
+
+import importlib.util
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from toothtables import catalogue
+from toothtables.building.cache import Cache
+from toothtables.catalogue import Entry
+from toothtables.digest import digest, source_digest
+from toothtables.edition import Edition
+from toothtables.kinematics.limits import Layout
+from toothtables.profile import Profile
+from toothtables.rows import COLUMNS, table_rows
+from toothtables.search.fronts import packed_front, unpack
+from toothtables.search.question import Question
+from toothtables.workers import Workers
+
+_COMPANIONS = ("change_gears", "bound", "planetary", "axis")
+
+
+def search_edition(
+    profile: Profile, entries: Sequence[Entry], languages: Sequence[str], store: Path, cache: Path, workers: Workers
+) -> Edition:
+    """Search every entry, and for a whole catalogue the companions too, leaving their tables in `store`."""
+    edition = Edition(profile, tuple(entries), tuple(languages), store, list(entries) == catalogue.entries(profile))
+    kept = Cache(cache)
+    if missing := unsearched(profile, entries, cache):
+        # One process compiles the kernel, where that is needed, and the others find it on disk.
+        workers.map("Preparing the search", packed_front, _questions(profile, missing[0])[:1])
+    bare = replace(edition, entries=())
+    workers.map("Searching the tables", partial(_search_entry, bare, kept), entries)
+    if not edition.whole:
+        return edition
+    subjects = [name for name in _COMPANIONS if importlib.util.find_spec(f"toothtables.companions.{name}")]
+    names = workers.map("Searching the companions", partial(_search_companion, bare, kept), subjects)
+    return replace(edition, companions=tuple(sorted(name for tables in names for name in tables)))
+
+
+def unsearched(profile: Profile, entries: Sequence[Entry], cache: Path) -> list[Entry]:
+    return [entry for entry in entries if not Cache(cache).has(_entry_key(profile, entry))]
+
+
+def _questions(profile: Profile, entry: Entry) -> list[Question]:
+    firsts = profile.series.firsts
+    return [Question.of(profile, entry.phi, entry.formula, first, layout) for first in firsts for layout in Layout]
+
+
+def _entry_key(profile: Profile, entry: Entry) -> str:
+    # One question holds every setting that the search sees, but for the rest of the series.
+    series = profile.series
+    question = Question.of(profile, entry.phi, entry.formula, series.firsts[0], Layout.PRACTICAL)
+    return f"{entry.slug}-{digest(question, series.terms, series.against_exact, source_digest('search', 'kinematics'))}"
+
+
+def _search_entry(edition: Edition, cache: Cache, entry: Entry) -> None:
+    questions = _questions(edition.profile, entry)
+    fronts = cache.fetch(_entry_key(edition.profile, entry), lambda: [packed_front(q).tolist() for q in questions])
+    rows = [
+        row
+        for question, packed in zip(questions, fronts, strict=True)
+        for row in table_rows(question, edition.profile, unpack(entry.formula, np.array(packed, np.int32)))
+    ]
+    edition.keep(entry.slug, pd.DataFrame(rows, columns=list(COLUMNS)))
+
+
+def _search_companion(edition: Edition, cache: Cache, subject: str) -> list[str]:
+    def search() -> dict[str, Any]:
+        tables = importlib.import_module(f"toothtables.companions.{subject}").tables(edition.profile)
+        return {
+            name: {"types": table.dtypes.astype(str).to_dict(), "columns": table.to_dict("list")}
+            for name, table in tables.items()
+        }
+
+    searched = replace(edition.profile, name="", title="", paper="", languages=(), second_hand=False)
+    tables = cache.fetch(f"{subject}-{digest(searched, source_digest('search', 'kinematics', 'companions'))}", search)
+    for name, table in tables.items():
+        edition.keep(name, pd.DataFrame(table["columns"]).astype(table["types"]))
+    return list(tables)

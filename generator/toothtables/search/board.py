@@ -1,0 +1,165 @@
+"""The kernel's board: a question as arrays, and the room in which it is worked out.
+
+A *path* takes one pair from each group. A set of groups is a bit mask. `half` is half a scatter, as a fraction: a path
+is within it when input × ratio lies in its *window*, aim ± half × width.
+"""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from toothtables.kinematics.accuracy import Floats
+from toothtables.kinematics.formula import Formula
+from toothtables.kinematics.limits import SLACK, Layout
+from toothtables.search.question import Question
+
+Ints = NDArray[np.int32]
+
+GROUP = np.dtype(
+    [
+        ("pairs", "i8"),
+        ("spacing", "i8"),  # between the numbers of two paths that differ by one pair of this group
+        ("back_gear", "?"),
+        ("least_sum", "i8"),
+        ("most_sum", "i8"),
+        ("least_low", "f8"),  # "low" is a group's lowest ratio
+        ("most_low", "f8"),
+        ("most_ratio", "f8"),
+        ("least_gap", "i8"),  # between neighbouring driving gears
+        ("listed_sum", "i8"),  # candidates are listed up to this tooth sum
+        ("listed", "i8"),
+    ],
+    align=True,
+)
+TERMS = np.dtype(
+    [
+        ("half", "f8"),
+        ("min_ratio", "f8"),
+        ("practical", "?"),
+        ("tied", "?"),  # whether anything but accuracy ties one group to another
+        ("reduce_late", "f8"),
+        ("clearance", "i8"),
+        ("least_input", "f8"),
+        ("most_input", "f8"),
+        ("bound_gears", "i8"),
+    ],
+    align=True,
+)
+CANDIDATE = np.dtype(
+    [("range", "f8"), ("low", "f8"), ("sum", "i4"), ("driving", "i2"), ("driven", "i2")],  # the largest of each gear
+    align=True,
+)
+# What a group's remaining candidates offer its neighbours, at best.
+OFFER = np.dtype(
+    [("least_low", "f8"), ("most_low", "f8"), ("most_sum", "i8"), ("driving", "i8"), ("driven", "i8")], align=True
+)
+# A node of the search tree: its open groups, the size of the chosen ones, and the group that it branches on.
+NODE = np.dtype(
+    [
+        ("open", "i8"),
+        ("size", "i8"),
+        ("least_size", "i8"),
+        ("group", "i8"),
+        ("next", "i8"),
+        ("half", "f8"),  # for which its windows stand
+        ("checked", "f8"),  # the half for which its group's bounds stand
+    ],
+    align=True,
+)
+
+
+class Board(NamedTuple):
+    terms: NDArray[np.void]  # one TERMS
+    groups: NDArray[np.void]
+    cuttable: NDArray[np.bool_]  # by number of teeth
+    aim: Floats  # by path
+    width: Floats
+    paths: Ints  # by mask: how many paths take the first pair of every group outside it, then those paths
+    candidates: NDArray[np.void]  # by group, in rising tooth sum
+    ratios: Floats  # by group, candidate and pair
+    driving: Ints  # likewise; a back gear has its two pairs here
+    lists: Ints  # by depth and group: the candidates still possible
+    lengths: Ints
+    offers: NDArray[np.void]  # by depth and group
+    nodes: NDArray[np.void]  # by depth
+    chosen: Ints  # by group
+    starts: Ints  # by group: where its first possible candidate stands in the parent's list
+    windows: Floats  # by depth and path: 1 / lower end, and upper end, with the chosen groups divided out
+    most: Floats  # by group: [i, j] bounds ratio j / ratio i
+    scratch: Floats  # by path
+    gears: Ints  # by pair: the candidate being listed
+    best: Floats  # by size: the least half found
+    limit: Floats  # by size: the half that a gearbox must not exceed to matter
+    found: Ints  # by size and group: the tooth sum, then the driving gears
+
+
+def lay_out(question: Question, capacity: int) -> Board:
+    """A board with room for `capacity` candidates in each group."""
+    formula, limits = question.formula, question.limits
+    count, pairs, sizes = len(formula.groups), max(formula.sizes), len(formula.groups) * limits.max_sum + 2
+    standard, exact = np.array([(term.standard, term.exact) for term in question.path_terms]).T
+    motor = np.array([question.motor.at(term.nominal) for term in question.path_terms]) if question.motor else 1.0
+    cuttable = np.arange(limits.max_sum + 1) >= limits.min_teeth
+    cuttable[[teeth for teeth in limits.forbidden_teeth if teeth <= limits.max_sum]] = False
+    return Board(
+        terms=_terms(question),
+        groups=_groups(question),
+        cuttable=cuttable,
+        aim=(standard + exact * question.centre / 100) / motor,
+        width=exact / motor,
+        paths=_paths(formula),
+        candidates=np.empty((count, capacity), CANDIDATE),
+        ratios=np.empty((count, capacity, pairs)),
+        driving=np.empty((count, capacity, pairs), np.int32),
+        lists=np.empty((count + 1, count, capacity), np.int32),
+        lengths=np.zeros((count + 1, count), np.int32),
+        offers=np.zeros((count + 1, count), OFFER),
+        nodes=np.zeros(count + 1, NODE),
+        chosen=np.zeros(count, np.int32),
+        starts=np.zeros(count, np.int32),
+        windows=np.empty((count + 1, formula.paths, 2)),
+        most=np.empty((count, pairs, pairs)),
+        scratch=np.empty(formula.paths),
+        gears=np.empty(pairs, np.int32),
+        best=np.full(sizes, np.inf),
+        limit=np.empty(sizes),
+        found=np.zeros((sizes, count, pairs + 1), np.int32),
+    )
+
+
+def _terms(question: Question) -> NDArray[np.void]:
+    practical, rules = question.layout is Layout.PRACTICAL, question.rules
+    half, min_ratio = question.limits.max_scatter / 200, question.limits.min_ratio * (1 - SLACK)
+    tied = practical or question.input_range is not None
+    figures = rules.reduce_late * (1 + SLACK), rules.shaft_clearance, *(question.input_range or (0, np.inf))
+    return np.array([(half, min_ratio, practical, tied, *figures, question.bound_gears)], TERMS)
+
+
+def _groups(question: Question) -> NDArray[np.void]:
+    limits, rules, groups = question.limits, question.rules, question.formula.groups
+    practical = question.layout is Layout.PRACTICAL
+    records, spacing = [], 1
+    for at, (group, step) in enumerate(zip(groups, question.group_steps, strict=True)):
+        pinned = question.sums[at] if question.sums else None
+        sums = max(pinned or 0, 2 * limits.min_teeth), min(pinned or limits.max_sum, limits.max_sum)
+        least_low, most_low = (question.lowest[at] if question.lowest else None) or (0, np.inf)
+        early = practical and at < len(groups) - 1
+        most_ratio = min(limits.max_ratio, rules.max_early_ratio if early else np.inf) * (1 + SLACK)
+        gap = max(rules.block_gap, 1) if practical and rules.slides(group.pairs, step) else 1
+        records.append(
+            (group.pairs, spacing, group.back_gear, *sums, least_low, most_low, most_ratio, gap, sums[0] - 1, 0)
+        )
+        spacing *= group.pairs
+    return np.array(records, GROUP)
+
+
+@lru_cache(maxsize=16)
+def _paths(formula: Formula) -> Ints:
+    used = (np.array(formula.choices()) > 0) @ (1 << np.arange(len(formula.groups)))
+    table = np.zeros((1 << len(formula.groups), formula.paths + 1), np.int32)
+    for mask, row in enumerate(table):
+        within = np.flatnonzero(used & ~mask == 0)
+        row[: len(within) + 1] = len(within), *within
+    return table

@@ -1,0 +1,25 @@
+"""How the kernel's functions are compiled."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# The kernel allocates nothing, so it needs no reference counts, which would cost more than its arithmetic.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
+_njit: Any = numba.njit
+
+
+def compiled(function: Function) -> Function:
+    """A part of the kernel. Parts are merged into their callers, since passing the board costs more than most do."""
+    return cast(Function, _njit(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function))
+
+
+def entry_point(function: Function) -> Function:
+    """A function that Python calls. Its machine code is kept on disk, wherever numba can write."""
+    try:
+        return cast(Function, _njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:
+        return cast(Function, _njit(**_OPTIONS)(function))

@@ -1,0 +1,53 @@
+"""What the search is asked."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from toothtables.kinematics.formula import Formula
+from toothtables.kinematics.limits import Layout, Limits, Rules
+from toothtables.kinematics.motor import Motor
+from toothtables.kinematics.series import Phi, Term
+from toothtables.profile import Profile
+
+Range = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Question:
+    """One table, with whatever a designer has pinned.
+
+    `sums` and `lowest` have, for each group, its tooth sum and the range of its lowest ratio, or None where it is free.
+    With a `motor`, its slip is inside the search, and the input is a ratio to the motor's speed instead of a speed.
+    `input_range` bounds the balancing input; where its ends are equal the input is fixed, and the search minimises the
+    largest |error|. `bound_gears` driven gears of the first group, at least, are driving gears of the second.
+    """
+
+    phi: Phi
+    formula: Formula
+    terms: tuple[Term, ...]
+    layout: Layout
+    limits: Limits
+    rules: Rules
+    centre: float
+    margin: float
+    motor: Motor | None = None
+    sums: tuple[int | None, ...] = ()
+    lowest: tuple[Range | None, ...] = ()
+    input_range: Range | None = None
+    bound_gears: int = 0
+
+    @classmethod
+    def of(cls, profile: Profile, phi: Phi, formula: Formula, first: int, layout: Layout, **pins: Any) -> "Question":
+        """The table of a profile whose first speed is the term with the index `first`."""
+        terms = profile.series.selection(first, phi, formula.steps)
+        centre = profile.grading.centre
+        return cls(phi, formula, terms, layout, profile.limits, profile.rules, centre, profile.front_margin, **pins)
+
+    @property
+    def path_terms(self) -> list[Term]:
+        """The term that each of the formula's paths aims at."""
+        return [self.terms[step] for step in self.formula.path_steps]
+
+    @property
+    def group_steps(self) -> list[float]:
+        return [self.phi.power(group.characteristic) for group in self.formula.groups]
