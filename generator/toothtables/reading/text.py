@@ -1,13 +1,89 @@
-"""Reading a user's file as text."""
+"""Reading a user's file as text, however it was saved."""
 
+import codecs
+import re
+import stat
+import unicodedata
 from pathlib import Path
 
 from toothtables.problems import InputError
 
+MAX_BYTES = 1_000_000
+
+# UTF-32's little-endian mark begins with UTF-16's, so it goes first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_DOCUMENTS = {
+    b"PK\x03\x04": "a workbook or an archive",
+    b"\xd0\xcf\x11\xe0": "a workbook or a Word document",
+    b"%PDF": "a PDF",
+    b"{\\rtf": "rich text",
+}
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f]")
+
 
 def read_text(path: Path) -> str:
-    """A file's text, with Unix line endings."""
+    """A file's text, with Unix line endings. It may be in UTF-8, UTF-16, Windows-1251 or Windows-1252."""
+    raw = _read_bytes(path)
+    for start, kind in _DOCUMENTS.items():
+        if raw.startswith(start):
+            raise InputError(f"{path}: this is {kind}, not plain text. Save it as plain text, or a sheet as CSV.")
     try:
-        return path.read_text(encoding="utf-8-sig")
+        text = _decode(raw).rstrip("\x1a\x00")  # old editors end a file with Ctrl-Z
+    except UnicodeDecodeError:
+        raise InputError(f"{path}: the file is cut short or mixes encodings. Save it again as UTF-8.") from None
+    text = re.sub("\r\r?\n|[\r\v\f\x85\u2028\u2029]", "\n", _INVISIBLE.sub("", text))
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise InputError(f"{path}, line {line}: this is not plain text. Save the file as text, in UTF-8.")
+    return unicodedata.normalize("NFC", text)
+
+
+def _read_bytes(path: Path) -> bytes:
+    try:
+        mode = path.stat().st_mode
+        if not stat.S_ISREG(mode):  # opening a pipe would wait for ever, and a device may never end
+            kind = "a folder" if stat.S_ISDIR(mode) else "a device or a pipe"
+            raise InputError(f"{path}: this is {kind}, not a file. Give the path of a file.")
+        with path.open("rb") as file:
+            raw = file.read(MAX_BYTES + 1)
     except OSError as problem:
-        raise InputError(f"{path}: {problem.strerror}. Check the path.") from None
+        raise InputError(f"{str(path)[:300]}: {problem.strerror}. Check the path.") from None
+    if len(raw) > MAX_BYTES:
+        raise InputError(
+            f"{path}: the file is over the limit of {MAX_BYTES // 10**6} MB. Check that it is the right one."
+        )
+    return raw
+
+
+def _decode(raw: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if raw.startswith(mark):
+            return raw.decode(encoding)
+    even, odd = raw[::2].count(0), raw[1::2].count(0)
+    if abs(even - odd) > len(raw) / 10:  # digits and punctuation in UTF-16 have a zero byte, always on one side
+        return raw.decode("utf-16-be" if even > odd else "utf-16-le")
+    try:
+        return raw.decode("utf-8")
+    except UnicodeDecodeError:
+        return raw.decode(_code_page(raw), errors="replace")
+
+
+def _code_page(raw: bytes) -> str:
+    """Russian words are all high bytes, while a Western word has its accented letters among plain ones.
+
+    A statistical detector needs more text than the word or two that these files hold.
+
+    >>> _code_page("name = 'Ряд 7'".encode("cp1251")), _code_page("name = 'Größe à 7'".encode("cp1252"))
+    ('cp1251', 'cp1252')
+    """
+    words = [word for word in re.findall(rb"[A-Za-z\xa8\xb8\xc0-\xff]{2,}", raw) if not word.isascii()]
+    russian = sum(len(word) for word in words if min(word) > 127)
+    western = sum(byte > 127 for word in words for byte in word) - russian
+    return "cp1251" if russian > western else "cp1252"

@@ -6,12 +6,21 @@ import re
 from toothtables.kinematics.grades import Grade, Grading
 from toothtables.kinematics.series import Phi, Series, plain
 from toothtables.problems import InputError
-from toothtables.reading.profile import named_series
+from toothtables.reading.series import named_series
 
 SLOWEST, FASTEST = 1e-4, 1e7
 """Speeds and feeds outside these are slips of the pen."""
 
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?", re.ASCII | re.IGNORECASE)
+SLIP_OF_THE_PEN = 3
+"""The factor by which two speeds that should nearly agree, such as a nominal and a measured one, cannot differ."""
+
+RPM = re.compile(r"(?:rpm|r/min|1/min|u/min|min\^?[-−⁻][1¹]|об\.?/мин|1/мин|мин\^?[-−⁻][1¹])\.?$", re.IGNORECASE)
+"""The unit that may follow a speed."""
+
+# 1,440 has two readings. 999,954 has one, as nothing in a machine tool turns at 999954 rpm.
+_THOUSANDS = re.compile(r"[1-9]\d?([.,])\d{3}", re.ASCII)
+_BOTH_MARKS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+", re.ASCII)
+_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d{1,3})?", re.ASCII | re.IGNORECASE)
 _SERIES_NAME = re.compile(r"[rр]\s*(\d{1,3})(?:\s*/\s*(\d{1,2}))?", re.IGNORECASE)
 _PHI_TOLERANCE = 0.002  # takes 1.259 and √2 = 1.414 for the standard ratios
 
@@ -22,16 +31,39 @@ def parse_number(text: str, place: str) -> float:
     >>> parse_number(" 31,5 ", "--first"), parse_number("1 440", "--motor"), parse_number("−2", "--lowest")
     (31.5, 1440.0, -2.0)
     """
-    bare = re.sub(r"(?<=\d)\s(?=\d{3}(?!\d))", "", text.strip()).replace(",", ".").replace("−", "-")
+    bare = re.sub(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", text.strip()).replace("−", "-").replace("–", "-")
+    if grouped := _BOTH_MARKS.fullmatch(bare):
+        bare = bare.replace(grouped[1], "")
+    bare = bare.replace(",", ".")
     if not _NUMBER.fullmatch(bare) or not math.isfinite(float(bare)):
         raise InputError(f"{place}: {text[:40]!r} is not a number. Write it like 31.5 or 31,5.")
     return float(bare)
 
 
-def parse_speed(text: str, place: str) -> float:
-    speed = parse_number(text, place)
+def doubtful_mark(text: str) -> str:
+    """The point or comma of a speed in which it may be decimal or may mark thousands; otherwise empty.
+
+    >>> [doubtful_mark(text) for text in ("1,440", "1.440", "0,125", "1498,759", "31,5")]
+    [',', '.', '', '', '']
+    """
+    match = _THOUSANDS.fullmatch(text)
+    return match[1] if match else ""
+
+
+def parse_speed(text: str, place: str, decimal_marks: str = ".") -> float:
+    """A speed. One like 1,440 is refused unless its mark is among the `decimal_marks`.
+
+    >>> parse_speed("1440 rpm", "--motor"), parse_speed("1,498.759", "--motor"), parse_speed("999,954", "--motor")
+    (1440.0, 1498.759, 999.954)
+    """
+    bare = RPM.sub("", text.strip()).strip() or text
+    speed = parse_number(bare, place)
+    if (mark := doubtful_mark(bare)) not in decimal_marks:
+        whole, decimal = bare.replace(mark, ""), f"{speed:.4f}"
+        kind = "comma" if mark == "," else "point"
+        raise InputError(f"{place}: {bare} may have a decimal {kind} or a thousands mark. Write {whole} or {decimal}.")
     if not SLOWEST <= speed <= FASTEST:
-        raise InputError(f"{place}: {text.strip()} is no speed. Give one from {plain(SLOWEST)} to {plain(FASTEST)}.")
+        raise InputError(f"{place}: {bare[:40]} is no speed. Give one from {plain(SLOWEST)} to {plain(FASTEST)}.")
     return speed
 
 
@@ -73,12 +105,14 @@ def parse_phi(text: str, series: Series, place: str = "--phi") -> Phi:
     raise InputError(f"{place}: no stride of {series.name or 'the series'} has the ratio {text.strip()}. Use {near}.")
 
 
-def parse_grade(text: str, grading: Grading, place: str = "--grade") -> Grade:
-    def key(name: str) -> str:
-        return re.sub(r"[\s_-]+", "", name).casefold()
+def folded(name: str) -> str:
+    """A key or a name without its letter case, spaces, hyphens and underscores."""
+    return re.sub(r"[\s_-]+", "", name).casefold()
 
+
+def parse_grade(text: str, grading: Grading, place: str = "--grade") -> Grade:
     for grade in grading.grades:
-        if key(grade.name) == key(text):
+        if folded(grade.name) == folded(text):
             return grade
     names = ", ".join(grade.name for grade in grading.grades)
     raise InputError(f"{place}: the profile has no grade {text[:40]!r}. Use one of {names}.")
