@@ -1,46 +1,37 @@
-"""Reading profiles."""
+"""Finding a profile by its name or its path."""
 
-import tomllib
+import os
 from functools import cache
 from pathlib import Path
-from typing import Any
 
-from pydantic import TypeAdapter
-
-from toothtables.kinematics.grades import Grade, Grading
-from toothtables.kinematics.series import Series
+from toothtables.problems import InputError
 from toothtables.profile import Profile
-from toothtables.reading.text import read_text
-from toothtables.resources import PACKAGE
+from toothtables.reading.inheritance import BASE, BUILT_IN, built_in_settings, profile_of
+from toothtables.reading.series import named_series
 
-_BUILT_IN = PACKAGE / "profiles"
+__all__ = ["load_profile", "named_series"]
+
+
+def load_profile(source: str | Path = BASE) -> Profile:
+    """A built-in profile by its name, or a profile file by its path.
+
+    >>> [phi.name for phi in load_profile("din804").phis]
+    ['1.12', '1.26', '1.41', '1.58', '2']
+    """
+    if isinstance(source, str) and source.strip().casefold() in BUILT_IN:
+        return _built_in(source.strip().casefold())
+    if not os.path.lexists(source):
+        raise InputError(
+            f"{str(source)[:300]}: there is no such profile or file. "
+            f"Give one of {', '.join(BUILT_IN)}, or the path of a profile file."
+        )
+    from toothtables.reading.profile_file import (
+        read_profile,
+    )  # only a user's file needs pydantic, which is slow to load
+
+    return read_profile(Path(source))
 
 
 @cache
-def named_series() -> dict[str, Series]:
-    """The series that a profile can ask for by name."""
-    terms = tomllib.loads((_BUILT_IN / "series.toml").read_text(encoding="utf-8"))
-    return {name: Series(name, tuple(decade)) for name, decade in terms.items()}
-
-
-def load_profile(source: str | Path = "r40") -> Profile:
-    """A built-in profile by its name, or a profile file by its path."""
-    settings = _settings(str(source))
-    series = settings["series"]
-    name, terms = (series, named_series()[series].terms) if isinstance(series, str) else ("", tuple(series))
-    grades = [
-        Grade(grade, *band) if isinstance(band, list) else Grade(grade, -band / 2, band / 2)
-        for grade, band in settings["grades"].items()
-    ]
-    settings["series"] = Series(name, terms, settings["errors_against"] == "exact")
-    settings["grading"] = Grading(tuple(sorted(grades, key=lambda grade: -grade.width)), settings["balance"])
-    return TypeAdapter(Profile).validate_python(settings)
-
-
-def _settings(source: str) -> dict[str, Any]:
-    built_in = _BUILT_IN / f"{source}.toml"
-    own = tomllib.loads(read_text(built_in if built_in.is_file() else Path(source)))
-    merged = {} if source == "r40" else _settings(own.get("extends", "r40"))
-    for key, value in own.items():
-        merged[key] = merged.get(key, {}) | value if isinstance(value, dict) and key != "grades" else value
-    return merged
+def _built_in(name: str) -> Profile:
+    return profile_of(built_in_settings(name))

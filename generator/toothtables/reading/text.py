@@ -86,4 +86,5 @@ def _code_page(raw: bytes) -> str:
     words = [word for word in re.findall(rb"[A-Za-z\xa8\xb8\xc0-\xff]{2,}", raw) if not word.isascii()]
     russian = sum(len(word) for word in words if min(word) > 127)
     western = sum(byte > 127 for word in words for byte in word) - russian
-    return "cp1251" if russian > western else "cp1252"
+    codes = len(re.findall(rb"[0-9][\xc0-\xd6\xd8-\xdf](?![a-z])", raw))  # as in R40У or 16К20; 0xD7 is ×
+    return "cp1251" if russian + codes > western else "cp1252"

@@ -1,0 +1,155 @@
+"""TOML as people type it: it is mended where that has one meaning, and every key keeps its line for the messages.
+
+A value that TOML would refuse, such as `R20`, `True` or `0,245`, is handed on as text. So are numbers in a list that
+are joined by a bare comma. Only the key's own type, in `reading.fields`, can say what those mean.
+"""
+
+import json
+import re
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from toothtables.problems import InputError
+from toothtables.reading.text import read_text
+from toothtables.reading.typed import folded
+
+Keys = tuple[str | int, ...]
+
+_MAX_DEPTH = 8
+_STRING = r'''"""(?:\\.|[^\\])*?"{3,5}|\'\'\'.*?\'{3,5}|"(?:\\[^\n]|[^"\\\n])*+"|'[^'\n]*+\''''
+_CURLY = r"[“„«‘”][^\n]{0,400}?[”“»’](?=[^\S\n]*+(?:[,;\]}#\n]|\Z))"
+_NAME = r"""(?:"(?:\\.|[^"\\\n]){0,200}+"|'[^'\n]{0,200}'|[^\n=#"'\[\]]){1,200}+"""
+_BLANK = re.compile(r"(?:\s|#[^\n]*)*+")
+_SECTION = re.compile(rf"\[(?P<name>{_NAME})\]")
+_KEY = re.compile(rf"(?P<name>{_NAME})=[^\S\n]*")
+_KEY_PART = re.compile(r"""\s*(?:"((?:\\.|[^"\\])*)"|'([^']*)'|([^."']+))""")
+_BARE = re.compile(r"""[^\s"'“„«‘”\[{#][^\n#]*""")
+_TOKEN = re.compile(
+    rf"(?P<string>{_STRING})|(?P<curly>{_CURLY})|(?P<comment>#[^\n]*)"
+    r"|(?P<numbers>[+−-]?[0-9][0-9._eE]*+(?:,[+−-]?[0-9][0-9._eE]*+)*+)|(?P<word>\w+)|.",
+    re.DOTALL,
+)
+_REMEDIES = {
+    "overwrite|twice|Duplicate|redefine": "this key or section is given twice. Keep one",
+    "Unclosed array": "a list goes wrong here. Put quotes round text and commas between items, and close it with ]",
+    "escape|hex value|Unescaped": "text in double quotes has a backslash. Use / in a path, or single quotes",
+    "Illegal character|Unterminated|Expected \"'": "a quote is left open. Close it on the same line",
+    "Invalid value": "a value is missing or cannot be read. Put quotes round text, and close every list with ]",
+    "Expected newline": "something follows the value. Give one key a line, and start a comment with #",
+    "": "this line cannot be read. Write `key = value`, `[section]` or `# comment`",
+}
+
+
+@dataclass(frozen=True)
+class Document:
+    """A file's values, under their keys as typed."""
+
+    path: Path
+    values: dict[str, Any]
+    lines: dict[Keys, int]
+
+    def place(self, *keys: str | int) -> str:
+        """The file, the line and the key, with which a message begins. A number among the keys is a list's item."""
+        known = tuple(key if isinstance(key, int) else folded(key) for key in keys)
+        line = next((self.lines[known[:end]] for end in range(len(known), 0, -1) if known[:end] in self.lines), None)
+        name = ".".join(key[:40] for key in keys if isinstance(key, str))
+        return ", ".join(filter(None, [str(self.path), line and f"line {line}", name]))
+
+
+def read_toml(path: Path) -> Document:
+    """A TOML file. No message quotes it, as it may be a file that the user never meant to show."""
+    mender = _Mender(read_text(path), path)
+    try:
+        return Document(path, tomllib.loads(mender.mended()), mender.lines)
+    except ValueError as problem:
+        found = re.search(r"\(at line (\d+), column \d+\)$", str(problem))
+        remedy = next(remedy for cause, remedy in _REMEDIES.items() if re.search(cause, str(problem)))
+        raise InputError(f"{path}, line {found[1] if found else mender.last_key_line}: {remedy}.") from None
+
+
+def format_value(value: object) -> str:
+    """Text, a number, a truth value or a list of them, as TOML, which writes these as JSON does.
+
+    >>> print(format_value(("Ряд \\"7\\"", 1e-06, True)))
+    ["Ряд \\"7\\"", 1e-06, true]
+    """
+    return json.dumps(value, ensure_ascii=False)
+
+
+class _Mender:
+    """Copies a text statement by statement as strict TOML, line for line."""
+
+    def __init__(self, text: str, path: Path) -> None:
+        self.lines: dict[Keys, int] = {}
+        self.last_key_line = 1
+        self._text, self._path = text, path
+        self._at, self._line = 0, 1
+        self._copy: list[str] = []
+
+    def mended(self) -> str:
+        section: Keys = ()
+        while self._skip_blank():
+            if match := _SECTION.match(self._text, self._at):
+                section = self._name(match, (), "[{}]")
+            elif match := _KEY.match(self._text, self._at):
+                self._value(self._name(match, section, "{} = "))
+            else:
+                break
+        return "".join(self._copy) + self._text[self._at :]
+
+    def _take(self, match: re.Match[str], instead: str) -> None:
+        self._copy.append(instead)
+        self._line += match[0].count("\n")
+        self._at = match.end()
+
+    def _skip_blank(self) -> bool:
+        if blank := _BLANK.match(self._text, self._at):
+            self._take(blank, "\n" * blank[0].count("\n"))
+        return self._at < len(self._text)
+
+    def _name(self, match: re.Match[str], section: Keys, form: str) -> Keys:
+        parts = [
+            _unescaped(double) + single + bare.strip()
+            for double, single, bare in _KEY_PART.findall(match["name"].strip())
+        ]
+        keys = (*section, *map(folded, parts))
+        self.lines[keys] = self.last_key_line = self._line
+        self._take(match, form.format(".".join(map(format_value, parts))))
+        return keys
+
+    def _value(self, keys: Keys) -> None:
+        if bare := _BARE.match(self._text, self._at):
+            self._take(bare, _scalar(bare[0].strip().rstrip(",;")))
+            return
+        depth = item = 0
+        while (token := _TOKEN.match(self._text, self._at)) and (depth or token[0] != "\n"):
+            if depth == 1 and token[0].strip() and token.lastgroup != "comment":
+                self.lines.setdefault((*keys, item), self._line)
+                item += token[0] in (",", ";")
+            depth += (token[0] in ("[", "{")) - (token[0] in ("]", "}"))
+            if depth > _MAX_DEPTH:
+                raise InputError(f"{self._path}, line {self._line}: lists are nested too deeply. Check the brackets.")
+            self._take(token, _mended(token) if depth or token[0] not in (",", ";") else "")
+
+
+def _mended(token: re.Match[str]) -> str:
+    match token.lastgroup:
+        case "curly":
+            return format_value(token[0][1:-1])
+        case "numbers":
+            return _scalar(token[0])
+        case None if token[0].isspace() and token[0] != "\n":
+            return " "
+    return "," if token[0] == ";" else token[0]
+
+
+def _scalar(typed: str) -> str:
+    """A number or a truth value as it stands, and anything else as text."""
+    number = r"[+-]?(0|[1-9](_?[0-9]){0,17})(\.[0-9]+)?([eE][+-]?[0-9]{1,3})?"
+    return typed if re.fullmatch(f"{number}|true|false", typed) else format_value(typed)
+
+
+def _unescaped(quoted: str) -> str:
+    return str(tomllib.loads(f'text = "{quoted}"')["text"]) if "\\" in quoted else quoted
