@@ -15,8 +15,8 @@ from toothtables.publish.diagrams.svg import GRID, PAGE_WIDTH, THIN, Box, Drawin
 from toothtables.publish.language import Language
 
 _RAY = Pen(0.9)
-_TOP, _FOOT = 26, 8
-_ROW, _LEAST_ROW, _WIDEST_ROW = 13, 8.5, 24
+_TOP, _FOOT = 26, 4
+_ROW, _LEAST_ROW, _WIDEST_ROW = 11, 8.5, 24
 _TALLEST = 540
 _SHORTENED = 44
 """The height given to the way down from a fast motor, where drawing it to scale would crowd the steps."""
@@ -152,24 +152,31 @@ def _draw_rays(drawing: Drawing, fans: list[tuple[str, list[Line]]], xs: list[fl
         drawing.polyline(line, _RAY)
     taken: list[Box] = []
     for label, fan in fans:
-        left, right = fan[0][0][0], fan[0][1][0]
+        (left, _), (right, end) = fan[0]
+        # Between close rays from one point, only a name that breaks its own ray is sure to be read rightly.
+        crowded = any(line[0] == fan[0][0] and 0 < abs(line[1][1] - end) < 16 for line in lines)
         near = [line for line in lines if line[0][0] < right and line[1][0] > left]
         near = near[:: 1 + len(near) // 200]
         near += [((x, 0), (x, drawing.height)) for x in xs if left <= x <= right]
+        near = [line for line in near if line not in (fan[0], fan[-1])]
         costs = [
             (cost + sum(bool(box.crossing(*line)) for line in near) + 50 * sum(map(box.overlaps, taken)), box)
-            for cost, box in _places(label, fan)
+            for cost, box in _places(label, fan, crowded)
         ]
         box = min(costs, key=lambda place: place[0])[1]
         taken.append(box)
         drawing.text(box.x, box.y, label, angle=box.angle, clear=True)
 
 
-def _places(label: str, fan: list[Line]) -> Iterator[tuple[float, Box]]:
+def _places(label: str, fan: list[Line], crowded: bool) -> Iterator[tuple[float, Box]]:
     """Above the top ray, below the bottom one, or in a break of either: never where it could belong to another."""
-    for (start, end), side in ((fan[-1], -1), (fan[0], 1), (fan[-1], 0), (fan[0], 0)):
+    beside = () if crowded else ((fan[-1], -1), (fan[0], 1))
+    for (start, end), side in (*beside, (fan[-1], 0), (fan[0], 0)):
         angle = math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))
         for fraction in (0.5, 0.6, 0.7, 0.78, 0.85, 0.4, 0.3):
             (x, y), (dx, dy) = along(start, end, fraction), turned((0, 5 * side), angle)
             box = Box.around(x + dx, y + dy, label, angle)
-            yield abs(fraction - 0.6) + {-1: 0.0, 1: 0.3, 0: -0.2}[side], Box(box.x, box.y, box.width, 7, angle)
+            yield (
+                abs(fraction - (0.78 if crowded else 0.6)) + {-1: 0.0, 1: 0.3, 0: 0.6}[side],
+                Box(box.x, box.y, box.width, 7, angle),
+            )

@@ -19,20 +19,19 @@ def structural_grid(
     size: tuple[float, float] | None = None,
     *,
     across: bool = False,
-    along_shafts: Sequence[int] | None = None,
     shafts: Sequence[str] | None = None,
 ) -> Markup:
     """`size` is the width and height in points; the type keeps its size, and fewer steps are numbered if need be.
 
-    Shafts stand upright, or lie `across` the page. `along_shafts` has the groups' indices in another order than the
-    formula's, and `shafts` other names than I, II, III. A back gear's ray is dashed; a repeated speed has a ring.
+    Shafts stand upright, or lie `across` the page, and `shafts` has other names for them than I, II, III. A back gear's
+    rays are dashed, and a speed that two paths reach has a ring.
     """
-    groups = [formula.groups[at] for at in along_shafts or range(len(formula.groups))]
+    groups = formula.groups
     names = shafts or [roman(number + 1) for number in range(len(groups) + 1)]
     last = formula.steps - 1
     by_shafts, by_steps = 40 + 52 * len(groups), 44 + min(max(9.5 * last, 60), 340)
     width, height = size or ((by_steps + 60, 30 + 30 * len(groups)) if across else (by_shafts, by_steps))
-    title = lang.gettext("Structural grid of {formula}").format(formula="·".join(group.typeset for group in groups))
+    title = lang.gettext("Structural grid of {formula}").format(formula=formula.typeset)
     drawing = Drawing(width, height, title)
     margin = 36 if formula.has_back_gear else 24
     left, top, right, bottom = (20, 6, width - margin, height - 15) if across else (8, 17, width - 20, height - 19)

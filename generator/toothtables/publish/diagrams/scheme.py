@@ -13,7 +13,7 @@ from toothtables.publish.language import Language
 
 _SHAFT, _GEAR = Pen(1.5), Pen(0.8)
 _FACE = 7.0
-_PER_TOOTH, _NEAREST, _FARTHEST = 0.66, 40.0, 84.0
+_PER_TOOTH, _NEAREST, _FARTHEST = 0.54, 38.0, 72.0
 """Centre distances follow the tooth sums, within bounds that keep a worm or a large wheel on the page."""
 
 # Where a block's fixed mates stand, and where its own first gear is in mesh and in neutral, in gear pitches.
@@ -55,7 +55,7 @@ class _Scheme:
         self.lang, self.block_gap, self.pitch = lang, block_gap, pitch
         self.y = self.top = self.bottom = y
         names, starts = shaft_names(drive, lang), stage_shafts(drive)
-        self._motor(drive)
+        self._motor()
         if len(drive.stages[0]) > 1:
             self._coupling(names[0])
         for stage, (first, last) in zip(drive.stages, pairwise(starts), strict=True):
@@ -127,15 +127,13 @@ class _Scheme:
         self.drawing.line(first - 16, below, second + 26, below, _SHAFT)
         self._bearing(first - 12, below)
         self._bearing(second + 22, below)
-        self.drawing.text(second + 29, below, names[0], "start", bold=True)
+        self.drawing.text(second + 22, below - 10, names[0], bold=True)
         self._end_shaft(clutch - 4)
         jaws = [(clutch + 1.5 * (-1) ** ((at + 1) // 2), self.y - 7.5 + 5 * (at // 2)) for at in range(1, 7)]
         self.drawing.rect(clutch - 5, self.y - 7.5, 10, 15, _GEAR)
         self.drawing.gap(Box(clutch, self.y, 10, 15))
         self.drawing.polygon([*jaws, *jaws[::-1]], _GEAR)
-        self.start, self.x = clutch + 4, second + 14
-        self.drawing.text(self.x, self.y - 10, names[1], bold=True)
-        self.x += 28
+        self.start, self.x, self.name = clutch + 4, second + 42, names[1]
 
     def _unit(self, lines: list[str], name: str) -> None:
         """A stage with no usual symbol is a box that lists its ratios."""
@@ -154,19 +152,18 @@ class _Scheme:
         self._same_axis(self.x + 3, name)
 
     def _same_axis(self, start: float, name: str) -> None:
-        self.start, self.x = start, start + 18
+        self.start, self.x, self.name = start, start + 18, name
         self._bearing(start + 10, self.y)
-        self.drawing.text(start + 10, self.y - 11, name, bold=True)
 
-    def _motor(self, drive: Drive) -> None:
+    def _motor(self) -> None:
         self.drawing.rect(1, self.y - 11, 30, 22, THICK)
         self.drawing.text(16, self.y, self.lang.pgettext("motor shaft", "M"), size=10)
         self._reach(self.y, 16)
-        self.start, self.x = 31.0, 42.0
+        self.start, self.x, self.name = 31.0, 42.0, ""
 
     def _spindle(self) -> None:
         self._bearing(self.x + 2, self.y)
-        nose = self.x + 12
+        nose = self.x + 9
         self._end_shaft(nose)
         self.drawing.polygon([(nose, self.y), (nose + 12, self.y - 6), (nose + 12, self.y + 6)], THICK)
         self.x = nose + 14
@@ -194,17 +191,17 @@ class _Scheme:
 
     def _end_shaft(self, x: float) -> None:
         self.drawing.line(self.start, self.y, x, self.y, _SHAFT)
+        if self.name:
+            self.drawing.text(x - 6, self.y - 10, self.name, bold=True)
 
     def _next_shaft(self, left: float, right: float, distance: float, name: str) -> None:
         """End the driving shaft past the wheels from `left` to `right`, and start the driven one before them."""
-        overhung = self.start == 31
-        if not overhung:
+        if self.name:
             self._bearing(right + 6, self.y)
-        self._end_shaft(right + (0 if overhung else 11))
+        self._end_shaft(right + (11 if self.name else 0))  # the motor's own shaft is overhung
         self.y += distance
         self._bearing(left - 5, self.y)
-        self.start, self.x = left - 10, right + 14
-        self.drawing.text(self.start - 3, self.y, name, "end", bold=True)
+        self.start, self.x, self.name = left - 10, right + 14, name
 
     def _reach(self, y: float, radius: float) -> None:
         self.top, self.bottom = min(self.top, y - radius), max(self.bottom, y + radius)

@@ -1,0 +1,44 @@
+"""Pages that stand alone in one file, as HTML or as PDF."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from toothtables.problems import InputError
+from toothtables.publish.language import SOURCE_LANGUAGE, Language, language
+from toothtables.resources import PACKAGE, TEMPLATES
+
+
+def page_language(code: str, place: str = "--lang") -> Language:
+    known = [SOURCE_LANGUAGE, *sorted(folder.name for folder in (PACKAGE / "locale").iterdir() if folder.is_dir())]
+    if code.strip().lower() not in known:
+        raise InputError(f"{place}: there is no translation into {code[:20]!r}. Use {' or '.join(known)}.")
+    return language(code.strip().lower())
+
+
+def check_page_path(path: Path, suffixes: Sequence[str], place: str) -> None:
+    """Refuse a file that could not be written, before any work is spent on it."""
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"{place}: {path} does not end in {' or '.join(suffixes)}. Name it like report{suffixes[0]}.")
+    if path.is_dir():
+        raise InputError(f"{place}: {path} is a folder. Name a file.")
+    if not path.parent.is_dir():
+        raise InputError(f"{place}: there is no folder {path.parent}. Make it, or name another.")
+    if not all(os.access(part, os.W_OK) for part in (path.parent, path) if part.exists()):
+        raise InputError(f"{place}: {path} cannot be written. Check the permissions, or name another file.")
+
+
+def page_style() -> str:
+    return "\n".join(
+        (TEMPLATES / name).read_text(encoding="utf-8") for name in ("shared/chapter.css", "sheet/page.css")
+    )
+
+
+def replace_file(path: Path, content: bytes) -> None:
+    """A full disk or Ctrl-C leaves the file that was there."""
+    draft = path.with_name(f".{os.getpid()}.draft")
+    try:
+        draft.write_bytes(content)
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
