@@ -17,6 +17,8 @@ from toothtables.reading.typed import folded, parse_number, parse_speed
 Value = TypeVar("Value")
 Model = TypeVar("Model", bound=BaseModel)
 
+_MAX_ITEMS = 1000
+
 HERE = ""
 """The place to give a reader in `typed` from inside a model: `validated` puts the true one before its message."""
 
@@ -155,6 +157,12 @@ def truth(value: object) -> bool:
     return one_of("true", "false")(value) == "true"
 
 
+def at_most(most: int, items: list[object]) -> list[object]:
+    if len(items) > most:
+        raise ValueError(f"the list has {len(items)} items, and the most is {most}. Shorten it.")
+    return items
+
+
 def each(read: Callable[[Any], Value], items: Iterable[object]) -> list[Value]:
     """Every item read, with a fault put down to its own line."""
     values = []
@@ -170,7 +178,7 @@ def distinct(read: Callable[[object], Value], least: int = 1) -> Callable[[objec
     """A list of whole numbers or of names, so that any comma parts two items. One item needs no brackets."""
 
     def read_all(value: object) -> tuple[Value, ...]:
-        items = [read(item) for item in _split(value if isinstance(value, list) else [value])]
+        items = [read(item) for item in at_most(_MAX_ITEMS, _split(value if isinstance(value, list) else [value]))]
         if len(items) < least:
             raise ValueError("the list is empty. Give at least one item, or remove the key to inherit it.")
         if len(set(items)) < len(items):
@@ -190,11 +198,11 @@ def decimals(value: object, read: Callable[[object], float], check: Callable[[li
     """
     if not isinstance(value, list):
         raise ValueError(f"{shown(value)} is not a list. Put numbers in brackets, like [31.5, 40].")
-    joined = [item for item in value if isinstance(item, str) and "," in item]
+    joined = [item for item in at_most(_MAX_ITEMS, value) if isinstance(item, str) and "," in item]
     if not joined:
         return check(each(read, value))
     readings: list[Value] = []
-    parts = _split(value)
+    parts = at_most(2 * _MAX_ITEMS, _split(value))
     if not any(re.match(r"0\d", str(part)) for part in parts):
         with suppress(ValueError):
             readings.append(check(each(read, parts)))

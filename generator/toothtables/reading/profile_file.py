@@ -15,6 +15,7 @@ from toothtables.reading import fields
 from toothtables.reading.inheritance import BASE, BUILT_IN, Settings, built_in_settings, inherit, profile_of
 from toothtables.reading.profile_keys import ProfileFile
 from toothtables.reading.series import named_series
+from toothtables.reading.text import printable_stem
 from toothtables.reading.toml import Document, read_toml
 
 MAX_CHAIN = 16
@@ -30,7 +31,7 @@ def read_profile(path: Path) -> Profile:
     while (extends := owns[-1].pop("extends", BASE)).casefold() not in BUILT_IN:
         documents.append(_parent(extends, documents))
         owns.append(_given(fields.validated(documents[-1], ProfileFile)))
-    owns[0].setdefault("name", "".join(char if char.isprintable() else "?" for char in path.stem)[:80])
+    owns[0].setdefault("name", printable_stem(path))
     settings = built_in_settings(extends.casefold())
     for own in reversed(owns):
         settings = inherit(settings, own)

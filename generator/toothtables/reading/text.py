@@ -45,6 +45,11 @@ def read_text(path: Path) -> str:
     return unicodedata.normalize("NFC", text)
 
 
+def printable_stem(path: Path) -> str:
+    """A file's name as a heading, for a file that gives none of its own."""
+    return "".join(char if char.isprintable() else "?" for char in path.stem).strip()[:80] or "?"
+
+
 def _read_bytes(path: Path) -> bytes:
     try:
         mode = path.stat().st_mode

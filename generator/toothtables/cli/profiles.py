@@ -1,0 +1,88 @@
+"""`toothtables profiles`."""
+
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from toothtables.cli.common import DEFAULT_PROFILE, Format, FormatOption, answer, columns, note
+from toothtables.problems import InputError
+
+if TYPE_CHECKING:
+    from toothtables.profile import Profile
+
+
+def profiles(
+    source: Annotated[str | None, typer.Argument(metavar="[NAME|FILE]", help="The profile to show or extend.")] = None,
+    new: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a commented file to start from.")] = None,
+    output: FormatOption = Format.TEXT,
+) -> None:
+    """List the built-in standards, show one with everything filled in, or start your own."""
+    if new:
+        _start(new, source or DEFAULT_PROFILE)
+    elif source is None:
+        _list(output)
+    else:
+        _show(source, output)
+
+
+def _size(profile: "Profile") -> dict[str, int]:
+    from toothtables import catalogue
+
+    formulas = len(catalogue.entries(profile))
+    return {"formulas": formulas, "tables": formulas * catalogue.tables_per_entry(profile)}
+
+
+def _list(output: Format) -> None:
+    from toothtables.reading.inheritance import BUILT_IN
+    from toothtables.reading.profile import load_profile
+
+    records = [
+        {"name": name, "series": load_profile(name).series.name, **_size(load_profile(name)), "description": about}
+        for name, about in BUILT_IN.items()
+    ]
+    table = columns(list(records[0]), [list(record.values()) for record in records], "<<>><")
+    hint = "`toothtables profiles NAME` shows one, and `toothtables profiles --new FILE` starts your own."
+    answer(output, text=f"{table}\n\n{hint}", document={"profiles": records}, records=records)
+
+
+def _show(source: str, output: Format) -> None:
+    from toothtables.publish.profile_text import filled_in
+    from toothtables.reading.profile import load_profile
+
+    profile = load_profile(source)
+    records = [{"key": key, "value": value} for key, value in _flat(profile.settings())]
+    answer(output, text=filled_in(profile), document=profile.settings(), records=records)
+    size, phis = _size(profile), ", ".join(map(str, profile.phis))
+    note(f"Its catalogue has {size['formulas']:,} formulas and {size['tables']:,} tables, at φ {phis}.")
+
+
+def _flat(settings: Mapping[str, Any], section: str = "") -> Iterator[tuple[str, object]]:
+    for key, value in settings.items():
+        if isinstance(value, dict):
+            yield from _flat(value, f"{key}.")
+        else:
+            yield section + key, f"[{', '.join(map(str, value))}]" if isinstance(value, tuple) else value
+
+
+def _start(path: Path, source: str) -> None:
+    from toothtables.publish.profile_text import starter
+    from toothtables.reading.inheritance import BUILT_IN
+    from toothtables.reading.profile import load_profile
+    from toothtables.reading.text import printable_stem
+
+    parent, extends = load_profile(source), source.strip().casefold()
+    if extends not in BUILT_IN:
+        extends = Path(os.path.relpath(Path(source).resolve(), path.resolve().parent)).as_posix()
+    for file in (path, *([] if extends in BUILT_IN else [Path(source)])):
+        if file.suffix.lower() != ".toml":
+            raise InputError(f"--new: {file} does not end in .toml. Name a profile like works.toml.")
+    text = starter(parent, extends, printable_stem(path))
+    try:
+        with path.open("x", encoding="utf-8") as written:
+            written.write(text)
+    except FileExistsError:
+        raise InputError(f"--new: {path} is already there, and was left as it is. Name another file.") from None
+    note(f"Wrote {path}. Edit it, then check it with `toothtables profiles {path}`.")
