@@ -1,0 +1,124 @@
+"""Which pages the site has, and what each of them says."""
+
+import itertools
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, TypeAlias
+
+from markupsafe import Markup
+
+from toothtables.catalogue import Entry
+from toothtables.edition import Edition
+from toothtables.kinematics.series import Phi, plain
+from toothtables.overview import printed_rows, typical_rows
+from toothtables.publish.companion import companion_chapters
+from toothtables.publish.diagrams import structural_grid
+from toothtables.publish.introduction import introduction_chapters
+from toothtables.publish.language import SOURCE_LANGUAGE, Language
+from toothtables.publish.rendering import Chapter, render
+from toothtables.publish.site.data import by_steps, finder_settings
+from toothtables.publish.site.downloads import Download, shelves
+from toothtables.publish.site.words import finder_words, speeds
+
+
+@dataclass(frozen=True)
+class Page:
+    """`prose` is the HTML that search reads. A page that is `alone` has no side bar."""
+
+    address: str
+    title: str
+    body: Callable[[], str]
+    prose: str = ""
+    boost: float = 1.0
+    alone: bool = False
+
+
+Contents: TypeAlias = list[tuple[str, "Page | Contents"]]
+
+
+def language_folder(code: str) -> str:
+    return "" if code == SOURCE_LANGUAGE else f"{code}/"
+
+
+def top_of(lang: Language) -> str:
+    """The way from a language's folder to the files that all languages share."""
+    return "../" if language_folder(lang.code) else ""
+
+
+def contents(edition: Edition, lang: Language, downloads: Sequence[Download]) -> Contents:
+    def body(template: str, **context: Any) -> Callable[[], str]:
+        shared = {"edition": edition, "profile": edition.profile, "top": top_of(lang), "by_steps": by_steps}
+        return partial(render, f"site/{template}.html", lang, speeds=partial(speeds, lang=lang), **shared, **context)
+
+    def phi_section(phi: Phi) -> tuple[str, Contents]:
+        name = f"φ\N{NO-BREAK SPACE}{lang.number(phi.name)}"
+        title = lang.gettext("Formulas at φ {phi}").format(phi=lang.number(phi.name))
+        index = Page(f"tables/{phi}/index", title, body("phi", phi=phi, title=title), boost=2)
+        return name, [(name, index), *map(formula_page, edition.entries_at(phi))]
+
+    def formula_page(entry: Entry) -> tuple[str, Page]:
+        formula = entry.formula
+        named = {"formula": formula.name, "phi": lang.number(entry.phi.name), "speeds": speeds(formula.steps, lang)}
+        title = lang.gettext("{formula} at φ {phi}: {speeds}").format(**named)
+        steps = lang.ngettext("{count} step", "{count} steps", formula.steps).format(count=formula.steps)
+        page = Page(
+            f"tables/{entry.phi}/{formula}",
+            title,
+            lambda: body("formula", entry=entry, **_formula_context(edition, entry, lang))(),
+            f"{formula.typeset}, {steps}",
+        )
+        return f"{formula.name.replace('x', '×')} · {named['speeds']}", page
+
+    finder, tables, files = lang.gettext("Finder"), lang.gettext("Tables"), lang.gettext("Downloads")
+    intro = lang.pgettext("site section", "Guide"), _chapters("guide", introduction_chapters(edition, lang))
+    more = lang.pgettext("site section", "Other drives"), _chapters("companion", companion_chapters(edition, lang))
+    settings = {**finder_settings(edition, lang), "top": top_of(lang), "words": finder_words(edition.profile, lang)}
+    home = body("finder", settings=settings, example=_example(edition), guide=intro[1])
+    sections: Contents = [
+        (finder, Page("index", finder, home, alone=True)),
+        (tables, [(tables, Page("tables/index", tables, body("tables"))), *map(phi_section, edition.phis)]),
+        intro,
+        more,
+        (files, Page("downloads", files, body("downloads", **shelves(downloads, lang)), "PDF, CSV, JSON", alone=True)),
+    ]
+    return [section for section in sections if section[1]]
+
+
+def _formula_context(edition: Edition, entry: Entry, lang: Language) -> dict[str, Any]:
+    series, selected = edition.profile.series, printed_rows(edition, entry)
+    printed = {first: list(group) for first, group in itertools.groupby(selected, lambda row: row["first"])}
+    selections = [series.selection(first, entry.phi, entry.formula.steps) for first in series.firsts]
+    return {
+        "grid": structural_grid(entry.formula, lang),
+        "selections": [
+            (terms[0].nominal, terms[-1].nominal, printed.get(terms[0].nominal, [])) for terms in selections
+        ],
+    }
+
+
+def _example(edition: Edition) -> dict[str, Any] | None:
+    """An everyday request that the edition answers, and the label of one of its rows."""
+    series = edition.profile.series
+    for entry, row in typical_rows(edition, edition.entries):
+        terms = series.selection(series.floor(row["first"]), entry.phi, entry.formula.steps)
+        ends = {"first": plain(terms[0].nominal), "last": plain(terms[-1].nominal)}
+        return {"query": {**ends, "steps": len(terms)}, "label": row["label"]}
+    return None
+
+
+def _chapters(section: str, chapters: Sequence[Chapter]) -> Contents:
+    def page(chapter: Chapter) -> Page:
+        body = _for_screen(chapter.body)
+        whole = Markup('<h1>{}</h1><div class="chapter">{}</div>').format(chapter.title, Markup(body))
+        return Page(f"{section}/{chapter.slug}", chapter.title, lambda: whole, body)
+
+    return [(chapter.title, page(chapter)) for chapter in chapters]
+
+
+def _for_screen(body: str) -> str:
+    """Number the headings, alike in every language, and let wide things scroll by keyboard too."""
+    number = itertools.count(1)
+    body = re.sub(r"<h([23])(?![^>]* id=)", lambda tag: f'<h{tag[1]} id="s{next(number)}"', body)
+    return re.sub(r"<(table|pre)\b.*?</\1>", r'<div class="scroll" tabindex="0">\g<0></div>', body, flags=re.DOTALL)

@@ -1,0 +1,100 @@
+// Words and numbers in the reader's language, and HTML in which all text stays text.
+"use strict";
+
+const SETTINGS = JSON.parse(document.getElementById("settings").textContent);
+const WORDS = SETTINGS.words;
+const LANGUAGE = document.documentElement.lang;
+const POINT = (0.5).toLocaleString(LANGUAGE)[1];
+
+class Markup extends String {}
+
+function escaped(value) {
+  if (value instanceof Markup) return String(value);
+  if (Array.isArray(value)) return value.map(escaped).join("");
+  return String(value === false ? "" : (value ?? "")).replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
+}
+
+/** A template tag that escapes every value but other Markup. False and missing values leave nothing. */
+function html(parts, ...values) {
+  return new Markup(parts.reduce((whole, part, at) => whole + escaped(values[at - 1]) + part));
+}
+
+function fillSlots(section, slots) {
+  for (const [name, content] of Object.entries(slots)) {
+    section.querySelector(`[data-slot="${name}"]`).innerHTML = escaped(content);
+  }
+}
+
+function say(text, values) {
+  return text.replace(/\{(\w+)\}/g, (_, name) => values[name]);
+}
+
+function speedsText(count) {
+  return say(WORDS.speeds[new Intl.PluralRules(LANGUAGE).select(count)], { count });
+}
+
+/** As a nameplate shows it: no exponent and no trailing zeros. Addresses and commands take this form. */
+function plain(value) {
+  return Number(value.toPrecision(12)).toFixed(9).replace(/\.?0+$/, "");
+}
+
+/** Like toFixed, but an exact half goes to the even digit, as it does in the printed tables: 13/16 is 0.812. */
+function fixed(value, digits) {
+  const half = value.toFixed(digits + 30).match(/^(.*[02468])\.?50{29}$/);
+  return half ? half[1] : value.toFixed(digits);
+}
+
+function number(value, digits, sign = false) {
+  const figures = digits === undefined ? plain(Math.abs(value)) : fixed(Math.abs(value), digits);
+  const mark = Number(figures) === 0 ? "" : value < 0 ? "−" : sign ? "+" : "";
+  return mark + figures.replace(".", POINT);
+}
+
+function signed(value, digits) {
+  return number(value, digits, true);
+}
+
+/** The decimals that give a speed so many significant figures. */
+function decimalsFor(speed, figures) {
+  return Math.max(figures - 1 - Math.floor(Math.log10(speed)), 0);
+}
+
+const inputSpeedText = ({ input_speed }) => number(input_speed, decimalsFor(input_speed, 6));
+
+/** A typed number, with a decimal point or comma; NaN if it is none. */
+function typedNumber(text) {
+  const bare = text.trim().replace(/(\d)\s(?=\d{3}(?!\d))/g, "$1").replace(",", ".");
+  return /^\+?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?$/i.test(bare) ? Number(bare) : NaN;
+}
+
+function gradeText(name) {
+  return SETTINGS.grades.find((grade) => grade.name === name)?.shown ?? WORDS.noGrade;
+}
+
+function groupMarkup({ pairs, characteristic }) {
+  return html`${pairs}<sub>${characteristic}</sub>`;
+}
+
+function formulaMarkup(name) {
+  const groups = groupsOf(name).map((group, at) => html`${at > 0 && "·"}${groupMarkup(group)}`);
+  return html`<span class="formula">${groups}</span>`;
+}
+
+function rangeText({ first, stride, steps }) {
+  const [low, high] = [first, first + stride * (steps - 1)].map((index) => number(termAt(index).nominal));
+  return say(WORDS.range, { speeds: speedsText(steps), first: low, last: high, phi: number(+phiName(stride)) });
+}
+
+/** The address of a state of the finder. Empty values are left out. */
+function addressOf(query) {
+  return `?${new URLSearchParams(Object.entries(query).filter(([, value]) => value))}`;
+}
+
+function linkTo(query, content, kind = "") {
+  return html`<a data-go class="${kind}" href="${addressOf(query)}">${content}</a>`;
+}
+
+function headingMarkup(title, subtitle, trail = []) {
+  return html`${trail.length > 0 && html`<p class="trail">${trail}</p>`}
+    <h2 tabindex="-1">${title} <span class="quiet">${subtitle}</span></h2>`;
+}
