@@ -56,7 +56,7 @@ def planetary(
 
     In every stage the ring is fixed, the sun drives and the carrier is driven.
     """
-    from toothtables.companions.planetary.search import TrainSearch
+    from toothtables.companions.planetary.search import MOST_PAIRED, TrainSearch
     from toothtables.reading.planetary import parse_ratio, parse_tolerance, parse_train
     from toothtables.reading.profile import load_profile
 
@@ -82,6 +82,11 @@ def planetary(
         raise NoAnswer(f"No stage of {planets} planets assembles within the limits: {_limits(standard)}.")
     elif wanted is None:
         _list(standard, planets, output)
+    elif (stages or MOST_STAGES) > search.most_stages:
+        raise InputError(
+            f"--stages: the profile gives over {MOST_PAIRED} single stages, too many for trains of more than "
+            f"{search.most_stages}. Ask for that many or fewer, or lower planetary.max_ring."
+        )
     else:
         _find(search, standard, wanted, tolerance, stages, top, output)
 
@@ -110,7 +115,7 @@ def _find(
     trains = sorted((train for each in found.values() for train in each), key=lambda train: round(train.mass, 9))
     asked = f"within {within:g} % of {wanted:.12g}, with {search.model.planets} planets"
     if not trains:
-        reasons = [f"  {_stages(count)}: {_reach(search, wanted, count)}" for count in range(1, MOST_STAGES + 1)]
+        reasons = [f"  {_stages(n)}: {_reach(search, wanted, n)}" for n in range(1, search.most_stages + 1)]
         which = f"of {_stages(stages)} " if stages else ""
         raise NoAnswer("\n".join([f"No train {which}is {asked}. What can be reached:", *reasons, _MEMBERS]))
 
@@ -144,7 +149,7 @@ def _weigh(
     breaches = [f"{name}: {why}" for name, stage in numbered for why in limit_faults(stage, profile)]
     low, high = band(target, within)
     on_target = low <= train.ratio <= high
-    lightest = search.lightest(target, within, len(stages)) if len(stages) <= MOST_STAGES else []
+    lightest = search.lightest(target, within, len(stages)) if len(stages) <= search.most_stages else []
     optima = {best: search.optimum(best) for best in lightest}
 
     verdict = ["It does not assemble:" if faults else "It assembles, and its planets clear each other."]

@@ -11,7 +11,7 @@ from toothtables.companions.axis.joints import KGF
 from toothtables.kinematics.limits import SLACK
 
 INFERRED = ("diameter", "modulus", "friction_arm")
-"""The paper does not print these three. Their defaults are the values that reproduce its Table 4 and its torque plot."""
+"""The paper does not print these three. Their defaults are those that reproduce its Table 4 and its torque plot."""
 
 
 @dataclass(frozen=True)

@@ -7,9 +7,9 @@ from typing import Any
 
 from toothtables.companions.planetary.mass import MassModel, Strength
 from toothtables.companions.planetary.search import TrainSearch
-from toothtables.companions.planetary.stage import MEMBERS, MOST_STAGES, USUAL_PLANETS, Stage, all_stages, written
+from toothtables.companions.planetary.stage import MEMBERS, USUAL_PLANETS, Stage, all_stages, written
 from toothtables.profile import Profile
-from toothtables.reading.profile import named_series
+from toothtables.reading.series import named_series
 
 Record = dict[str, Any]
 
@@ -63,8 +63,9 @@ def train_records(profile: Profile) -> Iterator[Record]:
         search = TrainSearch(profile, planets, strength)
         if not search.stages:
             continue
-        for nominal in nominal_ratios(search.reach(1)[0], search.reach(MOST_STAGES)[1]):
-            trains = [train for count in range(MOST_STAGES) for train in search.lightest(nominal, WITHIN, count + 1)]
+        for nominal in nominal_ratios(search.reach(1)[0], search.reach(search.most_stages)[1]):
+            counts = range(1, search.most_stages + 1)
+            trains = [train for count in counts for train in search.lightest(nominal, WITHIN, count)]
             least = min((train.mass for train in trains), default=math.inf)
             for train in trains:
                 yield {
@@ -87,6 +88,8 @@ def published_records(profile: Profile) -> Iterator[Record]:
     for strength, stages in PUBLISHED:
         search = TrainSearch(profile, USUAL_PLANETS, strength)
         published = search.model.weigh(stages)
+        if len(stages) > search.most_stages:
+            continue
         for lightest in search.lightest(published.ratio, WITHIN, len(stages)):
             yield {
                 "planets": USUAL_PLANETS,

@@ -2,22 +2,30 @@
 
 A train is a head of at most two stages, at the motor end, and a tail of the rest. Its mass is the tail's plus the
 head's over the tail's ratio. With the heads in order of ratio, those that complete a tail are one slice, so four
-stages cost the square of the number of stages and not its fourth power.
+stages cost the square of the number of stages and not its fourth power. Nothing is passed over unless a floor to its
+mass is above the trains already found.
 """
 
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import takewhile
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from toothtables.companions.planetary.mass import MassModel, Optimum, Strength, Train
-from toothtables.companions.planetary.stage import Stage, all_stages
+from toothtables.companions.planetary.stage import MOST_STAGES, Stage, all_stages
 from toothtables.kinematics.limits import SLACK
 from toothtables.profile import Profile
 
 Floats = NDArray[np.float64]
+
+MOST_PAIRED = 4000
+"""More stages than this are joined only two at a time: all their pairs would need a gigabyte."""
+
+_BATCH = 256  # tails of neighbouring ratios, ruled out together
 
 
 @dataclass(frozen=True)
@@ -30,6 +38,17 @@ class _Halves:
     mass: Floats
     least_up_to: Floats
     least_from: Floats
+    least_in_batch: Floats
+
+    def between(self, low: Any, high: Any) -> tuple[Any, Any]:
+        """The start and stop of the slice with ratios from `low` to `high`, for numbers or for arrays of them."""
+        return np.searchsorted(self.ratio, low, "left"), np.searchsorted(self.ratio, high, "right")
+
+    def floor(self, low: Floats, high: Floats) -> Floats:
+        """A mass that no train in a slice is below: the least from its start on, and the least up to its end."""
+        starts, stops = self.between(low, high)
+        least = np.maximum(self.least_from.take(starts, mode="clip"), self.least_up_to[stops - 1])
+        return np.where(starts < stops, least, math.inf)
 
 
 def band(ratio: float, within: float) -> tuple[float, float]:
@@ -44,10 +63,12 @@ class TrainSearch:
         self.model = MassModel(strength, planets, profile.planetary.housing_factor)
         # In contact, stages of one ratio weigh the same: the one with the fewest teeth stands for them all.
         distinct: dict[tuple[float, float], Stage] = {}
-        for stage in all_stages(profile, planets):
+        sound = all_stages(profile, planets)
+        for stage in sound:
             distinct.setdefault((stage.ratio, self.model.stage_mass(stage.ratio, stage.sun)), stage)
         self.stages = list(distinct.values())
         self._ratios, self._masses = np.array(list(distinct)).reshape(-1, 2).T
+        self.most_stages = MOST_STAGES if len(sound) <= MOST_PAIRED else 2
         self._known: dict[int, _Halves] = {}
 
     def reach(self, count: int) -> tuple[float, float]:
@@ -64,28 +85,26 @@ class TrainSearch:
         if not self.stages or high < self.reach(count)[0] or low > self.reach(count)[1]:
             return []
         heads, tails = self._split(count)
-        starts = np.searchsorted(heads.ratio, low / tails.ratio, "left")
-        stops = np.searchsorted(heads.ratio, high / tails.ratio, "right")
-        usable = np.flatnonzero(starts < stops)
-        # No head in a slice is lighter than the lightest from its start on, or than the lightest up to its end.
-        least = np.maximum(heads.least_from[starts[usable]], heads.least_up_to[stops[usable] - 1])
-        floors = tails.mass[usable] + least / tails.ratio[usable]
-
         found: list[Train] = []
         limit = math.inf
-        for place in _ascending(floors):
-            if floors[place] > limit:
-                break  # every later tail has a floor at least as high
-            tail = usable[place]
-            masses = tails.mass[tail] + heads.mass[starts[tail] : stops[tail]] / tails.ratio[tail]
-            light = np.flatnonzero(masses <= limit)
-            for head in light[np.argsort(masses[light])]:
-                if masses[head] > limit:
-                    break
-                stages = self._stages(heads, starts[tail] + head) + self._stages(tails, tail)
-                found = sorted([*found, self.model.weigh(stages)], key=_rank)[:keep]
-                if len(found) == keep:
-                    limit = found[-1].mass * (1 + SLACK)
+
+        def promising(floors: Floats) -> Iterator[np.intp]:
+            """Places by their floor, until one is above the limit: all after it are too."""
+            places = np.flatnonzero(floors < limit)
+            return takewhile(lambda place: floors[place] < limit, places[np.argsort(floors[places])])
+
+        firsts = np.arange(0, len(tails.ratio), _BATCH)
+        slowest, fastest = tails.ratio[firsts], tails.ratio[np.append(firsts[1:], len(tails.ratio)) - 1]
+        for batch in promising(tails.least_in_batch + heads.floor(low / fastest, high / slowest) / fastest):
+            some = slice(firsts[batch], firsts[batch] + _BATCH)
+            ratios, masses = tails.ratio[some], tails.mass[some]
+            for tail in promising(masses + heads.floor(low / ratios, high / ratios) / ratios):
+                start, stop = heads.between(low / ratios[tail], high / ratios[tail])
+                for head in promising(masses[tail] + heads.mass[start:stop] / ratios[tail]):
+                    stages = self._stages(heads, start + head) + self._stages(tails, some.start + tail)
+                    found = sorted([*found, self.model.weigh(stages)], key=_rank)[:keep]
+                    if len(found) == keep:
+                        limit = found[-1].mass * (1 + SLACK)
         return found
 
     def neighbours(self, ratio: float, count: int) -> list[float]:
@@ -108,8 +127,9 @@ class TrainSearch:
                 mass = (mass[:, None] / self._ratios + self._masses).ravel()
             code = np.argsort(ratio, kind="stable")
             mass = mass[code]
-            least_up_to, least_from = np.minimum.accumulate(mass), np.minimum.accumulate(mass[::-1])[::-1]
-            self._known[count] = _Halves(count, code, ratio[code], mass, least_up_to, least_from)
+            least_up_to, least_from = np.minimum.accumulate(mass), np.minimum.accumulate(mass[::-1])[::-1].copy()
+            in_batch = np.minimum.reduceat(mass, np.arange(0, len(mass), _BATCH))
+            self._known[count] = _Halves(count, code, ratio[code], mass, least_up_to, least_from, in_batch)
         return self._known[count]
 
     def _stages(self, halves: _Halves, place: int) -> list[Stage]:
@@ -120,11 +140,3 @@ class TrainSearch:
 def _rank(train: Train) -> tuple[float, int, tuple[Stage, ...]]:
     # Twelve figures, so that binary rounding does not settle a tie.
     return float(f"{train.mass:.12g}"), sum(map(sum, train.stages)), train.stages
-
-
-def _ascending(values: Floats, few: int = 256) -> Iterator[int]:
-    """The places of the values, least first. Mostly the first few are enough, so the rest are sorted only if needed."""
-    cut = np.partition(values, few)[few] if len(values) > few else math.inf
-    for part in (values <= cut, values > cut):
-        places = np.flatnonzero(part)
-        yield from places[np.argsort(values[places], kind="stable")]
