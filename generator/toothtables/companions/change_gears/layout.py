@@ -1,0 +1,84 @@
+"""A request laid out for the kernel, for sets of a given number of pieces."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import combinations, product
+
+import numpy as np
+
+from toothtables.companions.change_gears import kernel
+from toothtables.companions.change_gears.mechanisms import Mechanism
+from toothtables.companions.change_gears.request import Request
+from toothtables.companions.change_gears.stocks import Piece, Stock, log_limits
+from toothtables.kinematics.accuracy import Floats
+
+_HALVINGS = 26  # of the scatter limit, which leaves less than the last printed digit in doubt
+
+
+@dataclass(frozen=True)
+class Pick:
+    """A set: places in a stock."""
+
+    stock: Stock
+    places: tuple[int, ...]
+
+    @property
+    def pieces(self) -> list[Piece]:
+        return [self.stock.pieces[place] for place in self.places]
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A set that meets a series: its least scatter, the bands' offset there, and every pattern's ratio."""
+
+    pick: Pick
+    scatter: float
+    offset: float
+    ratios: Floats
+
+
+def frame_of(request: Request) -> kernel.Frame:
+    mechanism = request.mechanism
+    return kernel.Frame(mechanism.quadrant, mechanism.meshes, *log_limits(request.limits), float(request.clearance))
+
+
+def pitch_of(request: Request) -> float:
+    return math.log(request.phi.exact)
+
+
+@lru_cache(maxsize=64)
+def patterns_of(mechanism: Mechanism, count: int) -> kernel.Integers:
+    """Every setting of a set, whatever the order of its meshes. Those of the first n pieces come first."""
+    taken = 2 * mechanism.meshes if mechanism.quadrant else mechanism.meshes
+
+    def ways(slots: tuple[int, ...]) -> Iterator[list[int]]:
+        if not mechanism.quadrant:
+            yield from map(list, product(*((1 + 3 * slot, 2 + 3 * slot) for slot in slots)))
+            return
+        for driving in combinations(slots, mechanism.meshes):
+            driven = [slot for slot in slots if slot not in driving]
+            yield [place for a, b in zip(driving, driven, strict=True) for place in (1 + 3 * a, 2 + 3 * b)]
+
+    every = (
+        way for last in range(count) for rest in combinations(range(last), taken - 1) for way in ways((*rest, last))
+    )
+    return np.array([way + [0] * (4 - len(way)) for way in every], dtype=np.int64).reshape(-1, 4)
+
+
+def fit_of(request: Request, pick: Pick, scatter: float) -> Fit | None:
+    """A set at its best, if that is within `scatter`."""
+    frame, patterns = frame_of(request), patterns_of(request.mechanism, len(pick.places))
+    held, ratios = np.append(0.0, pick.stock.figures[list(pick.places)]), np.empty(len(patterns))
+    fails, offset = 0.0, kernel.fit(frame, held, patterns, *request.bands(scatter), ratios)
+    if offset == kernel.FAR:
+        return None
+    for _ in range(_HALVINGS):
+        between = (fails + scatter) / 2
+        tried = kernel.fit(frame, held, patterns, *request.bands(between), ratios)
+        if tried == kernel.FAR:
+            fails = between
+        else:
+            scatter, offset = between, tried
+    return Fit(pick, scatter, offset, ratios)
