@@ -45,6 +45,7 @@ def unbuildable(profile: Profile, phi: Phi, formula: Formula) -> str | None:
 
 def emptying_rules(question: Question) -> list[tuple[Rule, ...]]:
     """The smallest sets of rules without which an empty practical table has rows; none where compact is empty too."""
+    question = replace(question, smallest_only=True)
     if not front(replace(question, layout=Layout.COMPACT)):
         return []
     for count in range(1, len(Rule) + 1):

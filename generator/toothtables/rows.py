@@ -79,8 +79,8 @@ def table_rows(question: Question, profile: Profile, front: Sequence[Teeth]) -> 
         for teeth in front
     ]
     ratios: Floats = np.ones((len(front), 1))
-    for groups in zip(*figures, strict=True):
-        ratios = (np.array([group.ratios for group in groups])[:, :, None] * ratios[:, None]).reshape(len(front), -1)
+    for column in zip(*figures, strict=True):
+        ratios = (np.array([group.ratios for group in column])[:, :, None] * ratios[:, None]).reshape(len(front), -1)
     speeds = balancing_input(ratios, terms, question.centre)
     errors = step_errors(speeds[:, None] * ratios, terms)
     highest, lowest = _extreme(errors, formula.path_steps), _extreme(-errors, formula.path_steps)
@@ -128,7 +128,7 @@ def _extreme(errors: Floats, path_steps: Sequence[int]) -> list[tuple[float, int
 
 def _selection(first: float) -> float:
     """The same speed in the decade from 10: the decade changes no teeth, so it changes no label."""
-    return first / 10 ** (math.floor(math.log10(first) + ROUND_OFF) - 1)
+    return first / math.pow(10, math.floor(math.log10(first) + ROUND_OFF) - 1)
 
 
 def _select_for_print(rows: list[Row], layout: Layout, grading: Grading) -> None:

@@ -102,7 +102,7 @@ def _text(questions: "list[Question]", tables: list[list[dict[str, Any]]], profi
         blocks.append(f"{_HEADINGS[question.layout]}\n{columns(heads, lines, '<>>>>><<') if rows else 'No rows.'}")
     blocks.append(
         f"The search was exhaustive within the limits: {describe_limits(any_question.limits)}.\n"
-        "Errors are in per cent. The grade leaves out the constant pair and slip: `toothtables design --motor` adds them.\n"
-        "Ratios, fields and additives are in --format csv and json."
+        "The grade leaves out the constant pair and slip: `toothtables design --motor` adds them.\n"
+        "Errors are in per cent. Ratios, fields and additives are in --format csv and json."
     )
     return "\n\n".join(blocks)

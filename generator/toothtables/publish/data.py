@@ -20,7 +20,7 @@ FORMAT = 1
 
 def write_data(edition: Edition, folder: Path) -> dict[str, Any]:
     """Write the files, and return the manifest."""
-    catalogue, filled, selected = [], 0, 0
+    catalogue, filled, total, selected = [], 0, 0, 0
     with (folder / "rows.csv").open("w", encoding="utf-8", newline="") as file:
         write_csv(file, [list(COLUMNS)])
         for entry in edition.entries:
@@ -30,6 +30,7 @@ def write_data(edition: Edition, folder: Path) -> dict[str, Any]:
             catalogue.append(
                 {"phi": entry.phi.name, "formula": entry.formula.name, "stride": entry.phi.stride} | counts
             )
+            total += len(rows)
             filled += len(rows.drop_duplicates(["first", "layout"]))
             selected += int((rows["selected"] != "").sum())
     companions = {}
@@ -50,7 +51,7 @@ def write_data(edition: Edition, folder: Path) -> dict[str, Any]:
             "selections": edition.profile.series.per_decade,
             "tables": tables,
             "empty_tables": tables - filled,
-            "rows": sum(counts[layout.value] for counts in catalogue for layout in Layout),
+            "rows": total,
             "selected": selected,
         },
         "catalogue": catalogue,

@@ -39,6 +39,8 @@ TERMS = np.dtype(
         ("min_ratio", "f8"),
         ("practical", "?"),
         ("tied", "?"),  # whether anything but accuracy ties one group to another
+        ("free", "?"),  # whether the input is free and only the quotients of a group's ratios matter
+        ("smallest_only", "?"),
         ("reduce_late", "f8"),
         ("clearance", "i8"),
         ("least_input", "f8"),
@@ -48,7 +50,7 @@ TERMS = np.dtype(
     align=True,
 )
 CANDIDATE = np.dtype(
-    [("range", "f8"), ("low", "f8"), ("sum", "i4"), ("driving", "i2"), ("driven", "i2")],  # the largest of each gear
+    [("low", "f8"), ("sum", "i4"), ("driving", "i2"), ("driven", "i2")],  # the largest of each gear
     align=True,
 )
 # What a group's remaining candidates offer its neighbours, at best.
@@ -81,6 +83,7 @@ class Board(NamedTuple):
     ratios: Floats  # by group, candidate and pair
     driving: Ints  # likewise; a back gear has its two pairs here
     lists: Ints  # by depth and group: the candidates still possible
+    ranges: Floats  # beside each: its highest ratio over its lowest, which rules out most at a glance
     lengths: Ints
     offers: NDArray[np.void]  # by depth and group
     nodes: NDArray[np.void]  # by depth
@@ -114,6 +117,7 @@ def lay_out(question: Question, capacity: int) -> Board:
         ratios=np.empty((count, capacity, pairs)),
         driving=np.empty((count, capacity, pairs), np.int32),
         lists=np.empty((count + 1, count, capacity), np.int32),
+        ranges=np.empty((count + 1, count, capacity)),
         lengths=np.zeros((count + 1, count), np.int32),
         offers=np.zeros((count + 1, count), OFFER),
         nodes=np.zeros(count + 1, NODE),
@@ -134,7 +138,10 @@ def _terms(question: Question) -> NDArray[np.void]:
     half, min_ratio = question.limits.max_scatter / 200, question.limits.min_ratio * (1 - SLACK)
     tied = practical or question.input_range is not None
     figures = rules.reduce_late * (1 + SLACK), rules.shaft_clearance, *(question.input_range or (0, np.inf))
-    return np.array([(half, min_ratio, practical, tied, *figures, question.bound_gears)], TERMS)
+    free = not (tied or question.bound_gears or any(question.lowest))
+    return np.array(
+        [(half, min_ratio, practical, tied, free, question.smallest_only, *figures, question.bound_gears)], TERMS
+    )
 
 
 def _groups(question: Question) -> NDArray[np.void]:

@@ -101,10 +101,13 @@ def _add(board: Board, group: int) -> bool:
         ratios[group, at, 1] = 1
     candidate = board.candidates[group, at]
     candidate["low"] = ratios[group, at, 0]
-    candidate["range"] = ratios[group, at, last] / ratios[group, at, 0]
     candidate["sum"] = total
     candidate["driving"] = board.gears[0 if own["back_gear"] else last]
     candidate["driven"] = total - board.gears[0]
+    # Two pairs turned round keep their quotient and their sum, and the slower version wins the tie.
+    mirrored = last == 1 and board.gears[0] + board.gears[1] > total and not own["back_gear"]
+    if board.terms[0]["free"] and mirrored and 1 / ratios[group, at, 1] >= board.terms[0]["min_ratio"]:
+        return True
     if own["least_low"] <= candidate["low"] <= own["most_low"]:
         own["listed"] += 1
     return True

@@ -11,7 +11,7 @@ from toothtables.search.board import Ints, lay_out
 from toothtables.search.kernel import search_front
 from toothtables.search.question import Question
 
-_CAPACITIES = (1 << 13, 1 << 16, 1 << 19, 1 << 21)
+_CAPACITIES = (1 << 14, 1 << 17, 1 << 20)
 
 
 def front(question: Question) -> list[Teeth]:

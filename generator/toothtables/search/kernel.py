@@ -1,6 +1,9 @@
 """Branch and bound for a whole front, in rising bands of size. docs/search.md gives the argument."""
 
+import math
 from collections.abc import Callable
+
+import numpy as np
 
 from toothtables.digest import source_digest
 from toothtables.search.board import Board
@@ -10,7 +13,8 @@ from toothtables.search.neighbours import Demand, demand_on, meets, offer, share
 from toothtables.search.windows import TIE, accurate, bound_ratios, fold, least_half
 
 # These change the speed only. A narrow band keeps the lists short while the limit is still falling fast.
-_FIRST_BAND = 4
+_FIRST_BAND, _WIDENING = 4, 10
+_TWO_PAIRS = 3  # choosing a larger group settles more, so it goes first unless its list is this many times as long
 _DONE, _NO_ROOM = 0, -1
 
 
@@ -30,7 +34,10 @@ def _search_front(board: Board) -> bool:
         for size in range(settled + 1, last + 1):
             half = min(half, board.best[size] - TIE)
         settled = last
-        band += band // 2 if half == before else 1
+        if half == before:
+            band += 1 + band // _WIDENING
+        elif board.terms[0]["smallest_only"]:
+            return True
 
 
 @compiled
@@ -62,16 +69,20 @@ def _open_band(board: Board, half: float, settled: int, band: int) -> int:
 
 @compiled
 def _search_band(board: Board, last: int) -> None:
-    """Walk the tree depth first. Node d + 1 narrows the lists of node d; node 0 holds every listed candidate."""
-    count, nodes = len(board.groups), board.nodes
-    for group in range(count):
+    """Walk the tree depth first. Each node narrows its parent's lists, and the root starts from all that is listed."""
+    for group in range(len(board.groups)):
+        fastest = board.groups[group]["pairs"] - 1
         board.lengths[0, group] = board.groups[group]["listed"]
         for candidate in range(board.lengths[0, group]):
             board.lists[0, group, candidate] = candidate
-        offer(board, 0, group)
+            board.ranges[0, group, candidate] = (
+                board.ratios[group, candidate, fastest] / board.ratios[group, candidate, 0]
+            )
+        if board.terms[0]["tied"]:
+            offer(board, 0, group)
     depth = 0
     while depth >= 0:
-        if not _narrow(board, depth, last):
+        if not (_settle(board, depth, last) and _narrow(board, depth, last)):
             depth -= 1
         while depth >= 0 and not _choose_next(board, depth):
             depth -= 1
@@ -120,8 +131,8 @@ def _sum_at(board: Board, depth: int, group: int, at: int) -> int:
 
 
 @compiled
-def _narrow(board: Board, depth: int, last: int) -> bool:
-    """Make a node's lists from its parent's and pick the shortest to branch on; false when one is empty."""
+def _settle(board: Board, depth: int, last: int) -> bool:
+    """Find each open group's first possible candidate, and the limit that holds below the node; false when hopeless."""
     node, parent = board.nodes[depth], max(depth - 1, 0)
     least_size = node["size"]
     for group in range(len(board.groups)):
@@ -143,39 +154,57 @@ def _narrow(board: Board, depth: int, last: int) -> bool:
             if node["open"] >> group & 1:
                 demand, at = demand_on(board, depth, group), board.starts[group]
                 others = least_size - _sum_at(board, parent, group, at)
-                while not _possible(board, group, board.lists[parent, group, at], demand):
-                    at += 1
-                    if at == board.lengths[parent, group] or others + _sum_at(board, parent, group, at) > last:
-                        return False
+                at = _next_possible(board, parent, group, at, demand)
+                if at == board.lengths[parent, group]:
+                    return False
                 board.starts[group], least_size = at, others + _sum_at(board, parent, group, at)
-    node["group"], node["next"], node["checked"], node["least_size"] = -1, 0, half, node["size"]
+                if least_size > last:
+                    return False
+    node["checked"], node["least_size"] = half, least_size
+    return True
+
+
+@compiled
+def _narrow(board: Board, depth: int, last: int) -> bool:
+    """Make a settled node's lists from its parent's and pick one to branch on; false when one is empty."""
+    node, parent = board.nodes[depth], max(depth - 1, 0)
+    spare, least_weight = last - node["least_size"], math.inf
+    node["next"], node["least_size"] = 0, node["size"]
     for group in range(len(board.groups)):
         if node["open"] >> group & 1:
             demand, kept = demand_on(board, depth, group), 0
-            room = last - least_size + _sum_at(board, parent, group, board.starts[group])
-            for at in range(board.starts[group], board.lengths[parent, group]):
-                candidate = board.lists[parent, group, at]
-                if board.candidates[group, candidate]["sum"] > room:
+            room = spare + _sum_at(board, parent, group, board.starts[group])
+            at = board.starts[group]
+            while True:
+                at = _next_possible(board, parent, group, at, demand)
+                if at == board.lengths[parent, group] or _sum_at(board, parent, group, at) > room:
                     break
-                board.lists[depth, group, kept] = candidate
-                kept += _possible(board, group, candidate, demand)
+                board.lists[depth, group, kept] = board.lists[parent, group, at]
+                board.ranges[depth, group, kept] = board.ranges[parent, group, at]
+                kept, at = kept + 1, at + 1
             if kept == 0:
                 return False
             board.lengths[depth, group] = kept
             node["least_size"] += _sum_at(board, depth, group, 0)
             if board.terms[0]["tied"]:
                 offer(board, depth, group)
-            if node["group"] < 0 or kept < board.lengths[depth, node["group"]]:
-                node["group"] = group
+            weight = kept * (_TWO_PAIRS if board.groups[group]["pairs"] == 2 else 1)
+            if weight < least_weight:
+                node["group"], least_weight = group, weight
     return True
 
 
 @compiled
-def _possible(board: Board, group: int, candidate: int, demand: Demand) -> bool:
-    last, own = board.groups[group]["pairs"] - 1, board.candidates[group, candidate]
-    within: bool = (own["range"] <= board.most[group, 0, last]) & (own["range"] * board.most[group, last, 0] >= 1)
-    within &= meets(board, group, candidate, demand)
-    return within if last == 1 else within and accurate(board, group, candidate)
+def _next_possible(board: Board, depth: int, group: int, at: int, demand: Demand) -> int:
+    """The place of the first possible candidate from `at` on, or the list's length."""
+    last, end, ranges = board.groups[group]["pairs"] - 1, board.lengths[depth, group], board.ranges[depth, group]
+    least, most = 1 / board.most[group, last, 0], board.most[group, 0, last]
+    for place in range(np.uint64(at), np.uint64(end)):  # unsigned: no test for a negative index
+        if (ranges[place] >= least) & (ranges[place] <= most):
+            candidate = board.lists[depth, group, place]
+            if meets(board, group, candidate, demand) and (last == 1 or accurate(board, group, candidate)):
+                return int(np.int64(place))
+    return int(np.int64(end))
 
 
 @compiled

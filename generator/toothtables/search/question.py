@@ -20,6 +20,7 @@ class Question:
     With a `motor`, its slip is inside the search, and the input is a ratio to the motor's speed instead of a speed.
     `input_range` bounds the balancing input; where its ends are equal the input is fixed, and the search minimises the
     largest |error|. `bound_gears` driven gears of the first group, at least, are driving gears of the second.
+    With `smallest_only` the search stops soon after its first row.
     """
 
     phi: Phi
@@ -35,6 +36,7 @@ class Question:
     lowest: tuple[Range | None, ...] = ()
     input_range: Range | None = None
     bound_gears: int = 0
+    smallest_only: bool = False
 
     @classmethod
     def of(cls, profile: Profile, phi: Phi, formula: Formula, first: int, layout: Layout, **pins: Any) -> "Question":
