@@ -2,10 +2,10 @@
 
 import gc
 import io
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from markupsafe import Markup
 from pypdf import PdfReader, PdfWriter
@@ -13,13 +13,13 @@ from pypdf.generic import Destination, Fit, IndirectObject, NameObject, TextStri
 
 from toothtables import __version__
 from toothtables.profile import Profile
+from toothtables.publish.handbook.plates import Plate, Press
 from toothtables.publish.language import Language
 from toothtables.publish.pdf import typeset
 from toothtables.publish.rendering import render
 
 _STYLESHEETS = ("shared/chapter.css", "handbook/volume.css")
-_POINTS_PER_PIXEL = 0.75
-_POINTS_PER_MM = 72 / 25.4
+_PIXEL, _MM = 0.75, 72 / 25.4  # in points
 _PAPER_MM = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4)}
 
 
@@ -29,13 +29,13 @@ class Paper:
 
     width: float
     height: float
-    inner: float = 20 * _POINTS_PER_MM
-    outer: float = 13 * _POINTS_PER_MM
+    inner: float = 19 * _MM
+    outer: float = 12 * _MM
 
     @classmethod
     def named(cls, name: str) -> "Paper":
         width, height = _PAPER_MM[name]
-        return cls(width * _POINTS_PER_MM, height * _POINTS_PER_MM)
+        return cls(width * _MM, height * _MM)
 
     @property
     def measure(self) -> float:
@@ -68,67 +68,78 @@ class Volume:
 
 
 @dataclass(frozen=True)
-class _Piece:
-    pdf: bytes
-    pages: int
-    anchors: dict[str, tuple[int, float]]
-    """Each anchor's page in the volume, from 1, and its height above the foot of the page."""
+class Piece:
+    """Some pages of a volume. Each plate is printed wherever the HTML has an element with its key as the id."""
+
+    html: Markup
+    plates: Mapping[str, Plate] = field(default_factory=dict)
 
 
-def bind(volume: Volume, bodies: Iterable[Markup], path: Path) -> dict[str, int]:
-    """Write a title page, the contents and the bodies, each from a new page. Returns the page of every anchor."""
+def bind(volume: Volume, pieces: Iterable[Piece], path: Path) -> dict[str, int]:
+    """Write a title page, the contents and the pieces, each from a new page. Returns the page of every anchor."""
 
-    def front(page_of: Callable[[str], int]) -> _Piece:
-        return _typeset(volume, render("handbook/front.html", volume.lang, volume=volume, page_of=page_of), 1)
+    def front(page_of: Callable[[str], int]) -> Piece:
+        return Piece(render("handbook/front.html", volume.lang, volume=volume, page_of=page_of))
 
-    # The contents take the same room whatever their page numbers, so a dry run tells where the body starts.
-    pieces = [front(lambda _: 0)]
-    for body in bodies:
-        pieces.append(_typeset(volume, body, 1 + sum(piece.pages for piece in pieces)))
+    # The contents take the same room whatever their page numbers, so a dry run tells where the rest starts.
+    book = _Book(volume)
+    front_pages = len(book.typeset(front(lambda _: 0), 1).pages)
+    for piece in pieces:
+        book.add(piece, front_pages + len(book.writer.pages) + 1)
         gc.collect()  # A typeset piece is full of cycles, and would linger while the next one grows.
-    pages = {anchor: page for piece in pieces for anchor, (page, _) in piece.anchors.items()}
-    pieces[0] = front(pages.__getitem__)
-    _join(volume, pieces).write(path)
-    return pages
+    book.add(front(lambda anchor: book.anchors[anchor].page), 1)
+    book.finish()
+    book.writer.write(path)
+    return {anchor: place.page for anchor, place in book.anchors.items()}
 
 
-def _typeset(volume: Volume, body: Markup, first_page: int) -> _Piece:
-    paper = Paper.named(volume.profile.paper)
-    html = render("handbook/page.html", volume.lang, volume=volume, paper=paper, body=body, first_page=first_page)
-    document = typeset(html, _STYLESHEETS)
-    anchors = {
-        anchor: (number, (page.height - place[1]) * _POINTS_PER_PIXEL)
-        for number, page in enumerate(document.pages, first_page)
-        for anchor, place in page.anchors.items()
-    }
-    _keep_links_to_other_pieces(document, volume.headings)
-    return _Piece(document.write_pdf(), len(document.pages), anchors)
+class _Place(NamedTuple):
+    """A page of the volume, from 1, and a point from its bottom left corner."""
+
+    page: int
+    x: float
+    y: float
 
 
-def _keep_links_to_other_pieces(document: Any, headings: Sequence[Heading]) -> None:
-    """WeasyPrint drops a link whose anchor it has not seen. A link holds only the name, which `_join` places."""
-    for heading in headings:
-        document.pages[0].anchors.setdefault(heading.anchor, (0, 0, 0, 0))
+class _Book:
+    def __init__(self, volume: Volume) -> None:
+        self.volume, self.writer = volume, PdfWriter()
+        self.anchors: dict[str, _Place] = {}
+        self._press = Press(self.writer)
 
+    def typeset(self, piece: Piece, first_page: int) -> Any:
+        context = {"volume": self.volume, "paper": Paper.named(self.volume.profile.paper), "first_page": first_page}
+        return typeset(render("handbook/page.html", self.volume.lang, body=piece.html, **context), _STYLESHEETS)
 
-def _join(volume: Volume, pieces: Sequence[_Piece]) -> PdfWriter:
-    writer = PdfWriter()
-    writer.pdf_header = "%PDF-1.7"
-    # pypdf tells its readers apart by their addresses, so all must outlive the copying.
-    readers = [PdfReader(io.BytesIO(piece.pdf)) for piece in pieces]
-    pages = [writer.add_page(page) for reader in readers for page in reader.pages]
-    anchors = {anchor: place for piece in pieces for anchor, place in piece.anchors.items()}
-    for anchor, (page, top) in sorted(anchors.items()):
-        target = pages[page - 1].indirect_reference
-        assert target is not None
-        writer.add_named_destination_object(Destination(anchor, target, Fit.xyz(0, top)))
-    parent: IndirectObject | None = None
-    for heading in (Heading("contents", volume.lang.pgettext("volume", "Contents")), *volume.headings):
-        page, top = anchors[heading.anchor]
-        under = parent if heading.nested else None
-        bookmark = writer.add_outline_item(heading.title, page - 1, under, fit=Fit.xyz(0, top))
-        parent = under or bookmark
-    writer.add_metadata({"/Title": f"{volume.title}: {volume.name}", "/Creator": f"toothtables {__version__}"})
-    writer.root_object[NameObject("/Lang")] = TextStringObject(volume.lang.code)
-    writer.page_mode = "/UseOutlines"
-    return writer
+    def add(self, piece: Piece, first_page: int) -> None:
+        document = self.typeset(piece, first_page)
+        places = [
+            {name: _Place(number, x * _PIXEL, (page.height - y) * _PIXEL) for name, (x, y, *_) in page.anchors.items()}
+            for number, page in enumerate(document.pages, first_page)
+        ]
+        # WeasyPrint drops a link whose anchor it has not seen. A link holds only the name, which `finish` places.
+        for heading in self.volume.headings:
+            document.pages[0].anchors.setdefault(heading.anchor, (0, 0, 0, 0))
+        reader = PdfReader(io.BytesIO(document.write_pdf()))
+        for index, (page, anchors) in enumerate(zip(reader.pages, places, strict=True), first_page - 1):
+            added = self.writer.insert_page(page, min(index, len(self.writer.pages)))
+            self._press.print(added, [(x, y, piece.plates[n]) for n, (_, x, y) in anchors.items() if n in piece.plates])
+            self.anchors |= {name: place for name, place in anchors.items() if name not in piece.plates}
+        self.writer.reset_translation(reader)
+
+    def finish(self) -> None:
+        volume, writer = self.volume, self.writer
+        self._press.finish()
+        for name, (page, _, y) in sorted(self.anchors.items()):
+            target = writer.pages[page - 1].indirect_reference
+            assert target is not None
+            writer.add_named_destination_object(Destination(name, target, Fit.xyz(0, y)))
+        parent: IndirectObject | None = None
+        for heading in (Heading("contents", volume.lang.pgettext("volume", "Contents")), *volume.headings):
+            page, _, y = self.anchors[heading.anchor]
+            under = parent if heading.nested else None
+            bookmark = writer.add_outline_item(heading.title, page - 1, under, fit=Fit.xyz(0, y))
+            parent = under or bookmark
+        writer.add_metadata({"/Title": f"{volume.title}: {volume.name}", "/Creator": f"toothtables {__version__}"})
+        writer.root_object[NameObject("/Lang")] = TextStringObject(volume.lang.code)
+        writer.page_mode, writer.pdf_header = "/UseOutlines", "%PDF-1.7"

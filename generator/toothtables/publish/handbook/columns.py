@@ -1,24 +1,37 @@
-"""A formula's printed rows as lines of text. A row has two lines, and more only where the page is too narrow."""
+"""A formula's printed rows in columns. A row has two lines, and more only where the page is too narrow."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 from toothtables.kinematics.formula import Formula
-from toothtables.kinematics.series import Term
-from toothtables.kinematics.teeth import Pair, parse_teeth
-from toothtables.publish.handbook.ruler import FIGURE_SPACE, set_line, width
+from toothtables.kinematics.teeth import parse_teeth
+from toothtables.publish.handbook.plates import Cell, Style
 from toothtables.publish.language import Language
 from toothtables.rows import Row
 
-SPLIT_MARK = "†"
-NO_GRADE = "—"
+PLAIN, STRONG, QUIET = Style(), Style(weight=600), Style(grey=0.25)
 
-# Gaps, in the ruler's units: the least, and the most to which a roomy page may widen them.
-_CELL_GAP = (400, 1000)
-_COLUMN_GAP = (750, 4500)
+_SPLIT_MARK = "†"
+_NO_GRADE = "—"
 
-Cells = list[str]
-"""A head, then a cell for each row."""
+# Gaps in points: the least, and the most to which a roomy page widens them.
+_CELL_GAP = (2.75, 9.0)
+_COLUMN_GAP = (5.0, 44.0)
+
+Line = Sequence[Cell]
+
+
+class _Cells(NamedTuple):
+    """A head, and a text for each row."""
+
+    head: str
+    texts: list[str]
+    style: Style = PLAIN
+
+    def width(self) -> float:
+        return max(PLAIN.width(self.head), *map(self.style.width, self.texts))
 
 
 @dataclass(frozen=True)
@@ -26,163 +39,141 @@ class _Column:
     """The cells of a row's upper line and those below them, flush right unless they are `words`."""
 
     title: str
-    upper: list[Cells]
-    lower: list[Cells]
+    upper: list[_Cells]
+    lower: list[_Cells]
     words: bool = False
 
-    def widths(self) -> tuple[list[int], list[int]]:
-        upper, lower = ([max(map(width, cells)) for cells in line] for line in (self.upper, self.lower))
+    @cached_property
+    def widths(self) -> tuple[list[float], list[float]]:
+        upper, lower = ([cells.width() for cells in line] for line in (self.upper, self.lower))
         if len(upper) == len(lower):
             upper = lower = list(map(max, upper, lower))
         return upper, lower
 
-    def width(self, gap: int) -> int:
-        return max(width(self.title), *(sum(line) + gap * (len(line) - 1) for line in self.widths()))
+    def width(self, gap: float) -> float:
+        return max(PLAIN.width(self.title), *(sum(line) + gap * (len(line) - 1) for line in self.widths))
 
-    def placed(self, left: int, gap: int) -> Iterator[list[list[tuple[int, str]]]]:
-        """For the upper line and then the lower: each of its `Cells`, with their left edges."""
-        for line, widths in zip((self.upper, self.lower), self.widths(), strict=True):
+    def placed(self, left: float, gap: float) -> Iterator[list[list[Cell]]]:
+        """For the upper line and then the lower: each of its `_Cells` in place, the head first."""
+        for line, widths in zip((self.upper, self.lower), self.widths, strict=True):
             right, placed = left + self.width(gap), []
             for cells, room in zip(line[::-1], widths[::-1], strict=True):
-                placed.append([(left if self.words else right - width(cell), cell) for cell in cells])
+                styled = [(cells.head, PLAIN), *((text, cells.style) for text in cells.texts)]
+                placed.append([Cell(left if self.words else right - s.width(text), text, s) for text, s in styled])
                 right -= room + gap
             yield placed[::-1]
 
 
+class Title(NamedTuple):
+    text: str
+    left: float
+    width: float
+
+
 @dataclass(frozen=True)
-class Setting:
-    """The lines of the column heads, and those of each row."""
+class Deck:
+    """Columns that share a pair of lines: their titles, then the two lines of their heads and of each row."""
 
-    heads: list[str]
-    rows: list[list[str]]
-
-
-def set_rows(rows: Sequence[Row], formula: Formula, lang: Language, measure: int) -> Setting:
-    """Rows of one formula, in lines no wider than `measure`."""
-    kinds, groups = _kinds(rows, lang), list(_groups(rows, formula, lang))
-    setting = Setting([], [[] for _ in rows])
-    indent = kinds.width(0)
-    for number, deck in enumerate(_decks(groups, _figures(rows, lang), measure - indent)):
-        titles, placed = [], [] if number else [list(kinds.placed(0, 0))]
-        cell_gap, column_gap = _gaps(deck, measure - indent)
-        left = indent
-        for column in deck:
-            left += column_gap
-            spare = 0 if column.words else column.width(cell_gap) - width(column.title)
-            titles.append((left + spare, column.title))
-            placed.append(list(column.placed(left, cell_gap)))
-            left += column.width(cell_gap)
-        setting.heads.append(set_line(titles))
-        for line in zip(*placed, strict=True):
-            across = zip(*(cells for column in line for cells in column), strict=True)
-            for lines, cells in zip((setting.heads, *setting.rows), across, strict=True):
-                lines.append(set_line(cells))
-    return setting
+    titles: list[Title]
+    heads: tuple[Line, Line]
+    rows: list[tuple[Line, Line]]
 
 
-def later_speeds(terms: Sequence[Term], lang: Language, measure: int) -> str:
-    """A selection's speeds after the first, with the middle left out where they do not fit."""
-    speeds = [lang.number(term.nominal) for term in terms[1:]]
-    shown, kept = speeds, len(speeds) - 1
-    while width(line := "   ".join(shown)) > measure and kept > 0:
-        kept -= 1
-        shown = [*speeds[:kept], "…", speeds[-1]]
-    return line
+def set_rows(rows: Sequence[Row], formula: Formula, lang: Language, left: float, right: float) -> list[Deck]:
+    """Rows of one formula between two edges: in one deck where they fit, or else with the teeth above the figures."""
+    margin, groups, figures = _reasons(rows, lang), list(_groups(rows, formula, lang)), _figures(rows, lang)
+    start = left + margin.width(0)
+    if _needed([*groups, *figures]) <= right - start:
+        decks = [[*groups, *figures]]
+    else:
+        decks = [*_wrapped(groups, right - start), *_wrapped(figures, right - start)]
+    in_margin = [list(margin.placed(left, 0))]
+    return [_set(columns, start, right, [] if number else in_margin) for number, columns in enumerate(decks)]
 
 
-def _speed_decimals(speed: float) -> int:
-    """Enough for an input speed to give the errors as printed.
-
-    >>> _speed_decimals(676.449), _speed_decimals(45.2)
-    (2, 3)
-    """
-    return 2 if speed >= 100 else 3
+def _needed(columns: Sequence[_Column], cell_gap: float = _CELL_GAP[0], column_gap: float = _COLUMN_GAP[0]) -> float:
+    return sum(column.width(cell_gap) + column_gap for column in columns)
 
 
-def _needed(deck: Sequence[_Column], cell_gap: int = _CELL_GAP[0], column_gap: int = _COLUMN_GAP[0]) -> int:
-    return sum(column.width(cell_gap) + column_gap for column in deck)
-
-
-def _decks(groups: list[_Column], figures: list[_Column], measure: int) -> list[list[_Column]]:
-    """The columns that share a pair of lines: all of them, or else the teeth above the figures."""
-    if _needed([*groups, *figures]) <= measure:
-        return [[*groups, *figures]]
-    decks: list[list[_Column]] = []
-    for columns in (groups, figures):
-        decks.append([])
-        for column in columns:
-            if decks[-1] and _needed([*decks[-1], column]) > measure:
-                decks.append([])
-            decks[-1].append(column)
+def _wrapped(columns: Sequence[_Column], measure: float) -> list[list[_Column]]:
+    decks = [[columns[0]]]
+    for column in columns[1:]:
+        if _needed([*decks[-1], column]) > measure:
+            decks.append([])
+        decks[-1].append(column)
     return decks
 
 
-def _gaps(deck: Sequence[_Column], measure: int) -> tuple[int, int]:
-    """The gaps between cells and between columns that fill the measure best."""
-    roomy = (gap for gap in range(_CELL_GAP[1], _CELL_GAP[0], -100) if _needed(deck, gap, 2 * gap) <= measure)
-    cell_gap = next(roomy, _CELL_GAP[0])
-    return cell_gap, min(_COLUMN_GAP[1], (measure - _needed(deck, cell_gap, 0)) // len(deck))
+def _set(columns: Sequence[_Column], left: float, right: float, placed: list[list[list[list[Cell]]]]) -> Deck:
+    cell_gap = _CELL_GAP[1]
+    while cell_gap > _CELL_GAP[0] and _needed(columns, cell_gap, 2.2 * cell_gap) > right - left:
+        cell_gap -= 0.25
+    column_gap = min(_COLUMN_GAP[1], (right - left - _needed(columns, cell_gap, 0)) / len(columns))
+    titles = []
+    for column in columns:
+        titles.append(Title(column.title, left + column_gap, column.width(cell_gap)))
+        placed = [*placed, list(column.placed(left + column_gap, cell_gap))]
+        left += column_gap + column.width(cell_gap)
+    upper, lower = (zip(*(cells for column in placed for cells in column[line]), strict=True) for line in (0, 1))
+    heads, *rows = zip(upper, lower, strict=True)
+    return Deck([title for title in titles if title.text], heads, list(rows))
 
 
-def _kinds(rows: Sequence[Row], lang: Language) -> _Column:
+def _reasons(rows: Sequence[Row], lang: Language) -> _Column:
     words = {
         "smallest": lang.pgettext("row margin", "smallest"),
         "accurate": lang.pgettext("row margin", "accurate"),
         "compact": lang.pgettext("row margin", "compact"),
     }
     reasons = [[words[reason] for reason in row["selected"].split("+")] for row in rows]
-    upper = [first + SPLIT_MARK * row["split_block"] for row, (first, *_) in zip(rows, reasons, strict=True)]
-    return _Column("", [["", *upper]], [["", *("".join(others) for _, *others in reasons)]], words=True)
+    upper = [first + _SPLIT_MARK * row["split_block"] for row, (first, *_) in zip(rows, reasons, strict=True)]
+    return _Column("", [_Cells("", upper)], [_Cells("", ["".join(others) for _, *others in reasons])], words=True)
 
 
 def _groups(rows: Sequence[Row], formula: Formula, lang: Language) -> Iterator[_Column]:
     stages = zip(*(parse_teeth(row["teeth"]) for row in rows), strict=True)
     for group, stage_by_row in zip(formula.groups, stages, strict=True):
-        places = [[choice.pairs[0] for choice in choices] for choices in zip(*stage_by_row, strict=True)]
+        places = list(zip(*stage_by_row, strict=True))
         yield _Column(
             lang.pgettext("column head", "Group {name}").format(name=group.typeset),
-            [["z₁/z₂", *_on_the_stroke(pairs)] for pairs in places],
-            [["i", *(lang.number(pair.ratio, 3) for pair in pairs)] for pairs in places],
+            [_Cells("z₁/z₂", [str(pair) for pair in pairs], STRONG) for pairs in places],
+            [_Cells("i", [lang.number(pair.ratio, 3) for pair in pairs], QUIET) for pairs in places],
         )
 
 
-def _on_the_stroke(pairs: Sequence[Pair]) -> list[str]:
-    digits = len(str(max(pair.driven for pair in pairs)))
-    return [f"{pair.driving}/{pair.driven:{FIGURE_SPACE}<{digits}}" for pair in pairs]
-
-
 def _figures(rows: Sequence[Row], lang: Language) -> list[_Column]:
-    def cells(head: str, key: str, digits: int | None = None, sign: bool = False) -> Cells:
-        return [head, *(lang.number(row[key], digits, sign) for row in rows)]
+    def numbers(head: str, key: str, digits: int = 0, sign: bool = False, style: Style = PLAIN) -> _Cells:
+        return _Cells(head, [lang.number(row[key], digits, sign) for row in rows], style)
 
-    def texts(head: str, text: Callable[[Row], str]) -> Cells:
-        return [head, *map(text, rows)]
+    def texts(head: str, text: Callable[[Row], str], style: Style = PLAIN) -> _Cells:
+        return _Cells(head, [text(row) for row in rows], style)
 
     def fields(row: Row) -> str:
         return "  ".join(lang.number(field, 2) for field in row["fields"].split())
 
-    decimals = _speed_decimals(min(row["input_speed"] for row in rows))
+    # Five figures at least, so that the input speed gives the errors as printed.
+    speed_digits = 2 if min(row["input_speed"] for row in rows) >= 100 else 3
     step = lang.pgettext("column head", "step")
     return [
         _Column(
             lang.pgettext("column head", "Scatter"),
-            [cells(lang.pgettext("column head", "Size"), "size"), cells("C, %", "scatter", 4)],
-            [texts(lang.pgettext("column head", "Fields") + ", %", fields)],
+            [numbers(lang.pgettext("column head", "Size"), "size"), numbers("C, %", "scatter", 4)],
+            [texts(lang.pgettext("column head", "Fields") + ", %", fields, QUIET)],
         ),
         _Column(
             lang.pgettext("column head", "Input speed"),
-            [cells("N", "input_speed", decimals)],
-            [cells("ΔN, %", "additive_relative", 2, True), cells("ΔN", "additive_absolute", 2, True)],
+            [numbers("N", "input_speed", speed_digits, style=STRONG)],
+            [numbers("ΔN, %", "additive_relative", 2, True, QUIET), numbers("ΔN", "additive_absolute", 2, True, QUIET)],
         ),
         _Column(
             lang.pgettext("column head", "Errors") + ", %",
-            [cells("max", "w_max", 3, True), cells(step, "w_max_step")],
-            [cells("min", "w_min", 3, True), cells(step, "w_min_step")],
+            [numbers("max", "w_max", 3, True), numbers(step, "w_max_step")],
+            [numbers("min", "w_min", 3, True), numbers(step, "w_min_step")],
         ),
         _Column(
             "",
-            [texts(lang.pgettext("column head", "Grade"), lambda row: lang.grade(row["grade"]) or NO_GRADE)],
-            [texts(lang.pgettext("column head", "Label"), lambda row: str(row["label"]))],
+            [texts(lang.pgettext("column head", "Grade"), lambda row: lang.grade(row["grade"]) or _NO_GRADE)],
+            [texts(lang.pgettext("column head", "Label"), lambda row: str(row["label"]), QUIET)],
             words=True,
         ),
     ]

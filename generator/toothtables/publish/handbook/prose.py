@@ -9,7 +9,7 @@ from markupsafe import Markup
 from toothtables.catalogue import Entry
 from toothtables.edition import Edition
 from toothtables.publish.companion import companion_chapters
-from toothtables.publish.handbook.binding import Heading, Volume, bind
+from toothtables.publish.handbook.binding import Heading, Piece, Volume, bind
 from toothtables.publish.introduction import introduction_chapters
 from toothtables.publish.language import Language
 from toothtables.publish.rendering import Chapter
@@ -24,7 +24,7 @@ def write_introduction(edition: Edition, lang: Language, pages: Mapping[Entry, i
     name = lang.pgettext("volume", "Introduction")
     summary = lang.gettext("How to use the tables, the method, a worked example and the auxiliary tables")
     # One piece, since the chapters cite one another's pages.
-    bind(Volume(edition.profile, lang, name, summary, headings), [Markup().join(bodies)], path)
+    bind(Volume(edition.profile, lang, name, summary, headings), [Piece(Markup().join(bodies))], path)
 
 
 def write_companion(edition: Edition, lang: Language, path: Path) -> None:
@@ -32,7 +32,7 @@ def write_companion(edition: Edition, lang: Language, path: Path) -> None:
         headings, bodies = _anchored(chapters)
         name = lang.pgettext("volume", "Companion volume")
         summary = lang.gettext("Drives beyond the ordinary gearbox")
-        bind(Volume(edition.profile, lang, name, summary, headings), bodies, path)
+        bind(Volume(edition.profile, lang, name, summary, headings), map(Piece, bodies), path)
 
 
 def _anchored(chapters: Sequence[Chapter]) -> tuple[list[Heading], list[Markup]]:

@@ -1,8 +1,7 @@
 """The volume of one series ratio: how to read a row, then each formula's selected rows."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, islice
 from pathlib import Path
 
 from markupsafe import Markup
@@ -15,33 +14,17 @@ from toothtables.kinematics.series import Phi
 from toothtables.overview import printed_rows, typical_rows
 from toothtables.profile import Profile
 from toothtables.publish.diagrams import structural_grid
-from toothtables.publish.handbook.binding import Heading, Paper, Volume, bind
-from toothtables.publish.handbook.columns import later_speeds, set_rows
+from toothtables.publish.handbook.binding import Heading, Paper, Piece, Volume, bind
+from toothtables.publish.handbook.blocks import lay_out
 from toothtables.publish.language import Language
 from toothtables.publish.rendering import render
-from toothtables.rows import Row
 from toothtables.search.question import Question
 
-_TYPE_SIZE = 7.5
-_PADDING = 3.0
-_FIRST_SPEED_ROOM = 5000
-_SELECTIONS_A_PIECE = 320
-"""About 35 pages. Fewer would repeat the embedded fonts too often, and more would take more memory."""
+_SELECTIONS_A_PIECE = 480
+"""About 60 pages. Fewer would repeat the embedded fonts too often, and more would take more memory."""
 
 _STEPS_BESIDE_TEXT = 18
 _NARROW_GRID = 260
-
-
-@dataclass(frozen=True)
-class _Selection:
-    first: float
-    later_speeds: str
-    rows: list[tuple[str, list[str]]]
-    """Each row's layout and lines."""
-
-    @property
-    def has_practical(self) -> bool:
-        return any(layout == Layout.PRACTICAL for layout, _ in self.rows)
 
 
 def write_table_volume(edition: Edition, phi: Phi, lang: Language, path: Path) -> dict[Entry, int]:
@@ -57,7 +40,7 @@ def write_table_volume(edition: Edition, phi: Phi, lang: Language, path: Path) -
         list(_headings(entries, lang)),
         steps,
     )
-    pages = bind(volume, _bodies(edition, entries, lang), path)
+    pages = bind(volume, _pieces(edition, entries, lang), path)
     return {entry: pages[_anchor(entry)] for entry in entries}
 
 
@@ -76,36 +59,24 @@ def _headings(entries: Sequence[Entry], lang: Language) -> Iterator[Heading]:
         yield from (Heading(formulas[0].anchor, _speeds(steps, lang)), *formulas)
 
 
-def _bodies(edition: Edition, entries: Sequence[Entry], lang: Language) -> Iterator[Markup]:
+def _pieces(edition: Edition, entries: Sequence[Entry], lang: Language) -> Iterator[Piece]:
     yield _how_to_read(edition, entries, lang)
     count = max(1, _SELECTIONS_A_PIECE // edition.profile.series.per_decade)
     for start in range(0, len(entries), count):
-        yield Markup().join(_formula(edition, entry, lang) for entry in entries[start : start + count])
+        formulas = [_formula(edition, entry, lang) for entry in entries[start : start + count]]
+        plates = {key: plate for formula in formulas for key, plate in formula.plates.items()}
+        yield Piece(Markup().join(formula.html for formula in formulas), plates)
 
 
-def _set(profile: Profile, entry: Entry, rows: list[Row], lang: Language) -> tuple[list[str], list[_Selection]]:
-    """The column heads, and every selection with those of the rows that are its own."""
-    if not rows:
-        return [], []
-    measure = int(1000 * (Paper.named(profile.paper).measure - 2 * _PADDING) / _TYPE_SIZE)
-    setting = set_rows(rows, entry.formula, lang, measure)
-    selections = {}
-    for first in profile.series.firsts:
-        terms = profile.series.selection(first, entry.phi, entry.formula.steps)
-        speeds = later_speeds(terms, lang, measure - _FIRST_SPEED_ROOM)
-        selections[terms[0].nominal] = _Selection(terms[0].nominal, speeds, [])
-    for row, lines in zip(rows, setting.rows, strict=True):
-        selections[row["first"]].rows.append((row["layout"], lines))
-    return setting.heads, list(selections.values())
-
-
-def _formula(edition: Edition, entry: Entry, lang: Language) -> Markup:
-    profile, formula = edition.profile, entry.formula
-    heads, selections = _set(profile, entry, printed_rows(edition, entry), lang)
-    compact_only = [selection.first for selection in selections if selection.rows and not selection.has_practical]
+def _formula(edition: Edition, entry: Entry, lang: Language) -> Piece:
+    profile, formula, measure = edition.profile, entry.formula, Paper.named(edition.profile.paper).measure
+    rows = printed_rows(edition, entry)
+    table = lay_out(entry, profile.series, profile.series.firsts, rows, lang, measure) if rows else None
+    with_practical = {row["first"] for row in rows if row["layout"] == Layout.PRACTICAL}
+    compact_only = [row["first"] for row in rows if row["first"] not in with_practical]
     wide = formula.steps > _STEPS_BESIDE_TEXT
-    size = Paper.named(profile.paper).measure if wide else _NARROW_GRID, 36 + 20 * len(formula.groups)
-    return render(
+    size = measure if wide else _NARROW_GRID, 36 + 26 * len(formula.groups)
+    html = render(
         "handbook/formula.html",
         lang,
         profile=profile,
@@ -114,10 +85,10 @@ def _formula(edition: Edition, entry: Entry, lang: Language) -> Markup:
         speeds=_speeds(formula.steps, lang),
         grid=structural_grid(formula, lang, size, across=True),
         wide=wide,
-        heads=heads,
-        selections=selections,
+        table=table,
         rules_in_the_way={first: _rules_in_the_way(profile, entry, first) for first in compact_only},
     )
+    return Piece(html, table.plates if table else {})
 
 
 def _rules_in_the_way(profile: Profile, entry: Entry, first: float) -> list[Rule]:
@@ -126,12 +97,10 @@ def _rules_in_the_way(profile: Profile, entry: Entry, first: float) -> list[Rule
     return [rule for rule in Rule if any(rule in rules for rules in lifted)]
 
 
-def _how_to_read(edition: Edition, entries: Sequence[Entry], lang: Language) -> Markup:
-    entry, row = next(typical_rows(edition, entries), (None, None))
-    sample = {}
-    if entry and row:
-        rows = [other for other in printed_rows(edition, entry) if other["first"] == row["first"]]
-        heads, selections = _set(edition.profile, entry, rows, lang)
-        selection = next(selection for selection in selections if selection.rows)
-        sample = {"heads": heads, "selection": selection}
-    return render("handbook/reading.html", lang, profile=edition.profile, sample=sample)
+def _how_to_read(edition: Edition, entries: Sequence[Entry], lang: Language) -> Piece:
+    profile, table = edition.profile, None
+    for entry, typical in islice(typical_rows(edition, entries), 1):
+        rows = [row for row in printed_rows(edition, entry) if row["first"] == typical["first"]]
+        firsts = [profile.series.floor(typical["first"])]
+        table = lay_out(entry, profile.series, firsts, rows, lang, Paper.named(profile.paper).measure)
+    return Piece(render("handbook/reading.html", lang, profile=profile, table=table), table.plates if table else {})
