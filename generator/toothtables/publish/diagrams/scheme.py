@@ -54,6 +54,11 @@ class _Scheme:
         self.drawing = Drawing(0, 0, lang.pgettext("drawing", "Kinematic scheme"), route)
         self.lang, self.block_gap, self.pitch = lang, block_gap, pitch
         self.y = self.top = self.bottom = y
+        self.start, self.x, self.name = (
+            31.0,
+            42.0,
+            "",
+        )  # of the shaft in hand: its left end, how far it has got, its name
         names, starts = shaft_names(drive, lang), stage_shafts(drive)
         self._motor()
         if len(drive.stages[0]) > 1:
@@ -159,7 +164,6 @@ class _Scheme:
         self.drawing.rect(1, self.y - 11, 30, 22, THICK)
         self.drawing.text(16, self.y, self.lang.pgettext("motor shaft", "M"), size=10)
         self._reach(self.y, 16)
-        self.start, self.x, self.name = 31.0, 42.0, ""
 
     def _spindle(self) -> None:
         self._bearing(self.x + 2, self.y)

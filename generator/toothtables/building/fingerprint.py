@@ -1,0 +1,34 @@
+"""The fingerprint that stamps every part of an edition."""
+
+from collections.abc import Sequence
+
+from toothtables import __version__
+from toothtables.catalogue import Entry
+from toothtables.digest import digest
+from toothtables.kinematics.formula import Formula
+from toothtables.profile import Profile
+from toothtables.reading.edition import Manifest
+from toothtables.reading.inheritance import profile_of
+
+
+def fingerprint_of(profile: Profile, entries: Sequence[Entry], languages: Sequence[str]) -> str:
+    return digest(__version__, profile, tuple(entries), tuple(languages))
+
+
+def as_built(manifest: Manifest, fingerprint: str) -> bool | None:
+    """Whether a manifest still says what its build did. It guards the settings that no row depends on.
+
+    None for an edition of another version, whose fingerprint this one cannot make.
+    """
+    try:
+        profile = profile_of(manifest.profile)
+        entries = [
+            Entry(profile.series.phi(entry.stride), Formula.of(map(int, entry.formula.split("x"))))
+            for entry in manifest.catalogue
+        ]
+        ours = fingerprint_of(profile, entries, manifest.languages) == fingerprint
+    except (LookupError, TypeError, ValueError, AttributeError):
+        ours = False
+    if manifest.version == __version__:
+        return ours
+    return False if ours else None

@@ -1,0 +1,168 @@
+"""Everything that a row says, worked out again from its teeth."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from toothtables.verify.standard import EQUAL, Standard, Structure, as_written
+
+Figures = dict[str, Any]
+"""A row under the names of its columns, with its numbers unrounded."""
+
+_PAIR = re.compile(r"([1-9][0-9]{0,3})/([1-9][0-9]{0,3})")
+_HALVINGS = 52
+
+
+@dataclass(frozen=True)
+class Group:
+    """`faults` hold in any layout. `gap` is the least difference between neighbouring driving gears."""
+
+    pairs: tuple[tuple[int, int], ...]
+    ratios: tuple[float, ...]
+    ratios_text: str
+    tooth_sum: int
+    field: float
+    gap: int
+    faults: tuple[str, ...]
+
+
+class Gearboxes:
+    """Reads and judges the teeth of one φ and formula. Its rows share most of their groups, which are kept."""
+
+    def __init__(self, standard: Standard, structure: Structure) -> None:
+        self.standard, self.structure = standard, structure
+        self._groups: dict[tuple[int, str], Group | None] = {}
+        self._ratio_limits = as_written(standard.limits.min_ratio), as_written(standard.limits.max_ratio)
+        self._early = as_written(standard.rules.max_early_ratio).as_integer_ratio()
+        self._late = as_written(standard.rules.reduce_late).as_integer_ratio()
+        self._sliding = [group for group in range(len(structure.sizes)) if standard.slides(structure, group)]
+
+    def read(self, teeth: str) -> list[Group] | None:
+        """None where the text is not the teeth of this formula."""
+        texts = list(enumerate(teeth.split(" ")))
+        if len(texts) != len(self.structure.sizes):
+            return None
+        for text in texts:
+            if text not in self._groups:
+                self._groups[text] = self._group(*text)
+        groups = [group for text in texts if (group := self._groups[text])]
+        return groups if len(groups) == len(texts) else None
+
+    def _group(self, place: int, text: str) -> Group | None:
+        matches = [_PAIR.fullmatch(pair) for pair in text.split(",")]
+        pairs = tuple((int(match[1]), int(match[2])) for match in matches if match)
+        if not len(pairs) == len(matches) == self.structure.sizes[place]:
+            return None
+        ratios = tuple(driving / driven for driving, driven in pairs)
+        step = self.structure.characteristics[place]
+        reduced = [ratio / self.structure.power(step * rank) for rank, ratio in enumerate(ratios)]
+        return Group(
+            pairs,
+            ratios,
+            ",".join(f"{ratio:.6f}" for ratio in ratios),
+            max(map(sum, pairs)),
+            100 * (max(reduced) - min(reduced)) / ratios[0],
+            min(later[0] - earlier[0] for earlier, later in pairwise(pairs)),
+            tuple(f"group {place + 1} {fault}" for fault in self._outside_limits(pairs)),
+        )
+
+    def _outside_limits(self, pairs: Sequence[tuple[int, int]]) -> Iterator[str]:
+        limits, (lowest, highest) = self.standard.limits, self._ratio_limits
+        sums = sorted({driving + driven for driving, driven in pairs})
+        if len(sums) > 1:
+            yield f"has unequal tooth sums, {' and '.join(map(str, sums))}"
+        elif any(earlier >= later for earlier, later in pairwise(pairs)):
+            yield "has ratios that do not rise"
+        if sums[-1] > limits.max_sum:
+            yield f"has a tooth sum of {sums[-1]}, above {limits.max_sum}"
+        for driving, driven in pairs:
+            if min(driving, driven) < limits.min_teeth:
+                yield f"has {driving}/{driven}, with fewer than {limits.min_teeth} teeth"
+            if limits.forbidden_teeth & {driving, driven}:
+                yield f"has {driving}/{driven}, with a forbidden tooth number"
+            if not lowest <= Fraction(driving, driven) <= highest:
+                yield f"has {driving}/{driven}, outside the ratios {limits.min_ratio} to {limits.max_ratio}"
+
+    def broken_rule(self, groups: Sequence[Group]) -> str | None:
+        """The first practical rule that some groups break, in whole numbers."""
+        rules = self.standard.rules
+        if any(groups[place].gap < rules.block_gap for place in self._sliding):
+            return "sliding block"
+        for first, second in pairwise(groups):
+            (slow_driving, slow_driven), (fast_driving, fast_driven) = first.pairs[0], first.pairs[-1]
+            if fast_driving * self._early[1] > fast_driven * self._early[0]:
+                return "slow early shafts"
+            if second.pairs[0][0] * slow_driven * self._late[1] > second.pairs[0][1] * slow_driving * self._late[0]:
+                return "reduce late"
+            room = min(second.tooth_sum - slow_driven, first.tooth_sum - second.pairs[-1][0])
+            if room < rules.shaft_clearance:
+                return "shaft clearance"
+        return None
+
+    def figures(self, gearboxes: Sequence[Sequence[Group]], selections: Sequence[int]) -> Iterator[Figures]:
+        """The columns that follow from the teeth and the selection alone."""
+        standard, structure = self.standard, self.structure
+        if not gearboxes:
+            return
+        speeds = np.array([standard.speeds(structure, selection) for selection in range(len(standard.series))])
+        measured_from, exact = np.ascontiguousarray(speeds[list(selections)].transpose(1, 2, 0))
+        ratio = np.ones_like(exact)
+        for place, (pairs, step) in enumerate(zip(structure.sizes, structure.characteristics, strict=True)):
+            taken = np.arange(structure.steps) // step % pairs
+            ratio *= np.array([groups[place].ratios for groups in gearboxes]).T[taken]
+
+        # Every error rises with the input speed, so halving finds the one at which the extremes mirror each other.
+        slope, offset = 100 * ratio / exact, 100 * measured_from / exact + standard.centre
+        low, high = (offset / slope).min(axis=0), (offset / slope).max(axis=0)
+        for _ in range(_HALVINGS):
+            speed = (low + high) / 2
+            errors = speed * slope - offset
+            too_fast = errors.max(axis=0) + errors.min(axis=0) > 0
+            low, high = np.where(too_fast, low, speed), np.where(too_fast, speed, high)
+        errors += standard.centre
+        w_max, w_min, exact_input = errors.max(axis=0), errors.min(axis=0), exact[0] / ratio[0]
+        bands = (standard.grades[name] for name in standard.strictest_first)
+        met = [(lower - EQUAL <= w_min) & (w_max <= upper + EQUAL) for lower, upper in bands]
+        columns = {
+            "scatter": w_max - w_min,
+            "input_speed": speed,
+            "w_max": w_max,
+            "w_max_step": 1 + (errors >= w_max - EQUAL).argmax(axis=0),
+            "w_min": w_min,
+            "w_min_step": 1 + (errors <= w_min + EQUAL).argmax(axis=0),
+            "additive_absolute": speed - exact_input,
+            "additive_relative": 100 * (speed / exact_input - 1),
+            "grade": np.select(met, standard.strictest_first, ""),
+        }
+        rules = standard.rules
+        for groups, *values in zip(gearboxes, *(column.tolist() for column in columns.values()), strict=True):
+            yield dict(
+                zip(columns, values, strict=True),
+                size=sum(group.tooth_sum for group in groups),
+                split_block=any(len(g.pairs) >= rules.block_pairs and g.gap < rules.block_gap for g in groups),
+                groups=groups,
+            )
+
+
+def agrees(shown: str, value: float, decimals: int | None = None) -> bool:
+    """Whether a printed figure is a value, rightly rounded to its own decimals or to those given.
+
+    A value on the very edge between two figures is both. One rounded for reading may have had six decimals first.
+
+    >>> agrees("−1,22", -1.2199), agrees("1.915219", 1.9152181, 6), agrees("0.313", 0.3125), agrees("2", 2.01)
+    (True, False, False, False)
+    """
+    figure = shown.replace(",", ".").replace("−", "-").removeprefix("+")
+    own = len(figure.partition(".")[2])
+    if own != (decimals or max(own, 2)):
+        return False
+    if figure == f"{value:z.{own}f}":
+        return True
+    if own < 6 and round(value, own + 1) == value:
+        return False
+    return any(figure == f"{near:z.{own}f}" for near in (value - 1e-10, value + 1e-10, round(value, 6)))

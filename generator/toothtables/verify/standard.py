@@ -1,0 +1,138 @@
+"""The manifest's profile, and the series, selections and catalogue that follow from it."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from typing import Annotated, Literal
+
+from pydantic import BaseModel, Field, PositiveFloat, PositiveInt
+
+LAYOUTS = ("practical", "compact")
+EQUAL = 1e-9
+"""Percentage points within which two errors count as one."""
+
+
+class _Shape(BaseModel):
+    group_sizes: list[Annotated[int, Field(ge=2)]]
+    max_groups: PositiveInt
+    max_steps: PositiveInt
+
+
+class _Limits(BaseModel):
+    min_teeth: PositiveInt
+    max_sum: PositiveInt
+    min_ratio: PositiveFloat
+    max_ratio: PositiveFloat
+    max_scatter: float
+    forbidden_teeth: set[int]
+
+
+class _Rules(BaseModel):
+    max_early_ratio: float
+    block_pairs: int
+    block_step: float
+    block_gap: int
+    reduce_late: float
+    shaft_clearance: int
+
+
+@dataclass(frozen=True)
+class Structure:
+    """One φ and formula. `sizes` are its groups' numbers of pairs."""
+
+    stride: int
+    per_decade: int
+    sizes: tuple[int, ...]
+
+    @cached_property
+    def phi(self) -> str:
+        return f"{self.power(1):.2f}".rstrip("0").rstrip(".")
+
+    @cached_property
+    def formula(self) -> str:
+        return "x".join(map(str, self.sizes))
+
+    @property
+    def steps(self) -> int:
+        return math.prod(self.sizes)
+
+    @property
+    def characteristics(self) -> list[int]:
+        return [math.prod(self.sizes[:group]) for group in range(len(self.sizes))]
+
+    def power(self, exponent: int) -> float:
+        return math.pow(10, self.stride * exponent / self.per_decade)
+
+    def __str__(self) -> str:
+        return f"{self.phi}-{self.formula}"
+
+
+def as_written(limit: float) -> Fraction:
+    """A limit as the decimal that was typed, so that comparing a ratio with it needs no tolerance.
+
+    >>> Fraction(21, 20) <= as_written(1.05), Fraction(49, 200) >= as_written(0.245)
+    (True, True)
+    """
+    return Fraction(repr(limit))
+
+
+class Standard(BaseModel):
+    series: list[PositiveFloat] = Field(min_length=1)
+    strides: list[Annotated[int, Field(ge=1, le=999)]]
+    errors_against: Literal["standard", "exact"]
+    front_margin: float
+    formulas: _Shape
+    limits: _Limits
+    rules: _Rules
+    grades: dict[str, tuple[float, float]] = Field(min_length=1)
+
+    @cached_property
+    def firsts(self) -> list[str]:
+        """The selections' names, in order."""
+        return [self.nominal(place) for place in range(len(self.series))]
+
+    @cached_property
+    def strictest_first(self) -> list[str]:
+        """The grades by the width of their bands. Of two equally wide, the later is the one named."""
+        return sorted(self.grades, key=lambda name: round(self.grades[name][0] - self.grades[name][1], 9))[::-1]
+
+    @property
+    def centre(self) -> float:
+        return sum(self.grades[self.strictest_first[0]]) / 2
+
+    def nominal(self, place: int) -> str:
+        """The standard value of the term so many places above 10."""
+        decade, term = divmod(place, len(self.series))
+        return f"{Decimal(repr(self.series[term])).scaleb(decade + 1).normalize():f}"
+
+    def speeds(self, structure: Structure, selection: int) -> tuple[list[float], list[float]]:
+        """For each step, the value h that its error is measured from, and its exact value g."""
+        places = [selection + step * structure.stride for step in range(structure.steps)]
+        exact = [10 * math.pow(10, place / len(self.series)) for place in places]
+        return exact if self.errors_against == "exact" else [float(self.nominal(place)) for place in places], exact
+
+    def slides(self, structure: Structure, group: int) -> bool:
+        """Whether the rule of the sliding block binds a group."""
+        step = round(structure.power(structure.characteristics[group]), 2)
+        return structure.sizes[group] == self.rules.block_pairs and step >= self.rules.block_step
+
+    def catalogue(self) -> Iterator[Structure]:
+        """Every formula whose groups all fit between the ratio limits: by φ, steps, number of groups and sizes."""
+        widest = math.log10(self.limits.max_ratio / self.limits.min_ratio) * len(self.series) + 1e-9
+        for stride in self.strides:
+            found: list[tuple[int, ...]] = []
+            level: list[tuple[int, ...]] = [()]
+            while level and len(level[0]) < self.formulas.max_groups:
+                level = [
+                    (*sizes, pairs)
+                    for sizes, pairs in itertools.product(level, set(self.formulas.group_sizes))
+                    if math.prod(sizes) * pairs <= self.formulas.max_steps
+                    and stride * math.prod(sizes) * (pairs - 1) <= widest
+                ]
+                found += level
+            for sizes in sorted(found, key=lambda sizes: (math.prod(sizes), len(sizes), sizes)):
+                yield Structure(stride, len(self.series), sizes)
