@@ -20,7 +20,7 @@ def standard_ratios(series: Series, limits: Limits) -> list[Term]:
 
 
 def pinion_teeth(tooth_sum: int, ratio: float, limits: Limits, tolerance: float) -> int | None:
-    """The smaller gear's teeth z for which (tooth sum - z) / z comes nearest to a ratio, if within `tolerance` per cent.
+    """The pinion's teeth z for which (tooth sum - z) / z comes nearest to a ratio, if within `tolerance` per cent.
 
     >>> limits = Limits(18, 120, 0.245, 2.05, 5.2, ())
     >>> pinion_teeth(72, 10**0.15, limits, 1.1), pinion_teeth(73, 1, limits, 1.1), pinion_teeth(72, 4, limits, 1.1)

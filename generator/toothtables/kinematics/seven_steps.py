@@ -19,7 +19,7 @@ from toothtables.kinematics.teeth import Choice, Pair, Teeth
 
 @dataclass(frozen=True)
 class StepSum:
-    """One speed's error at N₀ as the plain sum of its parts, in per cent: the rounding and one error from each group."""
+    """One speed's error at N₀, in per cent, as the plain sum of its rounding and one error from each group."""
 
     number: int
     term: Term

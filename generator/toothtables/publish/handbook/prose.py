@@ -37,7 +37,8 @@ def write_companion(edition: Edition, lang: Language, path: Path) -> None:
 
 def _anchored(chapters: Sequence[Chapter]) -> tuple[list[Heading], list[Markup]]:
     """The chapters' headings, and their bodies with an anchor at each."""
-    headings, bodies = [], []
+    headings: list[Heading] = []
+    bodies = []
 
     def section(match: re.Match[str]) -> str:
         headings.append(Heading(f"section-{len(headings)}", Markup(match[1]).striptags(), nested=True))
