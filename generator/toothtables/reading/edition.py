@@ -59,7 +59,7 @@ class Built:
         return f"{self.data_name}/{name}".removeprefix("./")
 
     def records(self, name: str, start: int = 1, stop: int | None = None) -> Iterator[tuple[int, list[str]]]:
-        """The records of a CSV file, each with its line's number: from the header, line 1, or from `start` to `stop`."""
+        """The records on lines `start` to `stop` of a CSV file, each with its line's number. The header is line 1."""
         try:
             with (self.data / name).open(encoding="utf-8-sig", newline="") as file:
                 reader = csv.reader(islice(file, start - 1, stop))

@@ -3,6 +3,8 @@
 It skips only this: a group whose own steps already scatter more than the last row, whatever the other group is.
 """
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -72,15 +74,11 @@ class BruteForce:
         if self.practical and place + 1 < len(structure.sizes):
             highest = min(highest, as_written(rules.max_early_ratio))
         gap = max(rules.block_gap, 1) if self.practical and self.standard.slides(structure, place) else 1
-        gears = np.array(
-            [
-                driving
-                for driving in range(limits.min_teeth, tooth_sum - limits.min_teeth + 1)
-                if tooth_sum * lowest / (1 + lowest) <= driving <= tooth_sum * highest / (1 + highest)
-                and not limits.forbidden_teeth & {driving, tooth_sum - driving}
-            ],
-            np.int64,
-        )
+        fewest = max(limits.min_teeth, math.ceil(tooth_sum * lowest / (1 + lowest)))
+        most = min(tooth_sum - limits.min_teeth, math.floor(tooth_sum * highest / (1 + highest)))
+        gears = np.arange(fewest, most + 1)
+        forbidden = list(limits.forbidden_teeth)
+        gears = gears[~np.isin(gears, forbidden) & ~np.isin(tooth_sum - gears, forbidden)]
         steps = np.arange(structure.sizes[place]) * structure.characteristics[place]
         driving = gears[:, None]
         for pairs in range(2, len(steps) + 1):

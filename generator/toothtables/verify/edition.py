@@ -22,6 +22,10 @@ Share = Callable[[], Report]
 AsBuilt = Callable[[Manifest, str], bool | None]
 
 
+def _one_by_one(shares: Sequence[Share]) -> list[Report]:
+    return [share() for share in shares]
+
+
 def verify_edition(
     folder: Path,
     *,
@@ -29,7 +33,7 @@ def verify_edition(
     seed: int,
     grade_name: Callable[[str, str], str],
     as_built: AsBuilt,
-    run: Callable[[Sequence[Share]], Iterable[Report]] = lambda shares: (share() for share in shares),
+    run: Callable[[Sequence[Share]], Iterable[Report]] = _one_by_one,
 ) -> Report:
     """Check an edition, and solve `sample` of its small tables again. `run` may spread the shares over processes.
 
@@ -85,7 +89,7 @@ def _finish_rows(shared: Shared, report: Report) -> None:
     counts = report.counts
     report.checked += [
         f"{counts['rows']:,} rows: every column from the teeth, the limits and the rules.",
-        f"{counts['tables']:,} tables: the order of each front, and the {counts['selected']:,} rows selected for print.",
+        f"{counts['tables']:,} tables: the order of each front, and its choice of rows for print.",
         "The manifest: its counts against the rows, and its catalogue against the profile.",
     ]
     if not shared.built.manifest.whole:

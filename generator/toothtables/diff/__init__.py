@@ -1,0 +1,1 @@
+"""What changed between two built editions. It reads their data files and computes no row."""

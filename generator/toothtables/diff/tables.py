@@ -1,0 +1,124 @@
+"""Two editions' tables side by side, one table at a time."""
+
+import heapq
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from itertools import groupby, product
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from toothtables.reading.edition import Built, damaged
+
+Row = dict[str, str]
+
+_LAYOUTS = ("practical", "compact")
+_NEEDED = {"phi", "formula", "first", "layout", "size", "scatter", "teeth", "label"}
+
+
+class Table(NamedTuple):
+    phi: str
+    formula: str
+    first: str
+    layout: str
+    rows: dict[int, Row]
+    """By size, which names a row within its table."""
+
+    def size_for(self, scatter: float) -> int:
+        return min(size for size, row in self.rows.items() if float(row["scatter"]) <= scatter)
+
+    @property
+    def best_scatter(self) -> float:
+        return min(float(row["scatter"]) for row in self.rows.values())
+
+
+class RowChange(NamedTuple):
+    change: str
+    old: Row
+    new: Row
+    columns: list[str]
+
+
+@dataclass(frozen=True)
+class TablePair:
+    """One table in both editions; None in the one whose catalogue lacks it."""
+
+    old: Table | None
+    new: Table | None
+
+    @property
+    def table(self) -> Table:
+        table = self.new or self.old
+        assert table
+        return table
+
+    def compare(self) -> tuple[str, list[RowChange]]:
+        """What became of the table, and of each of its rows that is not the same."""
+        before, after = (table.rows if table else {} for table in (self.old, self.new))
+        rows = []
+        for size in sorted({*before, *after}) if before != after else ():
+            old, new = before.get(size, {}), after.get(size, {})
+            columns = [column for column in old if old[column] != new.get(column, old[column])]
+            if columns or not (old and new):
+                rows.append(RowChange("changed" if columns else "went" if old else "appeared", old, new, columns))
+        if not (self.old and self.new):
+            return "went" if self.old else "appeared", rows
+        return "same" if not rows else "filled" if not before else "emptied" if not after else "changed", rows
+
+
+def paired_tables(old: Built, new: Built) -> Iterator[TablePair]:
+    """Selections are matched by their exact first speed, so 31.5 of R40 meets 31.6 of R40U."""
+    before = ((key, "old", table) for key, table in _tables(old))
+    after = ((key, "new", table) for key, table in _tables(new))
+    for _, found in groupby(heapq.merge(before, after, key=itemgetter(0)), itemgetter(0)):
+        tables = {side: table for _, side, table in found}
+        yield TablePair(tables.get("old"), tables.get("new"))
+
+
+def _tables(built: Built) -> Iterator[tuple[tuple[Any, ...], Table]]:
+    """Every table of the catalogue, empty ones too, under a key that sorts alike in any edition."""
+    rows = _rows(built)
+    row = next(rows, None)
+    for key, name in _catalogue(built):
+        table = Table(*name, {})
+        while row and (row["phi"], row["formula"], row["first"], row["layout"]) == name:
+            if table.rows.setdefault(int(row["size"]), row) is not row:
+                break
+            row = next(rows, None)
+        yield key, table
+    if row:
+        cause = f"the row {row['label'][:40]} is repeated, out of order or in no table of the manifest"
+        raise damaged(built.folder / built.named("rows.csv"), cause)
+
+
+def _catalogue(built: Built) -> Iterator[tuple[tuple[Any, ...], tuple[str, str, str, str]]]:
+    try:
+        firsts = [f"{Decimal(repr(term)).scaleb(1).normalize():f}" for term in built.manifest.profile["series"]]
+        formulas = [
+            (Fraction(entry.stride, len(firsts)), math.prod(sizes), len(sizes), sizes, entry.phi, entry.formula)
+            for entry in built.manifest.catalogue
+            for sizes in [tuple(map(int, entry.formula.split("x")))]
+        ]
+    except (LookupError, TypeError, ValueError, ArithmeticError):
+        raise damaged(built.folder / built.named("manifest.json"), "its series or catalogue is not valid") from None
+    for (*order, phi, formula), (place, first), layout in product(sorted(formulas), enumerate(firsts), _LAYOUTS):
+        yield (*order, Fraction(place, len(firsts)), _LAYOUTS.index(layout)), (phi, formula, first, layout)
+
+
+def _rows(built: Built) -> Iterator[Row]:
+    records = built.records("rows.csv")
+    header = next(records, (0, []))[1]
+    place = built.folder / built.named("rows.csv")
+    if missing := _NEEDED - set(header):
+        raise damaged(place, f"it has no column {min(missing)}")
+    for line, record in records:
+        try:
+            row = dict(zip(header, record, strict=True))
+            sound = int(row["size"]) > 0 and math.isfinite(float(row["scatter"]))
+        except ValueError:
+            sound = False
+        if not sound:
+            raise damaged(place, f"line {line} is no row")
+        yield row

@@ -1,0 +1,14 @@
+"""The page that tells what changed between two editions."""
+
+from pathlib import Path
+
+from markupsafe import Markup
+
+from toothtables.diff.summary import Summary
+from toothtables.publish.language import Language
+from toothtables.publish.page import page_style, replace_file
+from toothtables.publish.rendering import render
+
+
+def write_changes(path: Path, summary: Summary, lang: Language) -> None:
+    replace_file(path, render("diff/changes.html", lang, style=Markup(page_style()), summary=summary).encode())
