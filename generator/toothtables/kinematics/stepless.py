@@ -16,7 +16,8 @@ class SteplessDrive:
     Klenova et al. (2017), doi:10.21822/2073-6185-2017-44-1-17-25, check such a drive on the R20 values.
 
     >>> from toothtables.kinematics.teeth import parse_teeth
-    >>> drive = SteplessDrive((500, 1000), parse_teeth("20/80,1"), tuple(Term(h, h, h) for h in (200, 280, 560)))
+    >>> terms = tuple(Term(speed, speed, speed) for speed in (200.0, 280.0, 560.0))
+    >>> drive = SteplessDrive((500, 1000), parse_teeth("20/80,1"), terms)
     >>> [step.actual for step in drive.steps()], drive.range_needed()
     ([200.0, 250.0, 560.0], (500, 1120.0))
     """

@@ -135,7 +135,8 @@ def _terms(given: DriveFile, document: Document, profile: Profile) -> tuple[Term
         return _stepless_terms(given.first, given.last, document, series)
     if not given.first or not (given.phi or (given.last and given.steps)):
         wanted = "`first` and `last`" if given.motor_range else "`phi` and `first`, like phi = 1.26 and first = 31.5"
-        raise InputError(f"{document.path}: the speeds are not given. Add {wanted}, or list them all in `speeds`.")
+        lacking = "first" if not given.first else "last" if given.motor_range else "phi"
+        raise InputError(f"{document.place(lacking)}: this has no value. Give {wanted}, or list all the `speeds`.")
 
     def index(key: str, typed: str) -> int:
         parse_speed(typed, document.place(key))  # what is no speed at all needs no word on nameplates
@@ -174,7 +175,7 @@ def _stepless_terms(first: str, last: str, document: Document, own: Series) -> t
 
 
 def _steps_given(stages: Teeth, phi: Phi, profile: Profile) -> int:
-    """One step a path, unless the ratios span so much less, beyond what errors explain, that some paths must overlap."""
+    """One step a path, unless the ratios span less than errors can explain: then some paths overlap."""
     paths = math.prod(map(len, stages))
     span = sum(math.log(stage[-1].ratio / stage[0].ratio) for stage in stages) / math.log(phi.exact)
     errors = math.log1p(profile.limits.max_scatter / 100) / math.log(phi.exact)

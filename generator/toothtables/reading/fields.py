@@ -2,7 +2,6 @@
 
 import difflib
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, TypeVar
@@ -18,6 +17,7 @@ Value = TypeVar("Value")
 Model = TypeVar("Model", bound=BaseModel)
 
 _MAX_ITEMS = 1000
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ufffe\uffff]")  # and marks that turn text round
 
 HERE = ""
 """The place to give a reader in `typed` from inside a model: `validated` puts the true one before its message."""
@@ -132,7 +132,7 @@ def text(longest: int, shortest: int = 0) -> Callable[[object], str]:
         if isinstance(value, list | dict):
             raise ValueError('this must be text. Put it in quotes, like "Works standard 7".')
         words = " ".join(str(value).split())
-        if any(unicodedata.category(char) in ("Cc", "Cf", "Cn") for char in words.replace("\N{SOFT HYPHEN}", "")):
+        if _CONTROL.search(words):
             raise ValueError("this has a control character. Remove it, or write a backslash as \\\\.")
         if not shortest <= len(words) <= longest:
             raise ValueError(f"this has {len(words)} characters. Give {shortest} to {longest}.")

@@ -27,6 +27,8 @@ Contradiction = tuple[list[str], str]
 
 def read_profile(path: Path) -> Profile:
     documents = [read_toml(path)]
+    if not documents[0].values:
+        raise InputError(f"{path}: the file sets nothing. Give at least its `name`, or use the profile {BASE}.")
     owns = [_given(fields.validated(documents[0], ProfileFile))]
     while (extends := owns[-1].pop("extends", BASE)).casefold() not in BUILT_IN:
         documents.append(_parent(extends, documents))

@@ -10,10 +10,10 @@ from toothtables.problems import InputError
 from toothtables.reading.text import read_text
 from toothtables.reading.typed import RPM, doubtful_mark, folded, parse_speed
 
-MAX_ROWS = 2000
+MAX_ROWS = 1000
 _MAX_TITLE_ROWS = 100
 _DELIMITERS = ";\t,| "  # a comma is tried late, as the cells of other files hold commas
-_COMMENT = re.compile(r"#(?![A-ZА-Я/0]+[!?]?$|#+$)")  # but not a spreadsheet's #N/A or ####
+_COMMENT = re.compile(r"#(?![A-ZА-Я/0]+[!?]?$|#+$|\d+$)")  # but not a spreadsheet's #N/A or ####, nor a row's #1
 
 
 class Column(NamedTuple):
@@ -49,7 +49,9 @@ def read_speeds(path: Path, columns: Sequence[Column]) -> list[Row]:
         if len(body) > MAX_ROWS:
             raise InputError(f"{path}, line {line.number}: the most is {MAX_ROWS} rows. Split the file.")
     at = [_position(head, column, path) for column in columns]
-    body = [line for line in body if line.cells != head.cells]
+    body = [line for line in body if line.cells != head.cells and not _COMMENT.match(line.cells[0])]
+    if body and not any(re.search(r"\d", cell) for cell in body[0].cells):  # a row of units
+        del body[0]
     while body and _is_footnote(body[-1], at):
         body.pop()
     if not body:
@@ -74,7 +76,7 @@ def _lines(text: str, delimiter: str, path: Path) -> Iterator[_Line]:
             cells = [RPM.sub("", cell.strip().removeprefix("=").strip("'\"[]()")).strip() for cell in row]
             while cells and not cells[-1]:
                 cells.pop()
-            if cells and not (_COMMENT.match(cells[0]) and (cells[0] != "#" or len(cells) == 1)):
+            if cells:
                 yield _Line(number, cells)
             number = reader.line_num + 1
     except csv.Error:
@@ -113,7 +115,7 @@ def _position(head: _Line, column: Column, path: Path) -> int:
 def _is_footnote(line: _Line, at: Sequence[int]) -> bool:
     """Whether a line holds words alone. One that may be a mistyped row is never passed over."""
     filled = [cell for cell in line.cells if cell]
-    words = len(filled) == 1 and re.match(r"[^\W\d]{3}", filled[0])
+    words = len(filled) == 1 and re.match(r"[^\W\d]{2}", filled[0])
     return bool(words) or not any(re.search(r"\d", line.cells[each]) for each in at if each < len(line.cells))
 
 

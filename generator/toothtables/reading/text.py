@@ -16,7 +16,6 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
 )
 _DOCUMENTS = {
     b"PK\x03\x04": "a workbook or an archive",
@@ -25,6 +24,8 @@ _DOCUMENTS = {
     b"{\\rtf": "rich text",
 }
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # copied along with an example
+_STRAY = re.compile("[\udc80-\udcff]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f]")
 
 
@@ -37,12 +38,12 @@ def read_text(path: Path) -> str:
     try:
         text = _decode(raw).rstrip("\x1a\x00")  # old editors end a file with Ctrl-Z
     except UnicodeDecodeError:
-        raise InputError(f"{path}: the file is cut short or mixes encodings. Save it again as UTF-8.") from None
+        raise InputError(f"{path}: the file is cut short or damaged. Save it again as UTF-8.") from None
     text = re.sub("\r\r?\n|[\r\v\f\x85\u2028\u2029]", "\n", _INVISIBLE.sub("", text))
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
         raise InputError(f"{path}, line {line}: this is not plain text. Save the file as text, in UTF-8.")
-    return unicodedata.normalize("NFC", text)
+    return unicodedata.normalize("NFC", _FENCE.sub("", text))
 
 
 def printable_stem(path: Path) -> str:
@@ -68,16 +69,22 @@ def _read_bytes(path: Path) -> bytes:
 
 
 def _decode(raw: bytes) -> str:
+    raw = raw.removeprefix(codecs.BOM_UTF8)
     for mark, encoding in _MARKS:
         if raw.startswith(mark):
             return raw.decode(encoding)
     even, odd = raw[::2].count(0), raw[1::2].count(0)
     if abs(even - odd) > len(raw) / 10:  # digits and punctuation in UTF-16 have a zero byte, always on one side
         return raw.decode("utf-16-be" if even > odd else "utf-16-le")
-    try:
-        return raw.decode("utf-8")
-    except UnicodeDecodeError:
-        return raw.decode(_code_page(raw), errors="replace")
+    text = raw.decode("utf-8", errors="surrogateescape")
+    stray = len(_STRAY.findall(text))
+    if not stray:
+        return text
+    code_page = _code_page(raw)
+    if 2 * stray >= len(re.findall("[^\x00-\x7f]", text)):
+        return raw.decode(code_page, errors="replace")
+    # UTF-8 with a few letters typed in an older editor.
+    return _STRAY.sub(lambda byte: byte[0].encode(errors="surrogateescape").decode(code_page, errors="replace"), text)
 
 
 def _code_page(raw: bytes) -> str:

@@ -17,7 +17,8 @@ from toothtables.reading.typed import folded
 
 Keys = tuple[str | int, ...]
 
-_MAX_DEPTH = 8
+_MAX_DEPTH, _MAX_TOKENS = 8, 50_000
+_QUOTES = tuple("\"'“„«‘”")
 _STRING = r'''"""(?:\\.|[^\\])*?"{3,5}|\'\'\'.*?\'{3,5}|"(?:\\[^\n]|[^"\\\n])*+"|'[^'\n]*+\''''
 _CURLY = r"[“„«‘”][^\n]{0,400}?[”“»’](?=[^\S\n]*+(?:[,;\]}#\n]|\Z))"
 _NAME = r"""(?:"(?:\\.|[^"\\\n]){0,200}+"|'[^'\n]{0,200}'|[^\n=#"'\[\]]){1,200}+"""
@@ -28,17 +29,17 @@ _KEY_PART = re.compile(r"""\s*(?:"((?:\\.|[^"\\])*)"|'([^']*)'|([^."']+))""")
 _BARE = re.compile(r"""[^\s"'“„«‘”\[{#][^\n#]*""")
 _TOKEN = re.compile(
     rf"(?P<string>{_STRING})|(?P<curly>{_CURLY})|(?P<comment>#[^\n]*)"
-    r"|(?P<numbers>[+−-]?[0-9][0-9._eE]*+(?:,[+−-]?[0-9][0-9._eE]*+)*+)|(?P<word>\w+)|.",
+    r"|(?P<numbers>[+−-]?[0-9][0-9._eE]*+(?:,[+−-]?[0-9][0-9._eE]*+)*+)|(?P<word>\w+)|[^\S\n]+|.",
     re.DOTALL,
 )
+_UNREADABLE = "this line cannot be read. Write `key = value`, `[section]` or `# comment`"
 _REMEDIES = {
     "overwrite|twice|Duplicate|redefine": "this key or section is given twice. Keep one",
     "Unclosed array": "a list goes wrong here. Put quotes round text and commas between items, and close it with ]",
     "escape|hex value|Unescaped": "text in double quotes has a backslash. Use / in a path, or single quotes",
-    "Illegal character|Unterminated|Expected \"'": "a quote is left open. Close it on the same line",
     "Invalid value": "a value is missing or cannot be read. Put quotes round text, and close every list with ]",
     "Expected newline": "something follows the value. Give one key a line, and start a comment with #",
-    "": "this line cannot be read. Write `key = value`, `[section]` or `# comment`",
+    "": _UNREADABLE,
 }
 
 
@@ -55,7 +56,7 @@ class Document:
         known = tuple(key if isinstance(key, int) else folded(key) for key in keys)
         line = next((self.lines[known[:end]] for end in range(len(known), 0, -1) if known[:end] in self.lines), None)
         name = ".".join(key[:40] for key in keys if isinstance(key, str))
-        return ", ".join(filter(None, [str(self.path), line and f"line {line}", name]))
+        return ", ".join(filter(None, [str(self.path), f"line {line}" if line else "", name]))
 
 
 def read_toml(path: Path) -> Document:
@@ -63,7 +64,7 @@ def read_toml(path: Path) -> Document:
     mender = _Mender(read_text(path), path)
     try:
         return Document(path, tomllib.loads(mender.mended()), mender.lines)
-    except ValueError as problem:
+    except tomllib.TOMLDecodeError as problem:
         found = re.search(r"\(at line (\d+), column \d+\)$", str(problem))
         remedy = next(remedy for cause, remedy in _REMEDIES.items() if re.search(cause, str(problem)))
         raise InputError(f"{path}, line {found[1] if found else mender.last_key_line}: {remedy}.") from None
@@ -96,10 +97,17 @@ class _Mender:
             elif match := _KEY.match(self._text, self._at):
                 self._value(self._name(match, section, "{} = "))
             else:
-                break
-        return "".join(self._copy) + self._text[self._at :]
+                raise self._refusal(_UNREADABLE)
+        return "".join(self._copy)
+
+    def _refusal(self, cause: str) -> InputError:
+        return InputError(f"{self._path}, line {self._line}: {cause}.")
 
     def _take(self, match: re.Match[str], instead: str) -> None:
+        if len(self._copy) > _MAX_TOKENS:
+            raise self._refusal(
+                "the file holds far more values than any such file needs. Check that it is the right one"
+            )
         self._copy.append(instead)
         self._line += match[0].count("\n")
         self._at = match.end()
@@ -130,7 +138,9 @@ class _Mender:
                 item += token[0] in (",", ";")
             depth += (token[0] in ("[", "{")) - (token[0] in ("]", "}"))
             if depth > _MAX_DEPTH:
-                raise InputError(f"{self._path}, line {self._line}: lists are nested too deeply. Check the brackets.")
+                raise self._refusal("lists are nested too deeply. Check the brackets")
+            if token[0] in _QUOTES:
+                raise self._refusal("a quote is left open. Close it on the same line")
             self._take(token, _mended(token) if depth or token[0] not in (",", ";") else "")
 
 
