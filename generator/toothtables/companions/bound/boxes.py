@@ -1,12 +1,12 @@
-"""The three kinds of box in which every gear of the middle shaft is bound, and what is asked of them."""
+"""A box whose second group mirrors its first: what is asked of it, and its teeth, speeds and errors."""
 
 import itertools
 from dataclasses import dataclass
-from enum import StrEnum
 from functools import cached_property
 
 import numpy as np
 
+from toothtables.companions.bound.kinds import Kind
 from toothtables.companions.bound.rulers import BEST_FOUND, PROVED, Marks, longest_rulers
 from toothtables.kinematics.accuracy import balancing_input
 from toothtables.kinematics.drive import Step, Verdict, judge
@@ -19,20 +19,6 @@ from toothtables.profile import Profile
 def geometric_terms(phi: Phi, powers: range) -> tuple[Term, ...]:
     """The series with no rounding."""
     return tuple(Term(value, value, value) for value in map(phi.power, powers))
-
-
-class Kind(StrEnum):
-    CYLINDRICAL = "cylindrical"
-    BEVEL = "bevel"
-    NORTON = "norton"
-
-    def gear_count(self, bound: int) -> int:
-        """Each bound gear has two mates, or the whole cone has two sliding pinions, or two pinions and two idlers.
-
-        >>> [kind.gear_count(4) for kind in Kind]
-        [12, 6, 8]
-        """
-        return {Kind.CYLINDRICAL: 3 * bound, Kind.BEVEL: bound + 2, Kind.NORTON: bound + 4}[self]
 
 
 @dataclass(frozen=True)

@@ -4,19 +4,18 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
-from toothtables.companions.bound.boxes import Box, Kind, Request
+from toothtables.companions.bound.boxes import Box, Request
+from toothtables.companions.bound.kinds import MAX_GEAR, Kind
 from toothtables.companions.bound.rulers import GEAR_COUNTS, Marks
 from toothtables.companions.bound.search import OutOfWork, least_scatter
 from toothtables.kinematics.accuracy import ROUND_OFF
-
-MAX_GEAR = 500
-"""The largest gear that can be asked for."""
 
 _HOPELESS_SCATTER = 30.0
 
 
 class Limit(StrEnum):
     RATIO = "ratio"
+    IDLER = "idler"
     LARGEST_GEAR = "largest gear"
     TOOTH_SUM = "tooth sum"
     SCATTER = "scatter"
@@ -26,16 +25,20 @@ class Limit(StrEnum):
 
 @dataclass(frozen=True)
 class Misfit:
-    """What a box would need, and what the limit allows. Too few tooth numbers, or too little work, have no figures."""
+    """What a box would need, and what the limit allows. Too few tooth numbers, or too little work, have no figures.
+
+    Where the scatter is the limit, `best` is the box that comes nearest to it.
+    """
 
     request: Request
     limit: Limit
     needed: float | None = None
     allowed: float | None = None
+    best: Box | None = None
 
     @property
     def marks(self) -> Marks:
-        return self.request.rulers[0]
+        return self.best.marks if self.best else self.request.rulers[0]
 
 
 def fit(request: Request) -> Box | Misfit:
@@ -52,13 +55,18 @@ def fit(request: Request) -> Box | Misfit:
             box, looser = least_scatter(request, looser), 2 * looser
     except OutOfWork:
         return Misfit(request, Limit.WORK)
-    return Misfit(request, Limit.SCATTER, box.verdict.scatter, allowed) if box else Misfit(request, Limit.TOOTH_NUMBERS)
+    if box is None:
+        return Misfit(request, Limit.TOOTH_NUMBERS)
+    return Misfit(request, Limit.SCATTER, box.verdict.scatter, allowed, box)
 
 
 def _too_wide(request: Request) -> Misfit | None:
     """A group spans φ^L, so its steepest mesh is φ^(L/2) at best, and a cone's gears differ by all of φ^L."""
     limits, mesh = request.limits, request.phi.power(request.length / 2)
     needs = [(Limit.RATIO, mesh, request.max_mesh)]
+    if request.kind is Kind.NORTON:
+        # To reach from beyond the largest gear to the smallest, an idler needs half the difference of their teeth.
+        needs.append((Limit.IDLER, (mesh**2 - 1) / 2, request.max_mesh))
     if request.kind is Kind.CYLINDRICAL:
         largest = round(limits.min_teeth * mesh)
         needs.append((Limit.TOOTH_SUM, limits.min_teeth + largest, limits.max_sum))

@@ -15,7 +15,7 @@ Marks = tuple[int, ...]
 GEAR_COUNTS = range(3, 11)
 
 PROVED, BEST_FOUND = "proved least", "best found"
-"""A longest ruler is proved least too: no fewer gears give as many steps, and no more steps come from as few."""
+"""A longest ruler is proved least in its gears: no fewer give as many steps, and as few give no more."""
 
 
 def listed(numbers: Iterable[int]) -> str:
@@ -59,8 +59,8 @@ def longest_rulers(gears: int) -> tuple[Marks, ...]:
 def ruler_row(gears: int) -> dict[str, Any]:
     """The longest series beside the paper's."""
     marks, rule = longest_rulers(gears)[0], rule_marks(gears)
-    found = {"bound_gears": gears, "steps": step_count(marks), "marks": marks}
-    return found | {"rule_steps": step_count(rule), "rule_marks": rule, "status": PROVED}
+    found = {"bound_gears": gears, "steps": step_count(marks), "marks": marks, "status": PROVED}
+    return found | {"rule_steps": step_count(rule), "rule_marks": rule}
 
 
 def _rulers(gears: int, length: int) -> tuple[Marks, ...]:

@@ -11,7 +11,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from toothtables.companions.bound.boxes import Box, Kind, Request
+from toothtables.companions.bound.boxes import Box, Request
+from toothtables.companions.bound.kinds import Kind
 from toothtables.companions.bound.rulers import Marks
 from toothtables.kinematics.accuracy import ROUND_OFF
 from toothtables.kinematics.limits import SLACK

@@ -6,9 +6,10 @@ from itertools import product
 import pandas as pd
 
 from toothtables.catalogue import entries
-from toothtables.companions.bound.boxes import Box, Kind, Request
+from toothtables.companions.bound.boxes import Box, Request
 from toothtables.companions.bound.fitting import Misfit, fit
 from toothtables.companions.bound.fronts import BOUND_COUNTS, bound_question, front_rows
+from toothtables.companions.bound.kinds import Kind
 from toothtables.companions.bound.rulers import GEAR_COUNTS, listed, ruler_row
 from toothtables.kinematics.limits import Layout
 from toothtables.kinematics.teeth import format_teeth
@@ -19,7 +20,7 @@ _COLUMNS = {
     "bound-rulers": ["bound_gears", "steps", "marks", "rule_steps", "rule_marks", "status"],
     "bound-boxes": [*_PLACE, "steps", "marks", "gear_count", "bound", "size", "spread", "teeth", "status"],
     "bound-steps": [*_PLACE, "step", "meshes", "ratio", "exact", "error"],
-    "bound-misfits": [*_PLACE, "steps", "marks", "limit", "needed", "allowed"],
+    "bound-misfits": [*_PLACE, "steps", "marks", "limit", "needed", "allowed", "teeth"],
     "bound-fronts": [
         *("phi", "formula", "bound_gears", "layout", "size", "spread", "teeth"),
         *("bound", "gear_count", "gears_saved", "status"),
@@ -51,7 +52,7 @@ def _boxes(profile: Profile) -> Iterator[Record]:
         shape = place | {"steps": len(found.request.terms), "marks": listed(found.marks)}
         if isinstance(found, Misfit):
             broken = {"limit": found.limit.value, "needed": found.needed, "allowed": found.allowed}
-            yield "bound-misfits", shape | broken
+            yield "bound-misfits", shape | broken | {"teeth": format_teeth(found.best.teeth) if found.best else ""}
             continue
         yield "bound-boxes", shape | _teeth(found)
         for step in found.verdict.steps:

@@ -85,7 +85,7 @@ def _lay_out(question: Question) -> _Table:
 
 @entry_point
 def _search(table: _Table) -> None:
-    """Take the sizes in rising bands: a larger gearbox has to be more accurate, so each band starts from a lower limit."""
+    """Take the sizes in rising bands: a larger gearbox must be more accurate, so each starts from a lower limit."""
     max_sum, least_sum = len(table.cuttable) - 1, 2 * table.min_teeth
     first, band = 2 * least_sum, _FIRST_BAND
     while first <= 2 * max_sum:
