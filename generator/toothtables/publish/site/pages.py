@@ -22,6 +22,9 @@ from toothtables.publish.site.data import by_steps, finder_settings
 from toothtables.publish.site.downloads import Download, shelves
 from toothtables.publish.site.words import finder_words, speeds
 
+_GRID_HEIGHT = 170
+"""Points: as tall as the words beside it, so that the table starts on the first screen."""
+
 
 @dataclass(frozen=True)
 class Page:
@@ -91,7 +94,7 @@ def _formula_context(edition: Edition, entry: Entry, lang: Language) -> dict[str
     printed = {first: list(group) for first, group in itertools.groupby(selected, lambda row: row["first"])}
     selections = [series.selection(first, entry.phi, entry.formula.steps) for first in series.firsts]
     return {
-        "grid": structural_grid(entry.formula, lang),
+        "grid": structural_grid(entry.formula, lang, (40 + 48 * len(entry.formula.groups), _GRID_HEIGHT)),
         "selections": [
             (terms[0].nominal, terms[-1].nominal, printed.get(terms[0].nominal, [])) for terms in selections
         ],

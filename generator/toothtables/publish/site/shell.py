@@ -62,7 +62,7 @@ def _markdown(page: Page) -> str:
     hidden = ["navigation"] * page.alone + ["toc"] * (not _HEADING.search(page.prose))
     meta = {"title": escape(page.title), "hide": hidden, "search": {"boost": page.boost}}
     lead, *rest = _HEADING.split(_NOT_PROSE.sub(" ", page.prose))
-    blocks = [f"# {_literal(escape(page.title))}", _literal(lead)]
+    blocks = [f"# {_literal(escape(page.title))} {{#content}}", _literal(lead)]
     for level, anchor, heading, text in zip(*(rest[start::4] for start in range(4)), strict=True):
         blocks += [f"{'#' * int(level)} {_literal(heading)} {{#{anchor}}}", _literal(text)]
     return f"---\n{json.dumps(meta)}\n---\n" + "\n\n".join(blocks) + "\n"

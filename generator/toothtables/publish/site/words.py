@@ -65,7 +65,7 @@ def _tables(lang: Language) -> dict[str, str]:
     return {
         "compared": _(
             "The best grade comes first, then the smallest size. Size is the sum of the groups’ tooth sums, and "
-            "scatter is the range of the speeds’ errors."
+            "scatter is the range of the speeds’ errors. A compact row may not be buildable."
         ),
         "formula": lang.pgettext("finder", "Formula"),
         "bestGrade": lang.pgettext("finder", "Best grade"),

@@ -61,7 +61,7 @@ function frame(width, height, x, y, margin = 12) {
     caption([(left + right) / 2, bottom + 21], x.label),
     caption([6, (top + bottom) / 2], y.label, { angle: -90 }),
   ];
-  return { at, level, parts, right, top };
+  return { at, level, parts, left, right, top };
 }
 
 /** The rows hidden by a filter stay on the line, without a mark. A mark leads to its row, as the table does. */
@@ -97,11 +97,13 @@ function errorPlot({ errors, w_max, w_max_step, w_min, w_min_step }, band, width
   const [low, high] = [Math.min(w_min, band.low), Math.max(w_max, band.high)];
   const x = { label: WORDS.step, ticks: labelledSteps(errors.length, width / 24), limits: [0.3, errors.length + 0.7] };
   const y = { label: `${WORDS.error}, %`, ticks: roundTicks(low - (high - low) / 8, high + (high - low) / 8) };
-  const { at, level, parts, right } = frame(width, 190, x, y, 24);
+  const { at, level, parts, left, right } = frame(width, 190, x, y, 24);
   const points = errors.map((error, step) => at(step + 1, error));
   const edges = [band.low, band.high].map(level);
-  const extreme = (step, error, shift) =>
-    caption([points[step - 1][0], points[step - 1][1] + shift], signed(error, 2), { kind: "clear bold" });
+  const extreme = (step, error, shift) => {
+    const [across, up] = points[step - 1];
+    return caption([Math.min(Math.max(across, left + 13), right - 13), up + shift], signed(error, 2), { kind: "clear bold" });
+  };
   return drawing(width, 190, WORDS.errors, [
     html`<path fill-opacity="0.07" d="M${[...edges[0], ...[...edges[1]].reverse()].join("L")}Z"/>`,
     parts,
@@ -131,7 +133,7 @@ function raysMarkup(stages, at, radius) {
 
 function structuralGrid(formula) {
   const [groups, last] = [groupsOf(formula), stepsOf(formula) - 1];
-  const [width, height] = [40 + 52 * groups.length, 44 + Math.min(Math.max(9.5 * last, 60), 340)];
+  const [width, height] = [40 + 52 * groups.length, 36 + Math.min(Math.max(20 * last, 60), 340)];
   const at = (shaft, level, dx = 0, dy = 0) => [8 + 52 * shaft + dx, height - 19 - ((height - 36) * level) / last + dy];
   const shifts = groups.map(({ pairs, characteristic }) => upTo(pairs).map((pair) => characteristic * (pair - (pairs - 1) / 2)));
   const shafts = upTo(groups.length + 1);

@@ -35,8 +35,9 @@ function currentQuery() {
 }
 
 /** The view that a query asks for, and the function that draws it. */
-async function answer(query) {
-  const run = readRun(query);
+async function answer(asked) {
+  const run = readRun(asked);
+  const query = { ...asked, first: speedAt(run.first) };
   const phi = phiName(run.stride);
   if (!query.formula) {
     const formulas = await load(`compare/${phi}-${run.steps}.js`);

@@ -1,6 +1,8 @@
 // One row's sheet: every step's speed and error, the diagrams, and the constant pair for a motor.
 "use strict";
 
+const PRINTED_COLUMN = 250; // points
+
 function extremesMarkup({ w_max, w_max_step, w_min, w_min_step }) {
   const extreme = (error, step) => html`<span>${say(WORDS.onStep, { error: signed(error, 3), step })}</span> `;
   return [extreme(w_max, w_max_step), extreme(w_min, w_min_step)];
@@ -18,10 +20,14 @@ function groupRows(teeth, run, formula) {
 
 function stepRows(teeth, terms, verdict) {
   const digits = decimalsFor(terms[0].nominal, 4);
+  const places = (speed) => plain(speed).split(".")[1]?.length ?? 0;
+  const most = Math.max(...terms.map(({ nominal }) => places(nominal)));
+  const onThePoint = (speed) =>
+    html`${number(speed)}<span class="unseen">${number(speed, most).slice(number(speed).length)}</span>`;
   return pathsOf(teeth).map((path, at) => {
     const extreme = [verdict.w_max_step, verdict.w_min_step].includes(at + 1);
     return html`<tr class="${extreme && "chosen"}"><th scope="row">${at + 1}</th>
-      <td class="text">${path.map(pairText).join(" · ")}</td><td>${number(terms[at].nominal)}</td>
+      <td class="text">${path.map(pairText).join(" · ")}</td><td>${onThePoint(terms[at].nominal)}</td>
       <td>${number(verdict.speeds[at], digits)}</td><td>${signed(verdict.errors[at], 3)}</td></tr>`;
   });
 }
@@ -94,6 +100,7 @@ function showSheet(section, rows, row, run, query) {
     stepsTitle: say(constant ? WORDS.stepsWithMotor : WORDS.stepsAtInput, { speed: motor ? number(motor) : inputText }),
     steps: stepRows(teeth, terms, verdict),
     errors: errorPlot(verdict, band, width),
+    printedErrors: errorPlot(verdict, band, PRINTED_COLUMN),
     errorsCaption: say(WORDS.band, { grade: band.shown }),
     grid: structuralGrid(query.formula),
     chart: speedChart(input, links, teeth, terms, width),

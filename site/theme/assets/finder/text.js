@@ -26,7 +26,8 @@ function fillSlots(section, slots) {
 }
 
 function say(text, values) {
-  return text.replace(/\{(\w+)\}/g, (_, name) => values[name]);
+  const unbroken = text.replace(/ %|φ (= )?(?=\{)/g, (words) => words.replaceAll(" ", "\u00a0"));
+  return unbroken.replace(/\{(\w+)\}/g, (_, name) => values[name]);
 }
 
 function speedsText(count) {
@@ -96,5 +97,5 @@ function linkTo(query, content, kind = "") {
 
 function headingMarkup(title, subtitle, trail = []) {
   return html`${trail.length > 0 && html`<p class="trail">${trail}</p>`}
-    <h2 tabindex="-1">${title} <span class="quiet">${subtitle}</span></h2>`;
+    <h2 tabindex="-1">${title} ${subtitle && html`<span class="quiet">${subtitle}</span>`}</h2>`;
 }

@@ -1,0 +1,72 @@
+"""The site follows its profile, and shows a user's text as text."""
+
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from browsing import ask
+from running import run
+
+TITLE = '<script>alert(1)</script> {{ 1+1 }} *a* [b](c) !!python/name:os.system "q" </title> <!-- body --> &amp;'
+GRADE = "<i>{size}</i> & 'co'"
+
+
+def build(folder, *options):
+    run("build", "--out", folder / "out", "--only", "data,site", *options)
+    return folder / "out/site"
+
+
+@pytest.fixture(scope="module")
+def din(tmp_path_factory):
+    return build(tmp_path_factory.mktemp("din"), "--profile", "din804", "--phi", "1.41", "--formula", "3x2")
+
+
+@pytest.fixture(scope="module")
+def works(tmp_path_factory):
+    """In Russian only, with awkward names, and a grade that few rows meet."""
+    folder = tmp_path_factory.mktemp("works")
+    text = f"name = {json.dumps(TITLE[:40])}\ntitle = {json.dumps(TITLE)}\nlanguages = ['ru']\n"
+    (folder / "works.toml").write_text(f"{text}[grades]\n{json.dumps(GRADE)} = 0.5\n", encoding="utf-8")
+    return build(folder, "--profile", folder / "works.toml", "--phi", "2", "--formula", "2x2")
+
+
+def test_an_r20_edition_has_no_leftovers(din):
+    leftover = re.compile(r"\b40 (selections|terms|выбор|член)|\(40\)|их 40|R40|/40\)|1[.,]06\b(?! ?%)|precise|точный-")
+    pages = [page for page in din.rglob("*.html") if "guide" not in page.parts]
+    assert len(pages) == 10
+    for page in pages:
+        text = re.sub(r"<svg.*?</svg>|<tr data-label.*?</tr>", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
+        assert leftover.findall(text) == [], page
+        assert ("вторичного источника" if "ru" in page.relative_to(din).parts else "second-hand") in text
+    assert (din / "tables/1.41/3x2.html").read_text(encoding="utf-8").count("<tbody") == 20
+
+
+def test_the_finder_follows_a_lopsided_band(visit, din):
+    page = visit(f"{din.as_uri()}/index.html")
+    expect(ask(page, "first=42.5&steps=6&phi=1.41").locator("a")).to_have_text(["40", "45"])
+    expect(ask(page, "first=45&steps=18&phi=1.41").locator("code")).to_contain_text("--profile din804")
+    ask(page, "first=45&steps=6&phi=1.41").get_by_role("link", name="Open the sheet").click()
+    expect(page.locator('[data-slot="grade"]')).to_have_text("gears")
+    extremes = page.locator('[data-slot="extremes"]').inner_text().replace("−", "-")
+    assert sum(map(float, re.findall(r"[+-]\d+\.\d+", extremes))) / 2 == pytest.approx(0.5, abs=1e-3)
+    expect(page.locator('[data-slot="errors"]')).to_contain_text("−2+3")
+
+
+def test_a_russian_edition_opens_from_the_top_with_its_words_as_typed(visit, works):
+    page = visit(f"{works.as_uri()}/index.html?phi=2&formula=2x2&first=10")
+    expect(page).to_have_url(f"{works.as_uri()}/ru/index.html?phi=2&formula=2x2&first=10")
+    expect(page.locator("#table td.grade").first).to_have_text("вне классов")
+    expect(page.locator("#table td.grade").last).to_have_text(GRADE)
+    expect(page.locator(".other-language")).to_have_count(0)
+    page.locator("#filters [name=grade]").select_option(GRADE)
+    expect(page.locator("#table td.grade").first).to_have_text(GRADE)
+    expect(ask(page, "first=10&steps=8&phi=2").locator("code")).to_contain_text("--profile PROFILE.toml")
+    for address in sorted((works / "ru").rglob("*.html")):
+        page.goto(address.as_uri())
+        assert page.title().endswith(TITLE)
+        assert page.locator(".md-header__title").inner_text().strip() == TITLE
+        assert TITLE[:40] in page.locator(".md-copyright").inner_text()
+        assert page.evaluate("[...document.scripts].filter(script => script.text.startsWith('alert')).length") == 0
+        assert "<i>{size}" not in address.read_text(encoding="utf-8")
