@@ -12,6 +12,10 @@ from toothtables.profile import Profile
 from toothtables.search.fronts import front
 from toothtables.search.question import Question
 
+REORDERED = (
+    "Note: the order along the shafts changes no error, so these are the teeth of {formula}. "
+    "The practical rules assume that formula's own order."
+)
 _NO_LIMIT = 10_000
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from toothtables.cli.common import DEFAULT_PROFILE, REORDERED, ProfileOption, note, progress_bars
+from toothtables.cli.common import DEFAULT_PROFILE, ProfileOption, note, progress_bars
 from toothtables.problems import InputError, NoAnswer
 
 if TYPE_CHECKING:
@@ -61,7 +61,7 @@ def _some(text: str, known: "Sequence[str]", place: str) -> list[str]:
 
 def _entries(profile: "Profile", phis: list[str], formulas: list[str]) -> "list[Entry]":
     from toothtables import catalogue
-    from toothtables.explaining import unbuildable
+    from toothtables.explaining import REORDERED, unbuildable
     from toothtables.reading.formula import parse_formula
     from toothtables.reading.typed import parse_phi
 

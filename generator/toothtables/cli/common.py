@@ -23,10 +23,6 @@ ProfileOption = Annotated[
     str, typer.Option("--profile", metavar="NAME|FILE", help="The standard: a built-in profile or a profile file.")
 ]
 DEFAULT_PROFILE = "r40"
-REORDERED = (
-    "Note: the order along the shafts changes no error, so these are the teeth of {formula}. "
-    "The practical rules assume that formula's own order."
-)
 
 
 def note(message: str) -> None:

@@ -6,7 +6,6 @@ import typer
 
 from toothtables.cli.common import (
     DEFAULT_PROFILE,
-    REORDERED,
     Format,
     FormatOption,
     ProfileOption,
@@ -36,7 +35,7 @@ def table(
     output: FormatOption = Format.TEXT,
 ) -> None:
     """Show one table: the most accurate teeth of each size."""
-    from toothtables.explaining import unbuildable, why_empty
+    from toothtables.explaining import REORDERED, unbuildable, why_empty
     from toothtables.reading.formula import parse_formula
     from toothtables.reading.profile import load_profile
     from toothtables.reading.typed import parse_phi, parse_term

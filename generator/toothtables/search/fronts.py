@@ -4,6 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from toothtables.kinematics.accuracy import Floats
 from toothtables.kinematics.formula import Formula, Group
 from toothtables.kinematics.teeth import DIRECT, Choice, Pair, Stage, Teeth
 from toothtables.problems import InputError
@@ -19,8 +20,18 @@ def front(question: Question) -> list[Teeth]:
     return unpack(question.formula, packed_front(question))
 
 
+def scored_front(question: Question) -> list[tuple[Teeth, float]]:
+    """The front, each row with what it minimises, in per cent: its scatter or, at a fixed input, twice its |error|."""
+    packed, scores = _solve(question)
+    return list(zip(unpack(question.formula, packed), scores.tolist(), strict=True))
+
+
 def packed_front(question: Question) -> Ints:
     """The front by row and group: the tooth sum, then the driving gears."""
+    return _solve(question)[0]
+
+
+def _solve(question: Question) -> tuple[Ints, Floats]:
     for capacity in _CAPACITIES:
         board = lay_out(question, capacity)
         if search_front(board):
@@ -35,7 +46,7 @@ def packed_front(question: Question) -> Ints:
         if 200 * board.best[size] < before - question.margin:
             sizes.append(size)
             before = 200 * board.best[size]
-    return board.found[sizes]
+    return board.found[sizes], 200 * board.best[sizes]
 
 
 def unpack(formula: Formula, packed: Ints) -> list[Teeth]:
