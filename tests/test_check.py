@@ -131,6 +131,14 @@ def test_the_csv_answer_reads_back_as_readings(checked):
     assert again.verdict.scatter == pytest.approx(2.3888, abs=PRINTED)
 
 
+@pytest.mark.parametrize(("phi", "formula"), [("1.26", "3(1)2(3)2(4)"), ("1.41", "2x2x(1+1)")])
+def test_a_saved_design_gives_the_same_figures(tmp_path, phi, formula):
+    wanted = ["--first", "25", "--phi", phi, "--formula", formula, "--motor", EXAMPLES / "mill-motor.csv"]
+    found = run_json("design", *wanted, "--save", tmp_path / "saved.toml")
+    errors = [[step["error"] for step in design["steps"]] for design in found["designs"]]
+    assert pytest.approx([step.error for step in check(tmp_path / "saved.toml").verdict.steps], abs=1e-6) in errors
+
+
 def test_a_lopsided_band(checked):
     """DIN 804 lets 125 lie from 123 to 130, or to 133 with the motor."""
     grades = [checked(f"nominal,measured\n125,{f}", "r.csv", profile="din804").verdict.grade for f in (123, 129, 133)]
@@ -178,6 +186,12 @@ def test_the_group_that_gains_most_against_brute_force(checked, r40, stages):
     gains = min(least) < worst(result.verdict.steps) - LEAST_GAIN
     assert advised == ([pytest.approx(min(least))] if gains else [])
     assert gains == ("13/25" not in stages)
+
+
+def test_advice_names_a_rule_that_it_cannot_keep(checked):
+    """Each group has a gear of 120 teeth, which no sum within the limits lets the other group clear."""
+    change = checked("phi = 1.41\nfirst = 250\nmotor = 1000\nstages = ['30/120 40/110', '75/75 120/60']").advice[-1]
+    assert [text.split(":")[0] for text in change.breaks] == ["shaft clearance"]
 
 
 @pytest.mark.parametrize(

@@ -93,7 +93,7 @@ def test_a_comma_that_may_mark_thousands_is_not_guessed():
         "spindle;motor;\n140;1498,759;\n;;\n1.250;1.493,325;\n1 800;1490,008;\n",
         'spindle,motor\n140,"1,498.759"\n"1,250","1,493.325"\n"1,800",1490.008\n',
         'spindle,motor\n140,"1498,759"\n1250,"1493,325"\n1800,"1490,008"\n',
-        "Spindle, and motor at idle\n\nspindle,motor\n-,rpm\n140,1498.759\n1250,1493.325\n1800,1490.008\nBy J. on 3 May",
+        "Spindle, and motor\n\nspindle,motor\n-,rpm\n140,1498.759\n1250,1493.325\n1800,1490.008\nBy J. on 3 May",
         "sep=;\n№;Шпиндель, об/мин;Двигатель, об/мин\n1;140;1498,759\n2;1250;1493,325\n3;1800;1490,008\n",
         "spindle motor\n140  1498.759\n# warm\n1250 1493.325\n1800 1490.008\n1800 1490.008\n",
         "```csv\nspindle,motor\n140 rpm,1498.759\n1250,1493.325\nspindle,motor\n1800,1490.008\n```",
@@ -165,11 +165,8 @@ def test_bad_teeth(typed, cause):
 
 
 def test_toml_is_mended_and_keeps_its_lines(saved):
-    document = read_toml(
-        saved(
-            "Name\u00a0= “A # 7”\nseries = R20 # bare\n\n[Limits]\nmin ratio = 0,25\nlist = [\n 1,5;\n 2,\n]\nточный = 2"
-        )
-    )
+    top = "Name\u00a0= “A # 7”\nseries = R20 # bare\n\n"
+    document = read_toml(saved(top + "[Limits]\nmin ratio = 0,25\nlist = [\n 1,5;\n 2,\n]\nточный = 2"))
     limits = {"min ratio": "0,25", "list": ["1,5", 2], "точный": 2}
     assert document.values == {"Name": "A # 7", "series": "R20", "Limits": limits}
     assert document.place("limits", "min_ratio").endswith("line 5, limits.min_ratio")

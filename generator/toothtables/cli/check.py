@@ -9,12 +9,13 @@ import typer
 
 from toothtables.cli.common import DEFAULT_PROFILE, Format, FormatOption, ProfileOption, answer, columns, note
 from toothtables.cli.figures import rounded
+from toothtables.cli.steps import step_records, steps_table
 from toothtables.kinematics.series import plain
 from toothtables.problems import InputError, NoAnswer
 
 if TYPE_CHECKING:
     from toothtables.checking import Change, Check
-    from toothtables.kinematics.drive import Step, Verdict
+    from toothtables.kinematics.drive import Verdict
     from toothtables.kinematics.grades import Grade
     from toothtables.kinematics.teeth import Stage
 
@@ -33,7 +34,7 @@ def check(
     result = checking.check(source, grade=grade, profile=profile)
     if report:
         _write_report(result, report, lang, asked=grade is not None)
-    steps = [_step(step, result) for step in result.verdict.steps]
+    steps = step_records(result.verdict, result.drive.stages if result.drive else ())
     records = [rounded(step) | {"nominal": plain(step["nominal"])} for step in steps]
     answer(output, text=_text(result, steps), document=_document(result, steps), records=records)
     if report:
@@ -60,12 +61,6 @@ def _write_report(result: "Check", path: Path, lang: str, asked: bool) -> None:
         lang=lang,
         grade=result.required if asked and not result.unreached else None,
     )
-
-
-def _step(step: "Step", result: "Check") -> dict[str, Any]:
-    stages = result.drive.stages if result.drive else ()
-    path = " ".join(str(stage[at]) for stage, at in zip(stages, step.path, strict=True))
-    return {"step": step.number, "nominal": step.nominal, "actual": step.actual, "error": step.error, "path": path}
 
 
 def _figures(verdict: "Verdict") -> dict[str, Any]:
@@ -117,21 +112,9 @@ def _text(result: "Check", steps: list[dict[str, Any]]) -> str:
     names = stage_names(result.drive.stages) if result.drive else []
     if result.drive:
         blocks.append(columns(["stage", "teeth"], zip(names, map(_teeth, result.drive.stages), strict=True), "<<"))
-    digits = max(2, 3 - math.floor(math.log10(min(step["actual"] for step in steps))))
     outside = [not result.required.admits(step["error"], step["error"]) for step in steps]
-    rows = [
-        [
-            step["step"],
-            plain(step["nominal"]),
-            f"{step['actual']:.{digits}f}",
-            f"{step['error']:+z.4f}",
-            "!" * out,
-            step["path"],
-        ]
-        for step, out in zip(steps, outside, strict=True)
-    ]
-    heads = ["step", "nominal", "actual" if result.drive else "measured", "error, %", "", "path" * bool(result.drive)]
-    blocks.append(columns(heads, rows, ">>>><<") + f"\n! is outside {_band(result.required)}." * any(outside))
+    table = steps_table(steps, "actual" if result.drive else "measured", outside)
+    blocks.append(f"{table}\n! is outside {_band(result.required)}." if any(outside) else table)
     blocks.append("\n".join(_summary(result)))
     for heading, lines in (("Rules broken", result.broken_rules), ("What would help", list(_advice(result, names)))):
         if lines:
