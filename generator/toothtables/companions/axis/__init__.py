@@ -14,6 +14,13 @@ PUBLISHED_CHAIN = 0.12
 PUBLISHED_APPROACHES = {"none": 0.0, "formula 1": 2.94, "formula 2": 5.2, "measured": 8.0}
 """Of the nut's joint, in µm, from the paper's Table 1. It gives no loads, so they cannot be recomputed."""
 PUBLISHED_DISTANCES = (30.0, 200.0)
+PRINTED_FORCES = {
+    "none": (13719, 46),
+    "formula 1": (14061, 47.4),
+    "formula 2": (14290, 48.2),
+    "measured": (14633, 49.4),
+}
+"""The paper's Table 4, in kgf, to quote beside the computed forces."""
 
 DIAMETERS = (12.0, 16.0, 20.0, 25.0, 32.0, 40.0, 50.0, 63.0, 80.0, 100.0)
 GAPS = (0.01, 0.02, 0.05, 0.1, 0.2)

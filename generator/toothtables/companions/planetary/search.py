@@ -51,6 +51,11 @@ class _Halves:
         return np.where(starts < stops, least, math.inf)
 
 
+def most_stages(singles: int) -> int:
+    """How long a train can be searched for, among so many single stages."""
+    return MOST_STAGES if singles <= MOST_PAIRED else 2
+
+
 def band(ratio: float, within: float) -> tuple[float, float]:
     """The ratios that are `within` per cent of one, both ends included."""
     return ratio * (1 - within / 100) * (1 - SLACK), ratio * (1 + within / 100) * (1 + SLACK)
@@ -68,7 +73,7 @@ class TrainSearch:
             distinct.setdefault((stage.ratio, self.model.stage_mass(stage.ratio, stage.sun)), stage)
         self.stages = list(distinct.values())
         self._ratios, self._masses = np.array(list(distinct)).reshape(-1, 2).T
-        self.most_stages = MOST_STAGES if len(sound) <= MOST_PAIRED else 2
+        self.most_stages = most_stages(len(sound))
         self._known: dict[int, _Halves] = {}
 
     def reach(self, count: int) -> tuple[float, float]:
