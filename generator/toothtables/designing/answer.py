@@ -168,7 +168,7 @@ def _recommend(request: Request, designs: list[Design]) -> tuple[Design, str]:
     if best.verdict.grade is None:
         best = min(designs, key=lambda each: each.verdict.scatter)
         return best, f"No design meets a grade{with_pair}, and this one has the least scatter."
-    reason = f"It is the smallest on the front with the strictest grade reached{with_pair}, {best.verdict.grade.name}."
+    reason = f"It is the smallest here to meet {best.verdict.grade.name}{with_pair}, and none meets a stricter grade."
     finest = min(designs, key=lambda each: each.verdict.scatter)
     gain = round(best.verdict.scatter - finest.verdict.scatter, 2)
     if finest.size > best.size and gain:

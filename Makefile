@@ -1,0 +1,47 @@
+# `make` builds the edition into output/, and `make test` runs the tests. Both install what they need.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: edition test test-edition lint benchmarks constraints clean
+
+edition: .venv/.installed
+	@sh scripts/system-packages.sh pango $(BIN)/python
+	$(BIN)/toothtables build --out output $(ARGS)
+
+test: .venv/.installed-dev
+	@sh scripts/system-packages.sh pango $(BIN)/python
+	@sh scripts/system-packages.sh chromium
+	$(BIN)/pytest $(ARGS)
+
+# After `make`: checks the whole edition in output/.
+test-edition: .venv/.installed-dev
+	$(BIN)/toothtables verify output
+	$(BIN)/pytest -m edition
+
+lint: .venv/.installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+benchmarks: .venv/.installed-dev
+	$(BIN)/python benchmarks/run.py $(ARGS)
+
+# Pins the versions that are installed now.
+constraints: .venv/.installed-dev
+	$(BIN)/python -m pip list --format freeze --exclude toothtables --exclude pip --exclude setuptools > constraints.txt
+
+# Leaves output/ alone: it may hold your own files.
+clean:
+	rm -rf .venv .mypy_cache .pytest_cache .ruff_cache .hypothesis
+
+$(BIN)/python:
+	@sh scripts/system-packages.sh venv $(PYTHON)
+	$(PYTHON) -m venv .venv
+
+.venv/.installed: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable .
+	@touch $@
+
+.venv/.installed-dev: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[dev]'
+	@touch $@ .venv/.installed

@@ -1,0 +1,124 @@
+"""Measures what README.md in this folder reports, and prints it as Markdown.
+
+Usage: python benchmarks/run.py [search] [build] [commands] [scale]
+"""
+
+import shlex
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+
+ROOT = Path(__file__).resolve().parents[1]
+MILL = "--first 31.5 --phi 1.12 --formula 6x3x2"
+COMMANDS = [
+    "--help",
+    f"table {MILL}",
+    "table --first 10 --phi 1.06 --formula 2x2x3x2",
+    f"design {MILL} --motor examples/mill-motor.csv",
+    "design --first 10 --phi 1.06 --formula 2x2x3x3 --motor 1440",
+    "design --first 100 --phi 1.06 --steps 36 --motor 1440",
+    "check examples/published-36.toml",
+    "bound --gears 4 --phi 1.26",
+    "change-gears --steps 39 --phi 1.12 --shafts 3 --use feeds",
+    "planetary --ratio 339 --within 1 --stages 4 --strength bending",
+]
+SCALES = {
+    "r40": "",
+    "r40, tooth sums to 200": "[limits]\nmax_sum = 200",
+    "ten times the tables": 'series = "R80"\nstrides = [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 16, 20, 24]\n'
+    "[formulas]\ngroup_sizes = [2, 3, 4, 5, 6]\nmax_steps = 48",
+}
+
+
+class Cost(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    megabytes: float
+    said: str
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.0f} | {self.cpu_seconds:.0f} | {self.megabytes:.0f}"
+
+
+def command(arguments: str) -> list[str]:
+    return [sys.executable, "-m", "toothtables", *shlex.split(arguments)]
+
+
+def measure(arguments: str) -> Cost:
+    """Memory is the peak sum of the resident sizes of the command and its workers, sampled ten times a second."""
+    own, peak, start = psutil.Process(), 0, time.perf_counter()
+    before = sum(own.cpu_times()[2:4])
+    with psutil.Popen(command(arguments), cwd=ROOT, stdout=subprocess.PIPE, stderr=sys.stderr, text=True) as process:
+        while process.poll() is None:
+            with suppress(psutil.Error):
+                peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children(recursive=True))))
+            time.sleep(0.1)
+        said = process.stdout.read()
+    if process.returncode:
+        sys.exit(f"toothtables {arguments} failed\n{said}")
+    return Cost(time.perf_counter() - start, sum(own.cpu_times()[2:4]) - before, peak / 1e6, said)
+
+
+def search() -> None:
+    from toothtables import catalogue
+    from toothtables.kinematics.limits import Layout
+    from toothtables.reading.profile import load_profile
+    from toothtables.search.fronts import packed_front
+    from toothtables.search.question import Question
+
+    profile = load_profile()
+    questions = [
+        Question.of(profile, entry.phi, entry.formula, first, layout)
+        for entry in catalogue.entries(profile)
+        for first in profile.series.firsts
+        for layout in Layout
+    ]
+    packed_front(questions[0])
+    start = time.process_time()
+    rows = sum(len(packed_front(question)) for question in questions)
+    print(f"{len(questions):,} tables, {rows:,} rows: {time.process_time() - start:.1f} CPU-seconds")
+
+
+def build() -> None:
+    print("| | seconds | CPU-seconds | peak MB |\n|---|--:|--:|--:|")
+    with tempfile.TemporaryDirectory() as folder:
+        out = shlex.quote(folder)
+        print(f"| the whole edition, empty cache | {measure(f'build --out {out}')} |")
+        print(f"| again, from the cache | {measure(f'build --out {out}')} |")
+        print(f"| `verify` | {measure(f'verify {out}')} |\n", flush=True)
+        subprocess.run([sys.executable, ROOT / "benchmarks/finder.py", folder], check=True)
+
+
+def commands() -> None:
+    print("| `toothtables …` | seconds |\n|---|--:|")
+    for arguments in COMMANDS:
+        times = []
+        for _ in range(5):
+            start = time.perf_counter()
+            subprocess.run(command(arguments), cwd=ROOT, capture_output=True, check=True)
+            times.append(time.perf_counter() - start)
+        print(f"| `{arguments}` | {statistics.median(times):.2f} |", flush=True)
+
+
+def scale() -> None:
+    print("| profile | tables and rows | seconds | CPU-seconds | peak MB |\n|---|---|--:|--:|--:|")
+    for name, settings in SCALES.items():
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "profile.toml").write_text(f'name = "scale"\n{settings}\n', encoding="utf-8")
+            cost = measure(f"build --profile {shlex.quote(folder)}/profile.toml --out {shlex.quote(folder)} --lang en")
+            words = cost.said.split()
+            print(f"| {name} | {words[1]}; {words[4]} | {cost} |", flush=True)
+
+
+if __name__ == "__main__":
+    suites = {suite.__name__: suite for suite in (search, build, commands, scale)}
+    for asked in sys.argv[1:] or suites:
+        print(f"\n## {asked}\n", flush=True)
+        suites[asked]()

@@ -1,0 +1,72 @@
+"""Fronts by trying every set of teeth, with the closed form for scatter. It shares nothing with the kernel."""
+
+import itertools
+
+import numpy as np
+
+from toothtables.kinematics.limits import Layout
+from toothtables.kinematics.teeth import DIRECT, Choice, size, tooth_sum
+
+
+def stages(question, at):
+    """Every way to make a group, in the order of the tie rule."""
+    group, pairs = question.formula.groups[at], question.limits.pairs()
+    for total, same_sum in itertools.groupby(pairs, key=lambda pair: pair.tooth_sum):
+        if question.sums and question.sums[at] not in (None, total):
+            continue
+        if group.back_gear:
+            made = [(Choice(two), DIRECT) for two in itertools.product(same_sum, repeat=2)]
+        else:
+            made = [tuple(Choice((pair,)) for pair in some) for some in itertools.combinations(same_sum, group.pairs)]
+        least, most = (question.lowest and question.lowest[at]) or (0, np.inf)
+        # A group this far off its φ leaves more scatter than any limit in the tests allows.
+        step, slack = question.phi.power(group.characteristic), 1.1 + question.limits.max_scatter / 80
+        for stage in made:
+            rises = [after.ratio / before.ratio for before, after in itertools.pairwise(stage)]
+            if least <= stage[0].ratio <= most and all(max(1, step / slack) < rise < step * slack for rise in rises):
+                yield stage
+
+
+def scatters(question, a, b):
+    """The scatter of each row of a = ratio / g, with b = h / g; with a fixed input, twice the largest |error|."""
+    least, most = question.input_range or (0, np.inf)
+    if least == most:
+        return 200 * np.abs(least * a - b).max(axis=1)
+    a_j, a_k = a[:, :, None], a[:, None, :]
+    scatter = 200 * ((b * a_j - b[:, None] * a_k) / (a_j + a_k)).max(axis=(1, 2))
+    speed = ((b - scatter[:, None] / 200) / a).max(axis=1)
+    return np.where((least <= speed) & (speed <= most), scatter, np.inf)
+
+
+def allowed(question, teeth):
+    if question.bound_gears:
+        driven, driving = {c.pairs[0].driven for c in teeth[0]}, {c.pairs[0].driving for c in teeth[1]}
+        if len(driven & driving) < question.bound_gears:
+            return False
+    return question.layout is Layout.COMPACT or not question.rules.breaches(teeth, question.group_steps)
+
+
+def brute_front(question):
+    *early, last = (list(stages(question, at)) for at in range(len(question.formula.groups)))
+    if not last:
+        return []
+    last_ratios, last_sums = np.array([[c.ratio for c in stage] for stage in last]), list(map(tooth_sum, last))
+    terms = [question.terms[question.formula.step_of(path)] for path in question.formula.choices()]
+    per_ratio = np.array([(question.motor.at(term.nominal) if question.motor else 1) / term.exact for term in terms])
+    b = np.array([term.standard / term.exact + question.centre / 100 for term in terms])
+    best = {}
+    for chosen in itertools.product(*early):
+        ratios = np.ones(1)
+        for stage in chosen:
+            ratios = np.outer([choice.ratio for choice in stage], ratios).ravel()
+        found = scatters(question, (last_ratios[:, :, None] * ratios).reshape(len(last), -1) * per_ratio, b)
+        for at in np.flatnonzero(found <= question.limits.max_scatter + 1e-9):
+            total, teeth = size(chosen) + last_sums[at], (*chosen, last[at])
+            if found[at] < best.get(total, (np.inf,))[0] - 1e-9 and allowed(question, teeth):
+                best[total] = found[at], teeth
+    rows, previous = [], np.inf
+    for total in sorted(best):
+        if best[total][0] < previous - question.margin:
+            previous = best[total][0]
+            rows.append(best[total][1])
+    return rows
