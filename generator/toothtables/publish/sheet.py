@@ -11,11 +11,12 @@ from toothtables.kinematics.accuracy import drive_error, rounding_error
 from toothtables.kinematics.drive import Drive, Step, Verdict
 from toothtables.kinematics.error_balance import error_balance
 from toothtables.kinematics.grades import Grade
+from toothtables.kinematics.motor import Motor
 from toothtables.kinematics.series import Phi
 from toothtables.kinematics.structure import Structure, series_ratio, stage_breaches, structure
 from toothtables.profile import Profile
 from toothtables.publish.diagrams import error_plot, kinematic_scheme, speed_chart, structural_grid
-from toothtables.publish.diagrams.shafts import meshes, shaft_names, stage_shafts, written
+from toothtables.publish.diagrams.shafts import AnyDrive, meshes, shaft_names, stage_shafts, written
 from toothtables.publish.diagrams.svg import PAGE_WIDTH
 from toothtables.publish.language import Language
 from toothtables.publish.page import check_page_path, page_language, page_style, replace_file
@@ -38,7 +39,7 @@ def write_sheet(
     *,
     title: str,
     verdict: Verdict,
-    drive: Drive | None,
+    drive: AnyDrive | None,
     profile: Profile,
     lang: str,
     grade: Grade | None = None,
@@ -50,10 +51,12 @@ def write_sheet(
 
 
 def sheet_html(
-    title: str, verdict: Verdict, drive: Drive | None, profile: Profile, lang: Language, asked: Grade | None = None
+    title: str, verdict: Verdict, drive: AnyDrive | None, profile: Profile, lang: Language, asked: Grade | None = None
 ) -> str:
     terms = drive.terms if drive else tuple(sorted({step.term for step in verdict.steps}, key=lambda t: t.nominal))
     phi = series_ratio(terms, profile.series.per_decade)
+    reached = {step.term for step in verdict.steps}
+    unreached = [term.nominal for term in terms if term not in reached]
     band = asked or verdict.grade or profile.grading.grades[0]
     slowest = min(step.actual for step in verdict.steps)
     return render(
@@ -68,31 +71,38 @@ def sheet_html(
         off_series=[term.nominal for term in terms if profile.series.index(term.nominal) is None],
         phi=phi,
         asked=asked,
+        passed=asked and not unreached and asked.admits(verdict.w_min, verdict.w_max),
+        unreached=unreached,
         band=band,
         digits=max(3, 4 - math.floor(math.log10(slowest))),
         rounding_error=rounding_error,
         drive_error=drive_error,
         errors=error_plot(verdict, band, lang),
         drive=drive,
-        **(_drive_parts(drive, phi, profile, lang) if drive else {"balance": None}),
+        **(_drive_parts(drive, phi, profile, lang) if drive else {"balance": None, "motor": None}),
     )
 
 
-def _drive_parts(drive: Drive, phi: Phi | None, profile: Profile, lang: Language) -> dict[str, Any]:
-    found = structure(drive)
+def _drive_parts(drive: AnyDrive, phi: Phi | None, profile: Profile, lang: Language) -> dict[str, Any]:
+    """A stepless drive has a `motor` of None, and no structure."""
+    stepped = drive if isinstance(drive, Drive) else None
+    found = structure(stepped) if stepped else None
     names = shaft_names(drive, lang)
     shafts = [f"{names[first]}–{names[last]}" for first, last in pairwise(stage_shafts(drive))]
-    breaches = stage_breaches(drive, profile.rules, profile.series.per_decade)
+    # The rules concern the teeth alone, whatever the motor.
+    geared = stepped or Drive(Motor.steady(1), drive.stages, drive.terms[:1])
+    breaches = stage_breaches(geared, profile.rules, profile.series.per_decade)
 
     def equation(step: Step) -> str:
-        speed = drive.motor.at(step.nominal)
-        motor = lang.number(round(speed, 6)) if drive.motor.is_steady else lang.number(speed, 3)
+        speed = step.actual / drive.ratio(step.path)
+        motor = lang.number(round(speed, 6)) if stepped and stepped.motor.is_steady else lang.number(speed, 3)
         choices = (written(stage[at], lang) for stage, at in zip(drive.stages, step.path, strict=True))
         return " · ".join([motor, *choices])
 
     return {
+        "motor": stepped.motor if stepped else None,
         "structure": found,
-        "balance": error_balance(drive, found, phi) if found and phi else None,
+        "balance": error_balance(stepped, found, phi) if stepped and found and phi else None,
         "shafts": shafts,
         "written": lambda choice: written(choice, lang),
         "tooth_sums": lambda choice: [mesh.pair.tooth_sum for mesh in meshes(choice) if mesh.pair and not mesh.is_belt],
@@ -104,7 +114,7 @@ def _drive_parts(drive: Drive, phi: Phi | None, profile: Profile, lang: Language
     }
 
 
-def _grid(drive: Drive, found: Structure, lang: Language) -> Markup:
+def _grid(drive: AnyDrive, found: Structure, lang: Language) -> Markup:
     names, starts = shaft_names(drive, lang), stage_shafts(drive)
     shafts = [names[starts[at]] for at in (*found.stages, found.stages[-1] + 1)]
     if found.formula.steps <= _UPRIGHT_STEPS:

@@ -10,14 +10,16 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, Field, ValidationError
 
 from toothtables.problems import InputError
 
 UNREADABLE = (OSError, ValueError, csv.Error, zipfile.BadZipFile, zlib.error)
 """What reading a damaged file can raise."""
+
+_FileName = Annotated[str, Field(pattern=r"^[\w-]+$")]
 
 
 class DamagedEdition(InputError):
@@ -27,8 +29,8 @@ class DamagedEdition(InputError):
 class Listed(BaseModel):
     """One φ and formula of the catalogue, with the number of its rows in each layout."""
 
-    phi: str
-    formula: str
+    phi: str = Field(pattern=r"^[0-9]+(\.[0-9]+)?$")
+    formula: str = Field(pattern=r"^[0-9]+(x[0-9]+)*$")
     stride: int
     practical: int
     compact: int
@@ -39,10 +41,10 @@ class Manifest(BaseModel):
     version: str
     profile: dict[str, Any]
     whole: bool
-    languages: list[str]
+    languages: list[_FileName]
     counts: dict[str, int]
     catalogue: list[Listed]
-    companions: dict[str, int]
+    companions: dict[_FileName, int]
 
 
 @dataclass(frozen=True)

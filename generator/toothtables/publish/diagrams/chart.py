@@ -4,17 +4,17 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, product
 from statistics import fmean
 
 from markupsafe import Markup
 
 from toothtables.kinematics.drive import Drive
-from toothtables.publish.diagrams.shafts import meshes, shaft_names, stage_shafts, written
+from toothtables.publish.diagrams.shafts import AnyDrive, meshes, shaft_names, stage_shafts, written
 from toothtables.publish.diagrams.svg import GRID, PAGE_WIDTH, THIN, Box, Drawing, Pen, Point, along, text_width, turned
 from toothtables.publish.language import Language
 
-_RAY = Pen(0.9)
+_RAY, _RANGE = Pen(0.9), Pen(3, opacity=0.5)
 _TOP, _FOOT = 26, 4
 _ROW, _LEAST_ROW, _WIDEST_ROW = 11, 8.5, 24
 _TALLEST = 540
@@ -57,10 +57,17 @@ class _Scale:
         return self.knee_y + (self.knee - level) / self.row * self.pitch
 
 
-def speed_chart(drive: Drive, lang: Language, width: float = PAGE_WIDTH) -> Markup:
-    """Lines lie at the nominal speeds and points at the actual ones, so a speed off its series shows as such."""
-    motor = [drive.motor.at(term.nominal) for term in drive.terms]
-    rays = list(_rays(drive, fmean(motor), lang))
+def speed_chart(drive: AnyDrive, lang: Language, width: float = PAGE_WIDTH) -> Markup:
+    """Lines lie at the nominal speeds and points at the actual ones, so a speed off its series shows as such.
+
+    A stepless drive has rays from both ends of its motor's range, and a bar for each range of the spindle.
+    """
+    if isinstance(drive, Drive):
+        motor = [drive.motor.at(term.nominal) for term in drive.terms]
+        sources = {fmean(motor): "–".join(dict.fromkeys(_speed(speed, lang) for speed in (min(motor), max(motor))))}
+    else:
+        sources = {speed: _speed(speed, lang) for speed in drive.motor_range}
+    rays = list(_rays(drive, list(sources), lang))
     speeds: defaultdict[int, set[float]] = defaultdict(set)
     for shaft, level in (node for mesh in rays for ends in mesh.ends for node in ends):
         speeds[shaft].add(level)
@@ -68,13 +75,12 @@ def speed_chart(drive: Drive, lang: Language, width: float = PAGE_WIDTH) -> Mark
     starts = stage_shafts(drive)
     first_group = next((at for at, stage in zip(starts, drive.stages, strict=False) if len(stage) > 1), starts[-1])
     levels = [math.log(term.nominal) for term in drive.terms]
-    gearbox = [level for shaft, own in speeds.items() if shaft >= first_group for level in own]
+    gearbox = [level for shaft, own in speeds.items() if shaft >= first_group or len(own) > 1 for level in own]
     scale = _Scale(levels, gearbox, [*levels, *(level for own in speeds.values() for level in own)])
 
-    motor_label = "–".join(dict.fromkeys(_speed(speed, lang) for speed in (min(motor), max(motor))))
     nominals = [lang.number(term.nominal) for term in drive.terms]
     unit = lang.pgettext("drawing", "n, rpm")
-    left, margin = text_width(motor_label) + 9, max(map(text_width, [*nominals, unit])) + 12
+    left, margin = max(map(text_width, sources.values())) + 9, max(map(text_width, [*nominals, unit])) + 12
     # A group needs more room for its fan than a constant pair does for one ray.
     shares = [1 if shaft >= first_group else 0.55 for shaft in range(len(names) - 1)]
     column = min((width - left - margin) / sum(shares), 130)
@@ -84,7 +90,7 @@ def speed_chart(drive: Drive, lang: Language, width: float = PAGE_WIDTH) -> Mark
         xs[-1] + margin,
         scale.y(scale.low) + _FOOT + scale.pitch / 2,
         lang.pgettext("drawing", "Speed chart"),
-        description.format(motor=motor_label, first=nominals[0], last=nominals[-1]),
+        description.format(motor="–".join(sources.values()), first=nominals[0], last=nominals[-1]),
     )
     _draw_frame(drawing, scale, xs, names, dict(zip(levels, nominals, strict=True)))
     drawing.text(xs[-1] + 10, 8, unit, "start")
@@ -96,10 +102,13 @@ def speed_chart(drive: Drive, lang: Language, width: float = PAGE_WIDTH) -> Mark
     _draw_rays(drawing, fans, xs)
     for shaft, own in sorted(speeds.items()):
         for level in sorted(own):
-            x, y = at((shaft, level))
-            drawing.dot(x, y, 1.7)
-            if shaft == 0:
-                drawing.text(x - 5, y, motor_label, "end")
+            drawing.dot(*at((shaft, level)), 1.7)
+    for speed, label in sources.items():
+        drawing.text(left - 5, scale.y(math.log(speed)), label, "end")
+    if not isinstance(drive, Drive):
+        ratios = {math.prod(choice.ratio for choice in path) for path in product(*drive.stages)}
+        for x, ratio in [(left, 1.0), *((xs[-1], ratio) for ratio in sorted(ratios))]:
+            drawing.polyline([(x, scale.y(math.log(speed * ratio))) for speed in sources], _RANGE)
     return drawing.svg()
 
 
@@ -107,10 +116,10 @@ def _speed(speed: float, lang: Language) -> str:
     return lang.number(round(speed) if speed >= 100 else float(f"{speed:.3g}"))
 
 
-def _rays(drive: Drive, motor: float, lang: Language) -> Iterator[_Rays]:
+def _rays(drive: AnyDrive, sources: list[float], lang: Language) -> Iterator[_Rays]:
     """Shafts before the spindle turn at the mean motor speed; the spindle's points are the steps' own speeds."""
-    actual = {step.path: math.log(step.actual) for step in drive.steps()}
-    reached: dict[tuple[int, ...], float] = {(): math.log(motor)}
+    actual = {(0, *step.path): math.log(step.actual) for step in drive.steps() if isinstance(drive, Drive)}
+    reached: dict[tuple[int, ...], float] = {(source,): math.log(speed) for source, speed in enumerate(sources)}
     for stage, (first, last) in zip(drive.stages, pairwise(stage_shafts(drive)), strict=True):
         before, reached = reached, {}
         for index, choice in enumerate(stage):

@@ -5,9 +5,8 @@ from itertools import pairwise
 
 from markupsafe import Markup
 
-from toothtables.kinematics.drive import Drive
 from toothtables.kinematics.teeth import DIRECT, Pair, Stage
-from toothtables.publish.diagrams.shafts import Mesh, meshes, shaft_names, stage_shafts, written
+from toothtables.publish.diagrams.shafts import AnyDrive, Mesh, meshes, shaft_names, stage_shafts, written
 from toothtables.publish.diagrams.svg import PAGE_WIDTH, THICK, THIN, Box, Drawing, Pen, text_width
 from toothtables.publish.language import Language
 
@@ -20,7 +19,7 @@ _PER_TOOTH, _NEAREST, _FARTHEST = 0.54, 38.0, 72.0
 _BLOCKS = {1: ((0,), 0, 1), 2: ((0, 3), 0, 1), 3: ((0, 3, 6), 2, 1)}
 
 
-def kinematic_scheme(drive: Drive, lang: Language, block_gap: int = 4) -> Markup:
+def kinematic_scheme(drive: AnyDrive, lang: Language, block_gap: int = 4) -> Markup:
     """Sliding blocks ride on the driving shafts, with one pair of each group in mesh.
 
     Three gears make one block only where they differ by `block_gap` teeth, and are otherwise drawn as two blocks.
@@ -49,7 +48,7 @@ def _centre_distance(pairs: Sequence[Pair]) -> float:
 class _Scheme:
     """Draws from the motor to the spindle, rightwards and downwards, so that no gear can cross another's shaft."""
 
-    def __init__(self, drive: Drive, lang: Language, block_gap: int, pitch: float, y: float) -> None:
+    def __init__(self, drive: AnyDrive, lang: Language, block_gap: int, pitch: float, y: float) -> None:
         route = "; ".join(", ".join(written(choice, lang) for choice in stage) for stage in drive.stages)
         self.drawing = Drawing(0, 0, lang.pgettext("drawing", "Kinematic scheme"), route)
         self.lang, self.block_gap, self.pitch = lang, block_gap, pitch

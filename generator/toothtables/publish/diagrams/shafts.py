@@ -4,8 +4,11 @@ from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from toothtables.kinematics.drive import Drive
+from toothtables.kinematics.stepless import SteplessDrive
 from toothtables.kinematics.teeth import Choice, Pair, Stage
 from toothtables.publish.language import Language
+
+AnyDrive = Drive | SteplessDrive
 
 _LEAST_GRIP = 0.9
 """A factor from here up to 1, beside a pair, is a belt's slip."""
@@ -56,12 +59,12 @@ def depth(stage: Stage) -> int:
     return max(len(meshes(choice)) for choice in stage)
 
 
-def stage_shafts(drive: Drive) -> list[int]:
+def stage_shafts(drive: AnyDrive) -> list[int]:
     """The shaft, from 0 at the motor, on which each stage starts, and last the spindle."""
     return list(accumulate(map(depth, drive.stages), initial=0))
 
 
-def shaft_names(drive: Drive, lang: Language) -> list[str]:
+def shaft_names(drive: AnyDrive, lang: Language) -> list[str]:
     """Roman numerals. The motor's shaft has one only where it carries the first group itself."""
     numerals = [roman(number) for number in range(1, stage_shafts(drive)[-1] + 2)]
     return numerals if len(drive.stages[0]) > 1 else [lang.pgettext("motor shaft", "M"), *numerals[:-1]]
