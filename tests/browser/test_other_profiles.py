@@ -27,7 +27,7 @@ def din(tmp_path_factory):
 def works(tmp_path_factory):
     """In Russian only, with awkward names, and a grade that few rows meet."""
     folder = tmp_path_factory.mktemp("works")
-    text = f"name = {json.dumps(TITLE[:40])}\ntitle = {json.dumps(TITLE)}\nlanguages = ['ru']\n"
+    text = f"name = {json.dumps(TITLE[:39])}\ntitle = {json.dumps(TITLE)}\nlanguages = ['ru']\n"
     (folder / "works.toml").write_text(f"{text}[grades]\n{json.dumps(GRADE)} = 0.5\n", encoding="utf-8")
     return build(folder, "--profile", folder / "works.toml", "--phi", "2", "--formula", "2x2")
 
@@ -40,6 +40,8 @@ def test_an_r20_edition_has_no_leftovers(din):
         text = re.sub(r"<svg.*?</svg>|<tr data-label.*?</tr>", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
         assert leftover.findall(text) == [], page
         assert ("вторичного источника" if "ru" in page.relative_to(din).parts else "second-hand") in text
+    for page in din.rglob("guide/*.html"):
+        assert not re.search(r"\b40\s(selections|выбор)", page.read_text(encoding="utf-8")), page
     assert (din / "tables/1.41/3x2.html").read_text(encoding="utf-8").count("<tbody") == 20
 
 
@@ -67,6 +69,6 @@ def test_a_russian_edition_opens_from_the_top_with_its_words_as_typed(visit, wor
         page.goto(address.as_uri())
         assert page.title().endswith(TITLE)
         assert page.locator(".md-header__title").inner_text().strip() == TITLE
-        assert TITLE[:40] in page.locator(".md-copyright").inner_text()
+        assert TITLE[:39] in page.locator(".md-copyright").inner_text()
         assert page.evaluate("[...document.scripts].filter(script => script.text.startsWith('alert')).length") == 0
         assert "<i>{size}" not in address.read_text(encoding="utf-8")

@@ -103,7 +103,7 @@ def test_the_language_switch_keeps_the_place(visit, top):
     expect(page).to_have_url(f"{top}tables/1.12/6x3x2.html#from-31.5")
 
 
-@pytest.mark.parametrize(("language", "width", "scheme"), [("", 1280, "light"), ("ru/", 390, "dark")])
+@pytest.mark.parametrize(("language", "width", "scheme"), [("", 390, "light"), ("ru/", 1220, "dark")])
 def test_axe_finds_nothing_serious_and_nothing_overflows(visit, folder, language, width, scheme):
     page = visit(f"{folder}{language}index.html", width=width, color_scheme=scheme)
     expect(page.locator("body")).to_have_attribute("data-md-color-scheme", "slate" if scheme == "dark" else "default")

@@ -2,7 +2,8 @@
 for (const link of document.querySelectorAll(".other-language")) {
   const keepPlace = () => {
     const marks = [...document.querySelectorAll("#content :is(h2, h3, tbody)[id]")];
-    const reached = (mark) => mark.getBoundingClientRect().top <= parseFloat(getComputedStyle(mark).scrollMarginTop) + 2;
+    const reached = (mark) =>
+      mark.getBoundingClientRect().top <= parseFloat(getComputedStyle(mark).scrollMarginTop) + 2;
     link.search = location.search;
     link.hash = marks.findLast(reached)?.id ?? "";
   };

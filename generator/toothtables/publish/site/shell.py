@@ -21,6 +21,7 @@ from toothtables.publish.site.pages import Contents, Page, language_folder, top_
 from toothtables.resources import SITE
 
 _BODY = "<!-- body -->"
+_CELLS_BESIDE_CONTENTS = 9
 _HEADING = re.compile(r'<h([23]) id="([^"]+)"[^>]*>(.*?)</h\1>', re.DOTALL)
 _NOT_PROSE = re.compile(r"<(table|svg)\b.*?</\1>", re.DOTALL)
 
@@ -59,7 +60,8 @@ def _navigation(contents: Contents) -> list[dict[str, Any]]:
 
 def _markdown(page: Page) -> str:
     """A page's headings and words, from which MkDocs makes its contents list and its search entries."""
-    hidden = ["navigation"] * page.alone + ["toc"] * (not _HEADING.search(page.prose))
+    wide = any(row.count("<td") > _CELLS_BESIDE_CONTENTS for row in page.prose.split("<tr"))
+    hidden = ["navigation"] * page.alone + ["toc"] * (wide or not _HEADING.search(page.prose))
     meta = {"title": escape(page.title), "hide": hidden, "search": {"boost": page.boost}}
     lead, *rest = _HEADING.split(_NOT_PROSE.sub(" ", page.prose))
     blocks = [f"# {_literal(escape(page.title))} {{#content}}", _literal(lead)]

@@ -50,6 +50,7 @@ def _request(lang: Language) -> dict[str, str]:
         ),
         "leftOut": _("This edition has no formula for these speeds."),
         "noFormula": _("This edition has no formula “{text}” for these speeds."),
+        "groupTooWide": _("Its last group would span {span}, and the limits on a pair’s ratio allow {limit}."),
         "command": _("This command searches for it:"),
         "ownProfile": _("Put the name of this edition’s profile file in place of PROFILE.toml."),
         "nearest": _("The nearest that the tables hold:"),

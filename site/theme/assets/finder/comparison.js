@@ -28,8 +28,14 @@ function showComparison(section, formulas, run, query) {
     );
     return { formula: data.formula, smallest, accurate, compact, best: smallest ?? accurate ?? compact };
   });
-  const order = ({ best }) => (best ? [+(best.layout === "compact"), -gradeRank(best.grade), best.size, best.scatter] : [2]);
-  lines.sort((a, b) => order(a).map((value, at) => value - order(b)[at]).find(Boolean) ?? 0);
+  const order = ({ best }) =>
+    best ? [+(best.layout === "compact"), -gradeRank(best.grade), best.size, best.scatter] : [2];
+  lines.sort(
+    (a, b) =>
+      order(a)
+        .map((value, at) => value - order(b)[at])
+        .find(Boolean) ?? 0,
+  );
 
   const figures = (row) => say(WORDS.sizeScatter, { size: row.size, scatter: number(row.scatter, 2) });
   const toSheet = (row, text, kind) => linkTo({ row: row.label, first: base.first, motor: base.motor }, text, kind);
@@ -42,9 +48,12 @@ function showComparison(section, formulas, run, query) {
     ${cell(accurate, WORDS.accurate, "—")}${cell(compact, WORDS.bound, "—")}</tr>`;
 
   const { smallest, formula } = lines[0];
-  const advice = smallest && html`<div class="panel advice"><p><small>${WORDS.best}</small>
+  const advice =
+    smallest &&
+    html`<div class="panel advice"><p><small>${WORDS.best}</small>
     <b>${formulaMarkup(formula)}</b> ${gradeText(smallest.grade)}, ${figures(smallest)}</p>
-    <p>${toSheet(smallest, WORDS.openBest, "button primary")} ${linkTo({ ...base, formula }, WORDS.wholeTable, "button")}</p></div>`;
+    <p>${toSheet(smallest, WORDS.openBest, "button primary")}
+    ${linkTo({ ...base, formula }, WORDS.wholeTable, "button")}</p></div>`;
   const heads = [WORDS.formula, WORDS.bestGrade, WORDS.smallest, WORDS.accurate, WORDS.bound];
   section.innerHTML = html`${headingMarkup(rangeText(run))}${advice}
     <table class="figures compared">

@@ -47,14 +47,18 @@ function bestConstants(teeth, terms, motor) {
   function ranked(candidates) {
     const judged = candidates.map((links) => {
       const ratio = product(links.map((link) => ratios[link]));
-      const verdict = judge(direct.map((speed) => ratio * speed), terms);
+      const verdict = judge(
+        direct.map((speed) => ratio * speed),
+        terms,
+      );
       const sum = total(links.flatMap((link) => pairs[link]));
       return { links, verdict, sum, worst: Math.round(offCentre(verdict) * 1e9) };
     });
     judged.sort((a, b) => a.worst - b.worst || a.sum - b.sum || a.links[0] - b.links[0]);
     const best = new Map();
     for (const { links, verdict } of judged) {
-      if (!best.has(productKey(links))) best.set(productKey(links), { ...verdict, links: links.map((at) => pairs[at]) });
+      if (!best.has(productKey(links)))
+        best.set(productKey(links), { ...verdict, links: links.map((at) => pairs[at]) });
     }
     return [...best.values()].slice(0, CONSTANTS_KEPT);
   }
@@ -66,7 +70,10 @@ function bestConstants(teeth, terms, motor) {
   );
   const keys = links.map(productKey);
   const products = Float64Array.from(new Set(keys)).sort();
-  const middle = countBelow(products.map((key) => key / 1e12), wanted);
+  const middle = countBelow(
+    products.map((key) => key / 1e12),
+    wanted,
+  );
   const near = products.subarray(Math.max(middle - CONSTANTS_KEPT, 0), middle + CONSTANTS_KEPT + 1);
   const double = ranked(links.filter((_, at) => near[0] <= keys[at] && keys[at] <= near.at(-1)));
   return offCentre(double[0]) < offCentre(single[0]) - 1e-9 ? double : single;

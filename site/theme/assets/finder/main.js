@@ -30,7 +30,9 @@ function load(file) {
 }
 
 function currentQuery() {
-  const typed = [...new URLSearchParams(location.search)].filter(([name, text]) => FIELDS.includes(name) && text.trim());
+  const typed = [...new URLSearchParams(location.search)].filter(
+    ([name, text]) => FIELDS.includes(name) && text.trim(),
+  );
   return Object.fromEntries(typed.map(([name, text]) => [name, text.trim().slice(0, 200)]));
 }
 
@@ -83,11 +85,14 @@ async function showAddress({ typing, arrive } = {}) {
   }
   if (turn !== latest) return;
   for (const section of document.querySelectorAll("#finder .view")) section.hidden = section.id !== shown.view;
-  Object.assign(byId("finder"), { ariaBusy: "false" }).dataset.view = shown.view;
+  byId("finder").setAttribute("aria-busy", false);
+  byId("finder").dataset.view = shown.view;
   fillControls(query, shown.run, shown.faulty, typing);
   shown.draw?.(byId(shown.view));
   const heading = shown.draw && byId(shown.view).querySelector("h2");
-  document.title = shown.run ? `${query.row || [query.formula, rangeText(shown.run)].join(" ").trim()} · ${SITE_TITLE}` : SITE_TITLE;
+  document.title = shown.run
+    ? `${query.row || [query.formula, rangeText(shown.run)].join(" ").trim()} · ${SITE_TITLE}`
+    : SITE_TITLE;
   if (arrive) {
     heading.focus({ preventScroll: true });
     const { top } = heading.getBoundingClientRect();

@@ -52,7 +52,9 @@ function readStride(query) {
     const spellings = [Number(phiName(stride)), termAt(stride).nominal];
     if (spellings.includes(value) || Math.abs(value / phiPower(stride, 1) - 1) <= 0.002) return stride;
   }
-  const offers = Object.keys(SETTINGS.catalogue).map(phiName).map((phi) => [{ ...query, phi }, `φ ${number(+phi)}`]);
+  const offers = Object.keys(SETTINGS.catalogue)
+    .map(phiName)
+    .map((phi) => [{ ...query, phi }, `φ ${number(+phi)}`]);
   throw new Notice(say(WORDS.notPhi, { text: query.phi, series: WORDS.series }), { offers, field: "phi" });
 }
 
@@ -66,7 +68,10 @@ function readSteps(query) {
 /** One spelling for formulas and labels, however they were typed or pasted. */
 function tidy(text) {
   const alike = { "×": "x", "·": "x", "*": "x", х: "x", р: "p", с: "c", ",": ".", "–": "-", "−": "-", "‑": "-" };
-  return text.toLowerCase().replace(/[\s₀-₉]/g, "").replace(/./g, (letter) => alike[letter] ?? letter);
+  return text
+    .toLowerCase()
+    .replace(/[\s₀-₉]/g, "")
+    .replace(/./g, (letter) => alike[letter] ?? letter);
 }
 
 /** A label stands for its φ, formula and selection. The first speed may stay in another decade. */
@@ -109,33 +114,37 @@ function whyOutside({ stride, steps }) {
   if (steps && !SETTINGS.leastSpans[steps]) {
     return say(WORDS.noProduct, { ...named, groups: max_groups, sizes: group_sizes.join(", ") });
   }
-  const span = phiPower(stride, SETTINGS.leastSpans[steps]);
-  const limit = SETTINGS.limits.max_ratio / SETTINGS.limits.min_ratio;
-  if (span > limit * (1 + SLACK)) return say(WORDS.tooWide, { ...named, span: number(span, 2), limit: number(limit, 2) });
-  return WORDS.leftOut;
+  const span = excessSpan(stride, SETTINGS.leastSpans[steps]);
+  return span ? say(WORDS.tooWide, { ...named, ...span }) : WORDS.leftOut;
+}
+
+/** The span of a group and the most that the limits allow, if it is too wide. */
+function excessSpan(stride, exponent) {
+  const [span, limit] = [phiPower(stride, exponent), SETTINGS.limits.max_ratio / SETTINGS.limits.min_ratio];
+  return span > limit * (1 + SLACK) && { span: number(span, 2), limit: number(limit, 2) };
 }
 
 function designCommand(run, query, formula) {
   const motor = typedSpeed(query.motor ?? "");
   const options = { ...runQuery(run, { motor: motor && plain(motor) }), formula };
   options.profile = SETTINGS.profileOption ?? "PROFILE.toml";
-  const words = Object.entries(options).filter(([, value]) => value).map(([name, value]) => `--${name} ${value}`);
+  const words = Object.entries(options)
+    .filter(([, value]) => value)
+    .map(([name, value]) => `--${name} ${value}`);
   return `toothtables design ${words.join(" ")}`;
 }
 
-function outside(given, query) {
+function outside(given, query, offers) {
   const whole = Number.isFinite(lastOf(given)) && given.stride <= PER_DECADE && given.steps <= MOST_STEPS;
-  return new Notice(WORDS.outside, {
-    text: [whyOutside(given)],
-    command: whole && designCommand(given, query),
-    offers: runOffers(nearestRuns(given).slice(0, OFFERS), query),
-  });
+  const command = whole && designCommand(given, query);
+  return new Notice(WORDS.outside, { text: [whyOutside(given)], command, offers });
 }
 
 function readRun(query) {
   const [first, last] = [readTerm(query, "first"), readTerm(query, "last")];
   const given = { first, last, steps: readSteps(query), stride: readStride(query) };
-  if (query.motor && !query.row && !typedSpeed(query.motor)) throw new Notice(notSpeed(query.motor), { field: "motor" });
+  if (query.motor && !query.row && !typedSpeed(query.motor))
+    throw new Notice(notSpeed(query.motor), { field: "motor" });
   if (first === undefined && last === undefined) {
     const starts = [...new Set(upTo(8).map((eighth) => PER_DECADE + Math.floor((eighth * PER_DECADE) / 8)))];
     const offers = starts.map((at) => [{ ...query, first: speedAt(at) }, number(termAt(at).nominal)]);
@@ -154,16 +163,19 @@ function readRun(query) {
   const stride = given.stride ?? (last - first) / (given.steps - 1);
   const steps = given.steps ?? (last - first) / stride + 1;
   const run = { first: first ?? last - stride * (steps - 1), stride, steps };
-  if (Number.isInteger(stride) && Number.isInteger(steps) && keeps(run)) throw outside(run, query);
-  if (first === undefined || last === undefined) throw outside(given, query);
-  throw new Notice(WORDS.noFit, { offers: runOffers(near.slice(0, OFFERS), query) });
+  const offers = runOffers(near.slice(0, OFFERS), query);
+  if (Number.isInteger(stride) && Number.isInteger(steps) && keeps(run)) throw outside(run, query, offers);
+  if (first === undefined || last === undefined) throw outside(given, query, offers);
+  throw new Notice(WORDS.noFit, { offers });
 }
 
 function checkFormula(run, query) {
   if (formulasFor(run).includes(query.formula)) return;
   const readable = /^\d+(x\d+)*$/.test(query.formula) && stepsOf(query.formula) === run.steps;
+  const span = readable && excessSpan(run.stride, run.steps - groupsOf(query.formula).at(-1).characteristic);
   throw new Notice(say(WORDS.noFormula, { text: query.formula }), {
-    command: designCommand(run, query, readable && query.formula),
+    text: span ? [say(WORDS.groupTooWide, span)] : [],
+    command: readable && !span && designCommand(run, query, query.formula),
     offers: formulasFor(run).map((formula) => [{ ...runQuery(run, query), formula }, formulaMarkup(formula)]),
   });
 }

@@ -67,14 +67,23 @@ function showSheet(section, rows, row, run, query) {
   const band = SETTINGS.grades.find(({ name }) => name === verdict.grade) ?? SETTINGS.grades[0];
   const front = rows.filter(({ layout }) => layout === row.layout);
   const [smaller, larger] = [-1, 1].map((shift) => front[front.indexOf(row) + shift]);
-  const trail = [linkTo({ ...query, row: "" }, `← ${WORDS.wholeTable}`), linkTo(runQuery(run, query), WORDS.allFormulas)];
+  const trail = [
+    linkTo({ ...query, row: "" }, `← ${WORDS.wholeTable}`),
+    linkTo(runQuery(run, query), WORDS.allFormulas),
+  ];
 
   section.querySelector("#compact-warning").hidden = row.layout !== "compact";
   section.querySelector("#split-warning").hidden = !row.split_block;
   section.querySelector("#fitted").hidden = !constant;
   section.querySelector(".motor").classList.toggle("unused", !constant);
   section.querySelector("#download").onclick = () =>
-    downloadSheet(row.label, input, pathsOf(teeth).map((path) => [...links, ...path]), terms, verdict);
+    downloadSheet(
+      row.label,
+      input,
+      pathsOf(teeth).map((path) => [...links, ...path]),
+      terms,
+      verdict,
+    );
   const width = roomFor(section.querySelector('[data-slot="errors"]'));
   fillSlots(section, {
     heading: headingMarkup(row.label, html`${formulaMarkup(query.formula)}, ${rangeText(run)}`, trail),
@@ -94,7 +103,8 @@ function showSheet(section, rows, row, run, query) {
     finalExtremes: constant && extremesMarkup(constant),
     finalGrade: constant && gradeText(constant.grade),
     others: others.map(
-      (other) => html`<span>${constantText(other)} <small>${signed(other.w_min, 2)} … ${signed(other.w_max, 2)} %</small></span> `,
+      (other) =>
+        html`<span>${constantText(other)} <small>${signed(other.w_min, 2)} … ${signed(other.w_max, 2)} %</small></span> `,
     ),
     advice: motorAdvice(row, query, constant, inputText).map((sentence) => html`<p>${sentence}</p>`),
     stepsTitle: say(constant ? WORDS.stepsWithMotor : WORDS.stepsAtInput, { speed: motor ? number(motor) : inputText }),

@@ -27,7 +27,9 @@ function rowMarkup(row, run, query) {
     row.selected.includes("accurate") && WORDS.whyAccurate,
   ].filter(Boolean);
   const extreme = (error, step) => html`<span>${signed(error, 3)} <small>(${step})</small></span> `;
-  const groups = row.teeth.split(" ").map((group) => html`<span class="group teeth">${group.replaceAll(",", " ")}</span> `);
+  const groups = row.teeth
+    .split(" ")
+    .map((group) => html`<span class="group teeth">${group.replaceAll(",", " ")}</span> `);
   return html`<tr data-label="${row.label}" class="${row.layout} ${why.length > 0 && "chosen"}">
     <th class="name" scope="row">${linkTo(sheetQuery(row, query), row.name)} <small>${why.join(", ")}</small></th>
     <td class="size">${row.size}</td><td class="scatter">${number(own.scatter, 4)}</td>
@@ -53,7 +55,10 @@ function showTable(section, rows, run, query) {
   const motor = typedSpeed(query.motor ?? "");
   const unfiltered = Object.fromEntries(Object.entries(query).filter(([name]) => !FILTERS.includes(name)));
   const page = `tables/${phiName(run.stride)}/${query.formula}.html#from-${speedAt(PER_DECADE + placeInDecade(run.first))}`;
-  const trail = [linkTo(runQuery(run, query), `← ${WORDS.allFormulas}`), html`<a href="${page}">${WORDS.allSelections}</a>`];
+  const trail = [
+    linkTo(runQuery(run, query), `← ${WORDS.allFormulas}`),
+    html`<a href="${page}">${WORDS.allSelections}</a>`,
+  ];
   const remarks = [
     !rows.length && WORDS.noTeeth,
     rows[0]?.layout === "compact" && WORDS.noPractical,

@@ -36,7 +36,9 @@ function speedsText(count) {
 
 /** As a nameplate shows it: no exponent and no trailing zeros. Addresses and commands take this form. */
 function plain(value) {
-  return Number(value.toPrecision(12)).toFixed(9).replace(/\.?0+$/, "");
+  return Number(value.toPrecision(12))
+    .toFixed(9)
+    .replace(/\.?0+$/, "");
 }
 
 /** Like toFixed, but an exact half goes to the even digit, as it does in the printed tables: 13/16 is 0.812. */
@@ -64,7 +66,10 @@ const inputSpeedText = ({ input_speed }) => number(input_speed, decimalsFor(inpu
 
 /** A typed number, with a decimal point or comma; NaN if it is none. */
 function typedNumber(text) {
-  const bare = text.trim().replace(/(\d)\s(?=\d{3}(?!\d))/g, "$1").replace(",", ".");
+  const bare = text
+    .trim()
+    .replace(/(\d)\s(?=\d{3}(?!\d))/g, "$1")
+    .replace(",", ".");
   return /^\+?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?$/i.test(bare) ? Number(bare) : NaN;
 }
 
