@@ -138,7 +138,9 @@ class _Book:
         for heading in (Heading("contents", volume.lang.pgettext("volume", "Contents")), *volume.headings):
             page, _, y = self.anchors[heading.anchor]
             under = parent if heading.nested else None
-            bookmark = writer.add_outline_item(heading.title, page - 1, parent=under, fit=Fit.xyz(0, y))
+            bookmark = writer.add_outline_item(
+                title=heading.title, page_number=page - 1, parent=under, fit=Fit.xyz(0, y)
+            )
             parent = under or bookmark
         writer.add_metadata({"/Title": f"{volume.title}: {volume.name}", "/Creator": f"toothtables {__version__}"})
         writer.root_object[NameObject("/Lang")] = TextStringObject(volume.lang.code)
