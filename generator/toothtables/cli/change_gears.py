@@ -78,7 +78,8 @@ def change_gears(
         from toothtables.cli.change_gear_lookup import look_up, wanted_of
 
         wanted = wanted_of(ratio, thread, lead_screw, constant)
-        look_up(standard, gears, wanted, quadrant, use and limits_for(standard, use), top or _USUAL_TOP, output)
+        limits = limits_for(standard, use) if use else None
+        look_up(standard, gears, wanted, quadrant, limits, top or _USUAL_TOP, output)
     elif looking:
         raise InputError(f'{looking[0]} needs the set to look in. Add --gears "20 25 30 …" or --gears FILE.')
     elif steps is None or phi is None:

@@ -13,6 +13,7 @@ from toothtables.kinematics.accuracy import Floats
 _HEAT = 0.18  # in steps without a setting; chosen by trial, as are the next two
 _ROUNDS = 4
 _FIRST_MOVES = 14  # for each piece, in the first round
+_START_WORK = 8000  # what setting up a walk costs, in the kernel's units of work
 
 
 @dataclass
@@ -42,15 +43,18 @@ class Annealer:
         frame, patterns = frame_of(request), patterns_of(request.mechanism, count)
         low, high = request.bands(scatter)
         bands = np.column_stack([(high + low) / 2, (high - low) / 2])
-        held, misses = np.zeros(1 + 3 * count), np.empty(request.steps)
+        pitch, held, misses = pitch_of(request), np.zeros(1 + 3 * count), np.empty(request.steps)
         moves = max(work // (_ROUNDS * (len(patterns) + request.steps + 10)), 1)
-        walks = [self._start(count) for _ in range(max(moves // (_FIRST_MOVES * count), 1))]
+        starts = min(moves // (_FIRST_MOVES * count), work // (_ROUNDS * _START_WORK)) or 1
+        walks = [self._start(count) for _ in range(starts)]
         if near:
-            walks.insert(0, self._start_near(near, count))
+            # A set that is only to be made more accurate is also tried on the other tooth sums.
+            others = self._stocks[:starts] if len(near.pick.places) == count else []
+            walks[:0] = [self._start_near(near, count, stock) for stock in (near.pick.stock, *others)]
         for _ in range(_ROUNDS):
             for walk in walks:
                 dice = self._random.random((moves // len(walks) + 1, 4))
-                figures, pitch = walk.stock.figures, pitch_of(request)
+                figures = walk.stock.figures
                 kernel.anneal(frame, figures, patterns, bands, pitch, _HEAT, dice, walk.picks, held, misses, walk.state)
                 if walk.state[1] == 0 and (found := fit_of(request, walk.pick, scatter)):
                     return found
@@ -67,9 +71,11 @@ class Annealer:
         picks = (self._random.random(count) * len(stock.pieces)).astype(np.int64)
         return _Walk(stock, picks, np.array([offset, 0, 0]))
 
-    def _start_near(self, near: Fit, count: int) -> _Walk:
-        kept = np.argsort(self._random.random(len(near.pick.places)))[:count]
-        return _Walk(near.pick.stock, np.array(near.pick.places, dtype=np.int64)[kept], np.array([near.offset, 0, 0]))
+    def _start_near(self, near: Fit, count: int, stock: Stock) -> _Walk:
+        kept = np.array(near.pick.places)[np.argsort(self._random.random(len(near.pick.places)))[:count]]
+        sizes = near.pick.stock.figures[kept, 2]
+        picks = np.abs(stock.figures[:, 2] - sizes[:, None]).argmin(axis=1)
+        return _Walk(stock, picks, np.array([near.offset, 0, 0]))
 
     def _draw(self, odds: Floats) -> int:
-        return int(np.searchsorted(odds, self._random.random() * odds[-1]))
+        return int(odds.searchsorted(self._random.random() * odds[-1]))

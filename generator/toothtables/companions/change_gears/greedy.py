@@ -29,5 +29,6 @@ def greedy_pick(request: Request, stock: Stock, offsets: Floats) -> Pick | None:
     held: Counter[int] = Counter()
     for step in np.argsort(ends[best] - starts[best], kind="stable"):
         choices = settings[starts[best, step] : ends[best, step]][:_MOST_CHOICES] // 2
-        held |= min(map(Counter, choices.tolist()), key=lambda needed: (needed - held).total())
+        needs: list[Counter[int]] = [Counter(choice) for choice in choices.tolist()]
+        held |= min(needs, key=lambda needed: (needed - held).total())
     return Pick(stock, tuple(sorted(held.elements())))

@@ -43,7 +43,7 @@ def best_settings(
     and driven gears count as one, and the mildest that clears the shafts stands for them.
 
     >>> best_settings([20, 30, 40, 60], Fraction(1, 4), meshes=[1, 2], clearance=15, count=1)
-    [(Pair(driving=30, driven=60), Pair(driving=20, driven=40))]
+    [(Pair(driving=20, driven=40), Pair(driving=30, driven=60))]
     """
     held = Counter(gears)
     pairs = [
