@@ -134,7 +134,9 @@ def _details(found: Box | Misfit, entry: dict[str, Any]) -> str:
     title = f"{_NAMES[request.kind]} box at φ {request.phi}, {entry['gear_count']} gears"
     if isinstance(found, Misfit):
         ways = [f"{way['options']} ({way['steps']} steps, scatter {way['scatter']:.2f} %)" for way in entry["nearest"]]
-        remedy = f"Nearest that works: {'; '.join(ways)}." if ways else "No box of this kind fits the profile's limits."
+        remedy = (
+            f"Nearest that works: {'; '.join(ways)}." if ways else "Nothing near it fits: widen the profile's limits."
+        )
         return f"{title}, does not fit: {entry['reason']}.\n{remedy}"
     verdict, geometric = found.verdict, request.first is None
     lines = [

@@ -24,23 +24,22 @@ def chapters(edition: Edition, lang: Language) -> list[Chapter]:
     for box in boxes:
         box["group"] = parse_teeth(box["teeth"])[0]
     series = edition.profile.series
-    shared = {
+    context = {
         "profile": edition.profile,
         "names": {kind.value: kind_name(kind, lang) for kind in Kind},
         "first": plain(series.at(series.firsts[series.per_decade // 2]).nominal),  # for the commands that are shown
+        "rulers": rulers,
+        "boxes": boxes,
+        "found": {(*_case(row), row["kind"]): row for row in boxes + misfits},
+        "example": _example(edition, boxes, lang),
+        "tables": _printed(fronts),
     }
-    pages: list[tuple[str, str, dict[str, Any]]] = [
-        ("bound", lang.gettext("Bound gears"), {"rulers": rulers, "example": _example(edition, boxes, lang)}),
-        (
-            "bound-boxes",
-            lang.gettext("Boxes with three or more bound gears"),
-            {"rulers": rulers, "boxes": boxes, "found": {(*_case(row), row["kind"]): row for row in boxes + misfits}},
-        ),
-        ("bound-fronts", lang.gettext("Formulas with one or two bound gears"), {"tables": _printed(fronts)}),
-    ]
-    return [
-        Chapter(slug, title, render(f"companions/{slug}.html", lang, **shared, **own)) for slug, title, own in pages
-    ]
+    titles = {
+        "bound": lang.gettext("Bound gears"),
+        "bound-boxes": lang.gettext("Boxes with three or more bound gears"),
+        "bound-fronts": lang.gettext("Formulas with one or two bound gears"),
+    }
+    return [Chapter(slug, title, render(f"companions/{slug}.html", lang, **context)) for slug, title in titles.items()]
 
 
 def _case(row: Record) -> tuple[str, str, int]:

@@ -1,4 +1,4 @@
-"""Kinematic schemes of the three kinds of box, and the structural grid of their marks. Bound gears are dark."""
+"""Kinematic schemes of the three kinds of box, and the structural grid of their marks. Bound gears are shaded."""
 
 import math
 from collections import Counter
