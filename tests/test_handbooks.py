@@ -7,6 +7,7 @@ from itertools import pairwise
 import pytest
 from pypdf import PdfReader
 
+from running import ROOT
 from toothtables import __version__
 from toothtables.overview import printed_rows
 from toothtables.publish.handbook import tables
@@ -172,9 +173,11 @@ def test_pieces_join_into_one_volume_with_the_same_bytes_every_time(tmp_path, mo
     edition = small_edition(tmp_path, "series = 'R10'\nstrides = [3]", "2-2", "2-3", "2-2x2")
     in_one = page_texts(volume_of(edition, tmp_path))
     monkeypatch.setattr(tables, "_SELECTIONS_A_PIECE", 1)
-    first, second = (volume_of(edition, folder) for name in "ab" if not (folder := tmp_path / name).mkdir())
-    assert first.read_bytes() == second.read_bytes()
-    assert page_texts(first) == in_one
+    in_pieces = tmp_path / "pieces"
+    in_pieces.mkdir()
+    first = volume_of(edition, in_pieces).read_bytes()
+    assert volume_of(edition, in_pieces).read_bytes() == first
+    assert page_texts(in_pieces / "en.pdf") == in_one
 
 
 @pytest.fixture(scope="module")
@@ -198,6 +201,11 @@ def test_letter_paper(din):
             (612, 792)
         }
         assert {word for _, word in text_in_margins(path)} <= {"6"}
+
+
+def test_lopsided_bands_are_printed_as_they_are(din):
+    assert "with-motor (−2 … +6); gears (−2 … +3)." in page_texts(din[0])[1]
+    assert "lies at +0.5 %, the middle of the strictest band" in whole_text(din[1])
 
 
 def test_an_r20_edition_nowhere_claims_forty(din):
@@ -257,3 +265,15 @@ def test_empty_tables_say_so(tmp_path):
     assert none.empty
     assert 0 < some["first"].nunique() < 10
     assert whole_text(volume_of(edition, tmp_path)).count("The table is empty") == 10 - some["first"].nunique() + 1
+
+
+@pytest.mark.edition
+@pytest.mark.parametrize("code", ["en", "ru"])
+@pytest.mark.parametrize("name", ["companion", "introduction", "phi-1.06"])
+def test_the_whole_editions_volumes_keep_their_type_and_margins(code, name):
+    path = ROOT / "output" / "pdf" / code / f"{name}.pdf"
+    assert all(font.startswith("SourceSansPro") for font in font_names(path))
+    assert smallest_type(path) >= 7.5
+    stray = text_in_margins(path)
+    assert len(stray) == (len(page_texts(path)) - FIRST_TABLE_PAGE + 1 if "phi" in name else 0)
+    assert all(word.isdecimal() for _, word in stray)

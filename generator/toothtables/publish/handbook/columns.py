@@ -156,7 +156,7 @@ def _figures(rows: Sequence[Row], lang: Language) -> list[_Column]:
     step = lang.pgettext("column head", "step")
     return [
         _Column(
-            lang.pgettext("column head", "Scatter"),
+            lang.pgettext("column head", "Gearbox"),
             [numbers(lang.pgettext("column head", "Size"), "size"), numbers("C, %", "scatter", 4)],
             [texts(lang.pgettext("column head", "Fields") + ", %", fields, QUIET)],
         ),
