@@ -8,7 +8,7 @@ from toothtables.companions.planetary.stage import Stage, written
 from toothtables.publish.diagrams.svg import PAGE_WIDTH, THICK, THIN, Drawing, Pen
 from toothtables.publish.language import Language
 
-_AXIS, _RADIUS, _PITCH = 142.0, 100.0, 96.0
+_AXIS, _RADIUS, _PITCH = 142.0, 100.0, 88.0
 _CENTRE_LINE = Pen(0.4, "8 2 1 2")
 
 

@@ -19,6 +19,7 @@ _STRENGTHS = ("bending", "contact")
 _R20 = (100, 112, 125, 140, 160, 180, 200, 224, 250, 280, 315, 355, 400, 450, 500, 560, 630, 710, 800, 900)
 _LOW, _HIGH = 0.99 * (1 - 1e-12), 1.01 * (1 + 1e-12)
 _MOST_PAIRED = 4000
+_BLOCK = 1024
 _PUBLISHED = (
     ("bending", ((19, 44, 107), (61, 20, 101), (48, 18, 84), (18, 45, 108))),
     ("contact", ((18, 42, 102), (18, 27, 72), (18, 24, 66), (18, 45, 108))),
@@ -46,12 +47,29 @@ def check(data: Path, settings: dict[str, Any]) -> Iterator[str]:
     yield from differences(published, published_rows, ("teeth",))
 
 
+class _Part:
+    """Every ratio that some stages in a row can have, in order, with its least mass."""
+
+    def __init__(self, ratios: Floats, masses: Floats) -> None:
+        order = np.argsort(ratios)
+        self.ratios, firsts = np.unique(ratios[order], return_index=True)
+        self.masses = np.minimum.reduceat(masses[order], firsts)
+        self._blocks = np.minimum.reduceat(self.masses, np.arange(0, len(firsts), _BLOCK))
+
+    def least(self, start: Any, stop: Any) -> Any:
+        first, last = start // _BLOCK + 1, stop // _BLOCK - 1
+        if first >= last:
+            return self.masses[start:stop].min()
+        ends = self.masses[start : first * _BLOCK].min(), self.masses[last * _BLOCK : stop].min()
+        return min(*ends, self._blocks[first:last].min())
+
+
 class _Trains:
     def __init__(self, settings: dict[str, Any], planets: int, strength: str) -> None:
         self.planets, self.strength, self.housing = planets, strength, settings["planetary"]["housing_factor"]
         self.stages = {_written([stage]): stage for stage in _stages(settings, planets)}
         self.most = 4 if len(self.stages) <= _MOST_PAIRED else 2
-        self._parts: list[tuple[Floats, Floats, Floats]] = [(np.ones(1), np.zeros(1), np.zeros(1))]
+        self._parts = [_Part(np.ones(1), np.zeros(1))]
 
     def mass(self, stages: Sequence[tuple[float, int]]) -> float:
         """Of ratios with their suns: each stage's volume, times the share of the output torque that it carries."""
@@ -66,19 +84,25 @@ class _Trains:
         stages = [(1 + ring / sun, sun) for sun, _, ring in train]
         return math.prod(u for u, _ in stages), self.mass(stages)
 
-    def least(self, wanted: float, count: int) -> float:
-        """The least mass within the tolerance, or infinity where there is no train."""
-        (ratios, masses, least_from), (later, weights, _) = self._part(count // 2), self._part(count - count // 2)
-        starts = np.searchsorted(ratios, wanted * _LOW / later)
-        stops = np.searchsorted(ratios, wanted * _HIGH / later, "right")
-        some = starts < stops
-        starts, stops, later, weights = starts[some], stops[some], later[some], weights[some]
-        floors, best = weights + least_from[starts] / later, math.inf
-        for i in np.argsort(floors):
-            if floors[i] >= best:
-                break
-            best = min(best, weights[i] + masses[starts[i] : stops[i]].min() / later[i])
-        return float(best)
+    def least(self, wanted: float, count: int, teeth: str) -> float:
+        """The least mass within the tolerance, or infinity where there is no train. Sound `teeth` shorten the work."""
+        claim = self.claimed(teeth, wanted, count, math.inf)
+        bound = math.inf if isinstance(claim, str) else claim[1]
+        early, late = self._part(count // 2), self._part(count - count // 2)
+
+        def search(first: int, last: int, best: float) -> float:
+            """Among the late parts from `first` to `last`, halving them for as long as they could beat the best."""
+            start = early.ratios.searchsorted(wanted * _LOW / late.ratios[last])
+            stop = early.ratios.searchsorted(wanted * _HIGH / late.ratios[first], "right")
+            if start >= stop:
+                return best
+            floor = late.least(first, last + 1) + early.least(start, stop) / late.ratios[last]
+            if first == last or floor >= best:
+                return min(best, floor)
+            middle = (first + last) // 2
+            return search(middle + 1, last, search(first, middle, best))
+
+        return float(search(0, len(late.ratios) - 1, bound))
 
     def claimed(self, teeth: str, wanted: float, count: int, least: float) -> tuple[float, float] | str:
         """The ratio and mass of what should be the lightest train, or what is wrong with it."""
@@ -108,16 +132,11 @@ class _Trains:
                 step /= 2
         return best
 
-    def _part(self, count: int) -> tuple[Floats, Floats, Floats]:
-        """The ratios of some stages in a row, each with its least mass and the least of any higher ratio."""
+    def _part(self, count: int) -> _Part:
         while len(self._parts) <= count:
             u, c = np.array([self.weigh([stage]) for stage in self.stages.values()]).T
-            ratios, masses, _ = self._parts[-1]
-            ratios, masses = (ratios[:, None] * u).ravel(), (masses[:, None] / u + c).ravel()
-            order = np.argsort(ratios)
-            ratios, firsts = np.unique(ratios[order], return_index=True)
-            masses = np.minimum.reduceat(masses[order], firsts)
-            self._parts.append((ratios, masses, np.minimum.accumulate(masses[::-1])[::-1]))
+            before = self._parts[-1]
+            self._parts.append(_Part(np.outer(before.ratios, u).ravel(), (before.masses[:, None] / u + c).ravel()))
         return self._parts[count]
 
 
@@ -151,11 +170,12 @@ def _train_rows(trains: _Trains, claims: dict[tuple[str | None, ...], str]) -> I
     singles = [trains.weigh([stage])[0] for stage in trains.stages.values()]
     for nominal in (term * 10**power / 100 for power in range(8) for term in _R20):
         counts = [n for n in range(1, trains.most + 1) if min(singles) ** n / 1.1 < nominal < max(singles) ** n * 1.1]
-        least = {count: mass for count in counts if (mass := trains.least(nominal, count)) < math.inf}
+        teeth_of = {n: claims.get((str(trains.planets), trains.strength, spelt(nominal), str(n)), "") for n in counts}
+        least = {n: mass for n, teeth in teeth_of.items() if (mass := trains.least(nominal, n, teeth)) < math.inf}
         for count in least:
             row: dict[str, Any] = {"planets": trains.planets, "strength": trains.strength}
             row |= {"nominal": nominal, "stages": count}
-            teeth = claims.get(tuple(map(spelt, row.values())), "")
+            teeth = teeth_of[count]
             found = trains.claimed(teeth, nominal, count, least[count])
             if isinstance(found, str):
                 yield row | {FAULT: found}
@@ -176,9 +196,9 @@ def _published_rows(settings: dict[str, Any], beside: dict[str | None, str]) -> 
     for strength, train in _PUBLISHED:
         trains = _Trains(settings, 3, strength)
         ratio, mass = trains.weigh(train)
-        if not trains.stages or trains.most < 4 or (least := trains.least(ratio, 4)) == math.inf:
-            continue
         teeth = beside.get(_written(train), "")
+        if not trains.stages or trains.most < 4 or (least := trains.least(ratio, 4, teeth)) == math.inf:
+            continue
         found = trains.claimed(teeth, ratio, 4, least)
         if isinstance(found, str):
             yield {"teeth": _written(train), FAULT: found}
