@@ -17,8 +17,10 @@ from running import ROOT, run, run_json
 from toothtables.building.fingerprint import as_built
 from toothtables.publish.language import language
 from toothtables.publish.pdf import write_pdf
+from toothtables.reading.edition import open_edition
 from toothtables.verify.brute_force import BruteForce
 from toothtables.verify.edition import verify_edition
+from toothtables.verify.shares import SUBJECTS, check_subject
 from toothtables.verify.standard import Standard
 
 # Few selections keep each verification short. Every other setting differs in kind from the default's.
@@ -146,6 +148,14 @@ def test_every_digit_of_a_row_counts(part):
     rows, row = rows_of(folder), printed_row(folder)
     for place in each_digit_changed(folder / "data/rows.csv", rf"[^\n]*,{row['label']},[^\n]*"):
         assert any(f"line {rows.index(row) + 2}, row " in fault for fault in faults(folder)), place
+
+
+def test_a_row_that_strays_into_another_ratio_moves_no_other(sample_edition, tmp_path):
+    data = shutil.copytree(sample_edition / "data", tmp_path / "data")
+    with edited(data / "rows.csv", lambda text: text.replace("\n1.12,", "\n1.41,", 1)):
+        found = faults(tmp_path)
+    assert found[0].startswith("data/rows.csv, line 2, row 1.12-")
+    assert len(found) <= 4
 
 
 def test_every_digit_of_the_manifest_counts(part):
@@ -302,9 +312,6 @@ def test_a_folder_that_is_no_edition(tmp_path):
 
 @pytest.mark.edition
 def test_a_changed_digit_in_any_companion_table(tmp_path):
-    from toothtables.reading.edition import open_edition
-    from toothtables.verify.shares import SUBJECTS, check_subject
-
     shutil.copytree(ROOT / "output/data", tmp_path / "data")
     with open_edition(tmp_path) as edition:
         for name in edition.manifest.companions:
