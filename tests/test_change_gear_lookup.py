@@ -40,6 +40,7 @@ def test_against_every_setting(seed):
     [
         "20\n25\n40\n40\n127\n",
         "20,25,40,40,127",
+        "#### SET ####\n#LATHE\n2.0E+01\n2,5E+01\n40x2 #two\n1.27E+02",
         "Lathe 16K20, change gears\r\n\r\n20; 25; 40 x 2; 127;\r\n",
         "# my set\n20T 25T  # новые\n2×40T\n127T\n",
         "Gears: 20, 25, 40 (2)\nSpare: 127\n",
@@ -68,6 +69,9 @@ def test_a_set_as_people_save_it(tmp_path, text, encoding):
         ("Gears 20 25\n40 45", "line 1: 'Gears'"),
         ("20\n25.5\n40", "line 2: '25.5'"),
         ("20\n#REF!\n40", "line 2: '#REF!'"),
+        ("about 20\n25\n40", "line 1: 'about'"),
+        ("teeth\n#DIV/0!\n25\n40", "line 2: '#DIV/0!'"),
+        ("teeth,count\n20,####\n25,1", "line 2: '####'"),
         ("20\n-25\n40", "line 2: '-25'"),
         ("20,1\n25,2", "headed `teeth` and `count`"),
         ("20 30x40", "may be two gears"),

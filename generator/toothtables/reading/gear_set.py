@@ -18,8 +18,12 @@ _COUNT_HEAD = r"count|qty|quantity|\bpcs\b|pieces|\bкол(-во|ич|\b)|\bшт
 _TOTAL = re.compile(r"(total|sum|итого|всего)\b", re.IGNORECASE)
 _WHOLE = r"(\d{1,6})(?:\.0+)?"
 _GEAR = re.compile(rf"(?:z[=_]?)?{_WHOLE}(?:t|z)?(?:[x×х*]{_WHOLE}t?|\({_WHOLE}\))?\.?", re.ASCII | re.IGNORECASE)
+_EXPONENT = re.compile(r"\b\d[.,]\d+[Ee]\+\d\d\b", re.ASCII)
 _WORDS = re.compile(r"\b(teeth|tooth|and|pcs|off|и|шт|зуб\w*)\b\.?", re.IGNORECASE)
 _LABEL = re.compile(r"^\s*(?!z\s*=)[^\W\d][^:=]*[:=]", re.IGNORECASE)
+_NO_VALUE = r"#?(?:n/a|н/д|nan|inf)\b|#[\w/]+[!?]"
+# Not a comment: a spreadsheet's #REF!, its #### after another cell, and the head of a column of row numbers.
+_COMMENT = re.compile(rf"^\s*##.*|(?<!#)(?!{_NO_VALUE}|##|^#\s*[,;\t])#.*", re.IGNORECASE)
 _SAMPLE = "Write the teeth like 20 25 30 40x2 127, where 40x2 is two gears of 40."
 
 
@@ -55,7 +59,7 @@ def _in_file(path: Path) -> Iterator[tuple[int, int]]:
     for number, line in enumerate(read_text(path).split("\n"), 1):
         if len(line) > _LONGEST_LINE:
             raise InputError(f"{path}, line {number}: the line is over {_LONGEST_LINE} characters. Check the file.")
-        bare = line if re.match(r"\s*#\s*[,;\t]", line) else re.sub(r"#(?![A-Z/0]{3})(?!##).*|^\s*#.*#$", "", line)
+        bare = _COMMENT.sub("", line)
         if re.search(r"\w", bare) and not _TOTAL.match(bare.lstrip("\"' \t,;")):
             lines.append((f"{path}, line {number}", bare))
     if table := _heads(lines):
@@ -68,28 +72,34 @@ def _in_file(path: Path) -> Iterator[tuple[int, int]]:
 
 
 def _is_title(line: str) -> bool:
-    """A line that starts with a word, and has no two numbers running that might be gears."""
-    first_word = re.match(r"\W*([^\W\d]+)(\W*\d)?", line)
-    if not first_word or (first_word[1].casefold() == "z" and first_word[2]):
+    """A line of words. One that may hold gears, such as `about 20` or `Gears 20 25`, is never passed over."""
+    bare = line.strip("\"' \t,;").casefold()
+    first_word = re.match(r"\W*([^\W\d]+)(\W*\d)?", bare)
+    if not first_word or (first_word[1] == "z" and first_word[2]) or re.match(_NO_VALUE, bare):
         return False
-    return not re.search(r"\b\d{2,3}t?[\s,;]+\d{2,3}t?\b|[:=]\s*\d{2,3}\s*$", line, re.IGNORECASE)
+    return not re.search(r"\b\d{2,3}t?[\s,;]+\d{2,3}t?\b|(^\w+\s|[:=])\s*\d{2,3}$", bare)
 
 
 def _in_list(text: str, place: str) -> Iterator[tuple[int, int]]:
-    text = re.sub(r"(?<=\d),0+(?!\d)", "", _WORDS.sub("", text))  # a spreadsheet's 20,00
+    text = re.sub(r"(?<=\d),0+(?![\dEe])", "", _WORDS.sub("", text))  # a spreadsheet's 20,00
+    text = _without_exponents(text)
     text = re.sub(r"\s*([x×х*=(])\s*", r"\1", re.sub(r"\s+", " ", text), flags=re.IGNORECASE).replace(" )", ")")
     for word in re.findall(r"[^\s,;|\"'\[\]]+", text):
         if word in "-–•=":
             continue
         match = _GEAR.fullmatch(word.lstrip("="))
         if not match:
-            raise InputError(f"{place}: {word[:40]!r} is not a number of teeth. {_SAMPLE}")
+            raise InputError(f"{place}: {word[:40]!r} is not a number of teeth. {_SAMPLE} Put # before a remark.")
         teeth, count = int(match[1]), int(match[2] or match[3] or 1)
         if match[2] and count > teeth:
             teeth, count = count, teeth
         if count >= FEWEST_TEETH:
             raise InputError(f"{place}: {word} may be two gears, or many of one size. {_SAMPLE}")
         yield _checked(teeth, place), count
+
+
+def _without_exponents(text: str) -> str:
+    return _EXPONENT.sub(lambda match: f"{float(match[0].replace(',', '.')):g}", text)
 
 
 def _checked(teeth: int, place: str) -> int:
@@ -139,7 +149,7 @@ def _in_table(
         if len(gears) != 1:
             raise InputError(f"{place}: {cells[teeth_at][:40]!r} is not one number of teeth. Give each gear a row.")
         count = "1" if count_at is None else _WORDS.sub("", cells[count_at]).strip().replace(",", ".") or "1"
-        if not (whole := re.fullmatch(_WHOLE, count, re.ASCII)):
+        if not (whole := re.fullmatch(_WHOLE, _without_exponents(count), re.ASCII)):
             raise InputError(f"{place}: {count[:40]!r} is not a number of gears. Write a whole number, such as 2.")
         yield gears[0][0], gears[0][1] * int(whole[1])
 

@@ -79,8 +79,10 @@ def _figures(key: dict[str, str], written: list[str], status: str, profile: dict
         "scatter": scatter,
         "status": "proved least" if ways < len(chart) or status == "proved least" else "best found",
     }
-    parts = zip(written, ratios, errors, strict=True)
-    return [whole, *({"pairs": text, "ratio": float(ratio), "error": error} for text, ratio, error in parts)]
+    rows = [whole]
+    for text, ratio, error in zip(written, ratios, errors, strict=True):
+        rows.append({"pairs": text, "ratio": float(ratio), "error": error})
+    return rows
 
 
 def _setting(text: str, key: dict[str, str], profile: dict[str, Any]) -> Setting:
