@@ -18,9 +18,9 @@ from toothtables.companions.planetary.stage import (
 )
 from toothtables.kinematics.series import plain
 from toothtables.problems import InputError, NoAnswer
-from toothtables.profile import Profile
 
 if TYPE_CHECKING:
+    from toothtables.profile import Profile
     from toothtables.companions.planetary.search import TrainSearch
 
 MOST_ALTERNATIVES = 100
@@ -49,7 +49,7 @@ def planetary(
         str | None, typer.Option(metavar="TEETH", help='Weigh this train, motor end first: "18/45/108 18/27/72".')
     ] = None,
     listing: Annotated[bool, typer.Option("--list", help="List every single stage.")] = False,
-    profile: ProfileOption = DEFAULT_PROFILE,
+    profile: "Profile"Option = DEFAULT_PROFILE,
     output: FormatOption = Format.TEXT,
 ) -> None:
     """Find the lightest planetary trains, weigh a train, or list the stages.
@@ -91,7 +91,7 @@ def planetary(
         _find(search, standard, wanted, tolerance, stages, top, output)
 
 
-def _list(profile: Profile, planets: int, output: Format) -> None:
+def _list(profile: "Profile", planets: int, output: Format) -> None:
     from toothtables.companions.planetary.records import stage_records
 
     records = stage_records(profile, planets)
@@ -108,7 +108,7 @@ def _list(profile: Profile, planets: int, output: Format) -> None:
 
 
 def _find(
-    search: "TrainSearch", profile: Profile, wanted: float, within: float, stages: int | None, top: int, output: Format
+    search: "TrainSearch", profile: "Profile", wanted: float, within: float, stages: int | None, top: int, output: Format
 ) -> None:
     counts = [stages] if stages else range(1, MOST_STAGES + 1)
     found = {count: search.lightest(wanted, within, count, top) for count in counts}
@@ -137,7 +137,7 @@ def _find(
 
 
 def _weigh(
-    search: "TrainSearch", profile: Profile, stages: list[Stage], wanted: float | None, within: float, output: Format
+    search: "TrainSearch", profile: "Profile", stages: list[Stage], wanted: float | None, within: float, output: Format
 ) -> None:
     from toothtables.companions.planetary.search import band
 
@@ -182,7 +182,7 @@ def _entry(train: Train, wanted: float | None) -> dict[str, Any]:
 
 def _answer(
     search: "TrainSearch",
-    profile: Profile,
+    profile: "Profile",
     entries: list[dict[str, Any]],
     optima: dict[Train, Optimum],
     blocks: list[str],
@@ -231,7 +231,7 @@ def _stages(count: int) -> str:
     return "1 stage" if count == 1 else f"{count} stages"
 
 
-def _limits(profile: Profile) -> str:
+def _limits(profile: "Profile") -> str:
     barred = ", ".join(map(str, profile.limits.forbidden_teeth))
     limits = f"at least {profile.limits.min_teeth} teeth, a ring of at most {profile.planetary.max_ring}"
     return limits + (f", no gear of {barred}" if barred else "")

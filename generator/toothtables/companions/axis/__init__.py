@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING
 from toothtables.companions.axis.assembly import Axis
 from toothtables.companions.axis.joints import KGF, Joint, Side
 from toothtables.companions.axis.screw import Screw
-from toothtables.profile import Profile
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from toothtables.profile import Profile
 
 PUBLISHED_CHAIN = 0.12
 PUBLISHED_APPROACHES = {"none": 0.0, "formula 1": 2.94, "formula 2": 5.2, "measured": 8.0}
@@ -33,7 +34,7 @@ def published_axis(source: str = "measured") -> Axis:
     return Axis(Screw(), (Joint("", Side.NUT, PUBLISHED_APPROACHES[source]),), chain=PUBLISHED_CHAIN)
 
 
-def tables(profile: Profile) -> "dict[str, pd.DataFrame]":
+def tables(profile: "Profile") -> "dict[str, pd.DataFrame]":
     """No figure of an axis is a matter of standard, so every profile has the same tables."""
     import pandas as pd  # the command has no use for it, and starts sooner without
 

@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from toothtables.profile import Profile
-
 if TYPE_CHECKING:
     import pandas as pd
 
+    from toothtables.profile import Profile
 
-def tables(profile: Profile) -> "dict[str, pd.DataFrame]":
+
+def tables(profile: "Profile") -> "dict[str, pd.DataFrame]":
     import pandas as pd  # the command has no use for it, and starts sooner without
 
     from toothtables.companions.planetary import records

@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from toothtables.profile import Profile
+if TYPE_CHECKING:
+    from toothtables.profile import Profile
+
 
 MEMBERS = {"fixed": "ring", "driving": "sun", "driven": "carrier"}
 """What every ratio here means. It goes with the ratios into every file and answer."""
@@ -38,7 +40,7 @@ def written(stages: Sequence[Stage]) -> str:
     return " ".join(map(str, stages))
 
 
-def usual_planets(profile: Profile) -> int:
+def usual_planets(profile: "Profile") -> int:
     """The number of planets that is taken unless another is asked for."""
     return USUAL_PLANETS if USUAL_PLANETS in profile.planetary.planets else min(profile.planetary.planets)
 
@@ -66,7 +68,7 @@ def assembly_faults(stage: Stage, planets: int, clearance: int) -> list[str]:
     return faults
 
 
-def limit_faults(stage: Stage, profile: Profile) -> list[str]:
+def limit_faults(stage: Stage, profile: "Profile") -> list[str]:
     """Which of the profile's limits a stage breaks. It may assemble all the same."""
     faults = []
     for gear, teeth in stage._asdict().items():
@@ -79,7 +81,7 @@ def limit_faults(stage: Stage, profile: Profile) -> list[str]:
     return faults
 
 
-def all_stages(profile: Profile, planets: int) -> list[Stage]:
+def all_stages(profile: "Profile", planets: int) -> list[Stage]:
     """Every stage within the limits that assembles and whose planets clear each other, by ratio and then by sun."""
     least, most = profile.limits.min_teeth, profile.planetary.max_ring
     coaxial = (
