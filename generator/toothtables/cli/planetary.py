@@ -20,8 +20,8 @@ from toothtables.kinematics.series import plain
 from toothtables.problems import InputError, NoAnswer
 
 if TYPE_CHECKING:
-    from toothtables.profile import Profile
     from toothtables.companions.planetary.search import TrainSearch
+    from toothtables.profile import Profile
 
 MOST_ALTERNATIVES = 100
 
@@ -49,7 +49,7 @@ def planetary(
         str | None, typer.Option(metavar="TEETH", help='Weigh this train, motor end first: "18/45/108 18/27/72".')
     ] = None,
     listing: Annotated[bool, typer.Option("--list", help="List every single stage.")] = False,
-    profile: "Profile"Option = DEFAULT_PROFILE,
+    profile: ProfileOption = DEFAULT_PROFILE,
     output: FormatOption = Format.TEXT,
 ) -> None:
     """Find the lightest planetary trains, weigh a train, or list the stages.
@@ -108,7 +108,13 @@ def _list(profile: "Profile", planets: int, output: Format) -> None:
 
 
 def _find(
-    search: "TrainSearch", profile: "Profile", wanted: float, within: float, stages: int | None, top: int, output: Format
+    search: "TrainSearch",
+    profile: "Profile",
+    wanted: float,
+    within: float,
+    stages: int | None,
+    top: int,
+    output: Format,
 ) -> None:
     counts = [stages] if stages else range(1, MOST_STAGES + 1)
     found = {count: search.lightest(wanted, within, count, top) for count in counts}
