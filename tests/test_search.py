@@ -92,7 +92,7 @@ SETTINGS = {
     "two bound gears": ask(4, "2x2", limits={"max_sum": 56, "min_teeth": 10, "max_scatter": 9}, bound_gears=2),
     "a back gear": ask(8, "2x(1+1)", limits=SMALL),
     "overlap": ask(4, "3(1)2(2)", limits=SMALL),
-    "four groups": ask(2, "2x2x2x2", limits={"max_scatter": 7}, sums=(46, 44, 48, 56)),
+    "four groups": ask(2, "2x2x2x2", limits={"max_scatter": 7}, sums=(37, 38, 43, 49)),
 }
 
 

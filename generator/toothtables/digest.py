@@ -11,6 +11,9 @@ def digest(*parts: object) -> str:
 
 
 @cache
-def source_digest(*packages: str) -> str:
-    """Changes whenever the code of these subpackages does."""
-    return digest(*(path.read_bytes() for package in packages for path in sorted((PACKAGE / package).rglob("*.py"))))
+def source_digest(*names: str) -> str:
+    """Changes whenever the code of these subpackages or files does."""
+    paths = (
+        path for name in names for path in sorted(PACKAGE.glob(name if name.endswith(".py") else f"{name}/**/*.py"))
+    )
+    return digest(*(path.read_bytes() for path in paths))

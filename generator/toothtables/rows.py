@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from toothtables.kinematics.accuracy import ROUND_OFF, Floats, balancing_input, group_field, step_errors
+from toothtables.kinematics.accuracy import Floats, balancing_input, group_field, step_errors
 from toothtables.kinematics.grades import Grading
-from toothtables.kinematics.limits import Layout, Rules
+from toothtables.kinematics.limits import ROUND_OFF, Layout, Rules
 from toothtables.kinematics.series import Phi, plain
 from toothtables.kinematics.teeth import Stage, Teeth, format_teeth, tooth_sum
 from toothtables.profile import Profile

@@ -1,15 +1,13 @@
 """One build, from the profile to the edition in its folder."""
 
-import importlib.util
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from toothtables import __version__
+from toothtables.building.fingerprint import fingerprint_of
 from toothtables.building.searching import search_edition, unsearched
 from toothtables.building.staging import Output
 from toothtables.catalogue import Entry, tables_per_entry
-from toothtables.digest import digest
 from toothtables.profile import Profile
 from toothtables.publish.data import write_data
 from toothtables.workers import Workers
@@ -29,7 +27,7 @@ def build_edition(
         from toothtables.publish.pdf import require_pango
 
         require_pango()
-    fingerprint = digest(__version__, profile, tuple(entries), tuple(languages))
+    fingerprint = fingerprint_of(profile, entries, languages)
     with output.locked():
         output.check_room(parts, fingerprint)
         each, missing = tables_per_entry(profile), unsearched(profile, entries, output.cache)
@@ -40,11 +38,11 @@ def build_edition(
         # The site offers the data for download, so they are made even where they are not kept.
         with workers.stage("Writing the data"):
             manifest = write_data(edition, output.staged("data"))
-        if "pdf" in parts and importlib.util.find_spec("toothtables.publish.handbook"):
+        if "pdf" in parts:
             from toothtables.publish.handbook import write_handbooks
 
             write_handbooks(edition, output.staged("pdf"), workers)
-        if "site" in parts and importlib.util.find_spec("toothtables.publish.site"):
+        if "site" in parts:
             from toothtables.publish.site import write_site
 
             write_site(edition, output.staged("site"), _downloads(output, parts), workers)

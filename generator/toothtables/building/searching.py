@@ -1,6 +1,5 @@
 """From a profile's catalogue to an edition's rows."""
 
-import importlib.util
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -13,6 +12,7 @@ import pandas as pd
 from toothtables import catalogue
 from toothtables.building.cache import Cache
 from toothtables.catalogue import Entry
+from toothtables.companions import axis, bound, change_gears, planetary
 from toothtables.digest import digest, source_digest
 from toothtables.edition import Edition
 from toothtables.kinematics.limits import Layout
@@ -22,7 +22,14 @@ from toothtables.search.fronts import packed_front, unpack
 from toothtables.search.question import Question
 from toothtables.workers import Workers
 
-_COMPANIONS = ("change_gears", "bound", "planetary", "axis")
+# The slowest first, so that the workers finish together.
+_COMPANIONS = {
+    "change_gears": change_gears.tables,
+    "bound": bound.tables,
+    "planetary": planetary.tables,
+    "axis": axis.tables,
+}
+_COMPANIONS_CODE = ("companions", "search", "kinematics", "rows.py", "catalogue.py")
 
 
 def search_edition(
@@ -38,8 +45,7 @@ def search_edition(
     workers.map("Searching the tables", partial(_search_entry, bare, kept), entries)
     if not edition.whole:
         return edition
-    subjects = [name for name in _COMPANIONS if importlib.util.find_spec(f"toothtables.companions.{name}")]
-    names = workers.map("Searching the companions", partial(_search_companion, bare, kept), subjects)
+    names = workers.map("Searching the companions", partial(_search_companion, bare, kept), list(_COMPANIONS))
     return replace(edition, companions=tuple(sorted(name for tables in names for name in tables)))
 
 
@@ -72,14 +78,14 @@ def _search_entry(edition: Edition, cache: Cache, entry: Entry) -> None:
 
 def _search_companion(edition: Edition, cache: Cache, subject: str) -> list[str]:
     def search() -> dict[str, Any]:
-        tables = importlib.import_module(f"toothtables.companions.{subject}").tables(edition.profile)
+        tables = _COMPANIONS[subject](edition.profile)
         return {
             name: {"types": table.dtypes.astype(str).to_dict(), "columns": table.to_dict("list")}
             for name, table in tables.items()
         }
 
     searched = replace(edition.profile, name="", title="", paper="", languages=(), second_hand=False)
-    tables = cache.fetch(f"{subject}-{digest(searched, source_digest('search', 'kinematics', 'companions'))}", search)
+    tables = cache.fetch(f"{subject}-{digest(searched, source_digest(*_COMPANIONS_CODE))}", search)
     for name, table in tables.items():
         edition.keep(name, pd.DataFrame(table["columns"]).astype(table["types"]))
     return list(tables)

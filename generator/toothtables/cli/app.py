@@ -1,6 +1,5 @@
 """The `toothtables` command."""
 
-import importlib.util
 import io
 import sys
 from typing import Annotated
@@ -8,14 +7,24 @@ from typing import Annotated
 import typer
 
 from toothtables import __version__
+from toothtables.cli.axis import axis
+from toothtables.cli.bound import bound
+from toothtables.cli.build import build
+from toothtables.cli.change_gears import change_gears
+from toothtables.cli.check import check
 from toothtables.cli.common import note
+from toothtables.cli.design import design
+from toothtables.cli.diff import diff
+from toothtables.cli.planetary import planetary
+from toothtables.cli.profiles import profiles
+from toothtables.cli.table import table
+from toothtables.cli.verify import verify
 from toothtables.problems import InputError, NoAnswer
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 
-for name in "table design check build profiles verify diff bound change_gears planetary axis".split():  # noqa: SIM905
-    if importlib.util.find_spec(f"toothtables.cli.{name}"):
-        app.command()(getattr(importlib.import_module(f"toothtables.cli.{name}"), name))
+for command in (table, design, check, build, profiles, verify, diff, bound, change_gears, planetary, axis):
+    app.command(short_help=str(command.__doc__).splitlines()[0])(command)  # or the list cuts it short
 
 
 def _show_version(asked: bool) -> None:

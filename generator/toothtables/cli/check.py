@@ -11,7 +11,7 @@ from toothtables.cli.common import DEFAULT_PROFILE, Format, FormatOption, Profil
 from toothtables.cli.figures import rounded
 from toothtables.cli.steps import step_records, steps_table
 from toothtables.kinematics.series import plain
-from toothtables.problems import InputError, NoAnswer
+from toothtables.problems import NoAnswer
 
 if TYPE_CHECKING:
     from toothtables.checking import Change, Check
@@ -44,14 +44,8 @@ def check(
 
 
 def _write_report(result: "Check", path: Path, lang: str, asked: bool) -> None:
-    from toothtables.kinematics.stepless import SteplessDrive
     from toothtables.publish.sheet import write_sheet
 
-    if isinstance(result.drive, SteplessDrive):
-        raise InputError(
-            "--report: the sheet's grid and speed chart need a motor of one speed. For a stepless drive, "
-            "make the sheet from its tachometer readings, or print the steps with --format csv."
-        )
     write_sheet(
         path,
         title=result.title,
@@ -59,7 +53,7 @@ def _write_report(result: "Check", path: Path, lang: str, asked: bool) -> None:
         drive=result.drive,
         profile=result.profile,
         lang=lang,
-        grade=result.required if asked and not result.unreached else None,
+        grade=result.required if asked else None,
     )
 
 

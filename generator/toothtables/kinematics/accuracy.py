@@ -9,9 +9,6 @@ from toothtables.kinematics.series import Phi, Term
 
 Floats = NDArray[np.float64]
 
-ROUND_OFF = 1e-9
-"""Percentage points within which two errors are equal: far above binary rounding, far below any printed digit."""
-
 
 def step_error(actual: float, term: Term) -> float:
     """Error of one speed, in per cent: w = 100 (f - h) / g.

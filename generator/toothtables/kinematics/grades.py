@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from toothtables.kinematics.accuracy import ROUND_OFF
+from toothtables.kinematics.limits import ROUND_OFF
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,9 @@ from toothtables.kinematics.teeth import Pair, Stage, Teeth, tooth_sum
 SLACK = 1e-12
 """Relative slack that keeps a limit inclusive: 21/20 must not miss 1.05 by binary rounding."""
 
+ROUND_OFF = 1e-9
+"""Percentage points within which two errors are equal: far above binary rounding, far below any printed digit."""
+
 
 class Layout(StrEnum):
     PRACTICAL = "practical"

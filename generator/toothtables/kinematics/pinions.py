@@ -2,8 +2,7 @@
 
 import math
 
-from toothtables.kinematics.accuracy import ROUND_OFF
-from toothtables.kinematics.limits import SLACK, Limits
+from toothtables.kinematics.limits import ROUND_OFF, SLACK, Limits
 from toothtables.kinematics.series import Series, Term
 from toothtables.kinematics.teeth import Pair
 

@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from toothtables.problems import InputError
-from toothtables.publish.language import SOURCE_LANGUAGE, Language, language
-from toothtables.resources import PACKAGE, TEMPLATES
+from toothtables.publish.language import LANGUAGES, Language, language
+from toothtables.resources import TEMPLATES
 
 
 def page_language(code: str, place: str = "--lang") -> Language:
-    known = [SOURCE_LANGUAGE, *sorted(folder.name for folder in (PACKAGE / "locale").iterdir() if folder.is_dir())]
-    if code.strip().lower() not in known:
-        raise InputError(f"{place}: there is no translation into {code[:20]!r}. Use {' or '.join(known)}.")
+    if code.strip().lower() not in LANGUAGES:
+        raise InputError(f"{place}: there is no translation into {code[:20]!r}. Use {' or '.join(LANGUAGES)}.")
     return language(code.strip().lower())
 
 

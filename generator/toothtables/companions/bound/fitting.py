@@ -8,7 +8,7 @@ from toothtables.companions.bound.boxes import Box, Request
 from toothtables.companions.bound.kinds import MAX_GEAR, Kind
 from toothtables.companions.bound.rulers import GEAR_COUNTS, Marks
 from toothtables.companions.bound.search import OutOfWork, least_scatter
-from toothtables.kinematics.accuracy import ROUND_OFF
+from toothtables.kinematics.limits import ROUND_OFF
 
 _HOPELESS_SCATTER = 30.0
 

@@ -14,8 +14,7 @@ from typing import NamedTuple
 from toothtables.companions.bound.boxes import Box, Request
 from toothtables.companions.bound.kinds import Kind
 from toothtables.companions.bound.rulers import Marks
-from toothtables.kinematics.accuracy import ROUND_OFF
-from toothtables.kinematics.limits import SLACK
+from toothtables.kinematics.limits import ROUND_OFF, SLACK
 from toothtables.kinematics.teeth import Choice, Pair
 
 WORK = 500_000

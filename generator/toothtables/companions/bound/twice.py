@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from toothtables.kinematics.accuracy import ROUND_OFF, Floats
-from toothtables.kinematics.limits import SLACK, Layout
+from toothtables.kinematics.accuracy import Floats
+from toothtables.kinematics.limits import ROUND_OFF, SLACK, Layout
 from toothtables.kinematics.teeth import Teeth
 from toothtables.search.compiled import compiled, entry_point
 from toothtables.search.fronts import unpack
