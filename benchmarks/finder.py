@@ -15,13 +15,16 @@ from browsing import chromium, served
 
 FORMULAS = 10
 
-# From following a link until the frame that shows the table has been drawn.
+# From following a link until a frame has shown the plot and the first rows, and then until one has shown them all.
 OPEN_TABLE = """async query => {
+    const frame = () => new Promise(requestAnimationFrame);
+    const painted = () => new Promise(done => setTimeout(() => done(performance.now() - start)));
+    const rows = () => document.querySelectorAll("#table tr[data-label]").length;
     const start = performance.now();
     history.pushState(null, "", query);
-    await showAddress({arrive: true});
-    await new Promise(done => requestAnimationFrame(() => setTimeout(done)));
-    return [performance.now() - start, document.querySelectorAll("#table tr[data-label]").length];
+    const whole = showAddress({arrive: true}).then(frame).then(painted);
+    do await frame(); while (!rows());
+    return [await painted(), await whole, rows()];
 }"""
 WEIGHT = "performance.getEntries().reduce((sum, entry) => sum + (entry.decodedBodySize ?? 0), 0)"
 
@@ -56,10 +59,11 @@ def main() -> None:
                 page.goto(top + homes[-1], wait_until="networkidle")
                 opened.append(page.evaluate(OPEN_TABLE, query))
                 page.close()
-            times, rows = zip(*opened, strict=True)
+            times, wholes, rows = zip(*opened, strict=True)
             print(
                 f"From {source}, the {len(times)} largest formulas ({min(rows)} to {max(rows)} rows shown): "
-                f"a table appears in {statistics.median(times):.0f} ms at the median, {max(times):.0f} ms at most"
+                f"a table appears in {statistics.median(times):.0f} ms at the median, {max(times):.0f} ms at most; "
+                f"its last row in {statistics.median(wholes):.0f} ms and {max(wholes):.0f} ms"
             )
 
 

@@ -97,6 +97,19 @@ def test_a_table_shows_its_whole_front_and_loads_one_formula(visit, server, tabl
     assert [url for url in requests if url.endswith((".js", ".json"))] == [f"{server}data/1.12-6x3x2.js"]
 
 
+def test_a_long_table_comes_whole_and_back_keeps_the_place(visit, folder, sample_edition):
+    rows = pd.read_csv(sample_edition / "data/rows.csv", dtype={"phi": str})
+    (phi, formula, first), table = max(rows.groupby(["phi", "formula", "first"]), key=lambda group: len(group[1]))
+    assert len(table) > 50
+    page = visit(f"{folder}index.html?phi={phi}&formula={formula}&first={first}")
+    expect(page.locator("#table tr[data-label]")).to_have_count(len(table))
+    last = page.locator("#table .name a").last
+    last.click()
+    expect(page.locator("#sheet h2")).to_contain_text(table.label.iloc[-1])
+    page.go_back()
+    expect(last).to_be_in_viewport()
+
+
 def test_filters_hide_rows(visit, folder):
     page = visit(f"{folder}index.html?phi=1.41&formula=3x2x2&first=45")
 

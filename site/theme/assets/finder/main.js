@@ -88,7 +88,7 @@ async function showAddress({ typing, arrive } = {}) {
   byId("finder").setAttribute("aria-busy", false);
   byId("finder").dataset.view = shown.view;
   fillControls(query, shown.run, shown.faulty, typing);
-  shown.draw?.(byId(shown.view));
+  const drawn = shown.draw?.(byId(shown.view));
   const heading = shown.draw && byId(shown.view).querySelector("h2");
   document.title = shown.run
     ? `${query.row || [query.formula, rangeText(shown.run)].join(" ").trim()} · ${SITE_TITLE}`
@@ -99,6 +99,7 @@ async function showAddress({ typing, arrive } = {}) {
     if (shown.view === "sheet") scrollTo(0, 0);
     else if (top < 100 || top > innerHeight / 2) byId(shown.view).scrollIntoView();
   }
+  await drawn;
 }
 
 function go(address) {

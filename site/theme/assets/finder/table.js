@@ -2,7 +2,8 @@
 "use strict";
 
 const FILTERS = ["layout", "grade", "max_sum", "min_teeth"];
-let fitting;
+const [LONG_TABLE, FIRST_SCREEN] = [50, 15];
+let fitting, lastTable, lastDrawing;
 
 function passes(row, query) {
   const pairs = parseTeeth(row.teeth).flat();
@@ -39,6 +40,14 @@ function rowMarkup(row, run, query) {
     <td class="input_speed">${inputSpeedText(own)}</td><td class="text fitted"></td></tr>`;
 }
 
+function fillRows(table, rows, run, query) {
+  for (const layout of LAYOUTS) {
+    const own = rows.filter((row) => row.layout === layout);
+    fillSlots(table, { [layout]: own.map((row) => rowMarkup(row, run, query)) });
+    table.querySelector(`[data-slot="${layout}"]`).previousElementSibling.hidden = !own.length;
+  }
+}
+
 /** Fit the constant pair to one row after another, so that the table need not wait for them. */
 function fitRows(cells, rows, terms, motor) {
   const [cell, ...rest] = cells;
@@ -50,7 +59,7 @@ function fitRows(cells, rows, terms, motor) {
   });
 }
 
-function showTable(section, rows, run, query) {
+async function showTable(section, rows, run, query) {
   const shown = rows.filter((row) => passes(row, query));
   const motor = typedSpeed(query.motor ?? "");
   const unfiltered = Object.fromEntries(Object.entries(query).filter(([name]) => !FILTERS.includes(name)));
@@ -71,14 +80,19 @@ function showTable(section, rows, run, query) {
     remarks: remarks.filter(Boolean).map((remark) => html`<p class="note">${remark}</p>`),
     plot: rows.length > 0 && frontPlot(rows, shown, width, (row) => addressOf(sheetQuery(row, query))),
   });
-  for (const layout of LAYOUTS) {
-    const own = shown.filter((row) => row.layout === layout);
-    fillSlots(section, { [layout]: own.map((row) => rowMarkup(row, run, query)) });
-    section.querySelector(`[data-slot="${layout}"]`).previousElementSibling.hidden = !own.length;
-  }
   const table = section.querySelector("table");
   table.hidden = !shown.length;
   table.classList.toggle("with-motor", Boolean(motor));
   clearTimeout(fitting);
+
+  // A long table shows its first screen at once. On the way back it comes whole, for the reader to keep their place.
+  const [turn, isNew] = [(lastDrawing = Symbol()), lastTable !== page];
+  lastTable = page;
+  if (isNew && shown.length > LONG_TABLE) {
+    fillRows(table, shown.slice(0, FIRST_SCREEN), run, query);
+    await new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)));
+    if (turn !== lastDrawing) return;
+  }
+  fillRows(table, shown, run, query);
   if (motor) fitRows([...table.querySelectorAll("td.fitted")], shown, selectionOf(run), motor);
 }
