@@ -2,7 +2,8 @@
 
 import gc
 import io
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -85,12 +86,23 @@ def bind(volume: Volume, pieces: Iterable[Piece], path: Path) -> dict[str, int]:
     book = _Book(volume)
     front_pages = len(book.typeset(front(lambda _: 0), 1).pages)
     for piece in pieces:
-        book.add(piece, front_pages + len(book.writer.pages) + 1)
-        gc.collect()  # A typeset piece is full of cycles, and would linger while the next one grows.
+        with _collecting_afterwards():
+            book.add(piece, front_pages + len(book.writer.pages) + 1)
     book.add(front(lambda anchor: book.anchors[anchor].page), 1)
     book.finish()
     book.writer.write(path)
     return {anchor: place.page for anchor, place in book.anchors.items()}
+
+
+@contextmanager
+def _collecting_afterwards() -> Iterator[None]:
+    """A piece's boxes all live until it is written, so looking for garbage among them before then only costs time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+        gc.collect()
 
 
 class _Place(NamedTuple):

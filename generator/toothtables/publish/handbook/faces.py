@@ -73,7 +73,9 @@ class Face:
 
         font, program = TTFont(FONT_FILES[self.weight], recalcTimestamp=False), io.BytesIO()
         glyphs = [_MISSING, *(font.getBestCmap().get(letter, _MISSING) for letter in self._codes)]
-        subsetter = Subsetter(Options(layout_features=[], hinting=False, notdef_outline=True))
+        for table in ("GSUB", "GPOS", "GDEF", "BASE"):
+            del font[table]  # A PDF has no use for them, and they are slow to read.
+        subsetter = Subsetter(Options(hinting=False, notdef_outline=True))
         subsetter.populate(glyphs=glyphs)
         subsetter.subset(font)
         font.save(program)
