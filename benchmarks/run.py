@@ -26,14 +26,19 @@ COMMANDS = [
     "design --first 100 --phi 1.06 --steps 36 --motor 1440",
     "check examples/published-36.toml",
     "bound --gears 4 --phi 1.26",
+    "bound --gears 9 --phi 1.06 --use feeds --first 31.5",
+    "bound --gears 2 --phi 1.12 --formula 6x2 --first 31.5",
+    "change-gears --gears examples/change-gears.txt --thread 11tpi --lead-screw 6mm",
     "change-gears --steps 39 --phi 1.12 --shafts 3 --use feeds",
     "planetary --ratio 339 --within 1 --stages 4 --strength bending",
+    "planetary --ratio 60 --within 100 --top 100 --planets 4 --strength contact",
+    "axis examples/axis.toml",
 ]
 SCALES = {
     "r40": "",
     "r40, tooth sums to 200": "[limits]\nmax_sum = 200",
-    "ten times the tables": 'series = "R80"\nstrides = [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 14, 16, 20, 24]\n'
-    "[formulas]\ngroup_sizes = [2, 3, 4, 5, 6]\nmax_steps = 48",
+    "ten times the tables": f'series = "R80"\nstrides = {list(range(1, 25))}\n'
+    "[formulas]\ngroup_sizes = [2, 3, 4, 5, 6, 7, 8]\nmax_steps = 54",
 }
 
 
@@ -92,7 +97,8 @@ def build() -> None:
         out = shlex.quote(folder)
         print(f"| the whole edition, empty cache | {measure(f'build --out {out}')} |")
         print(f"| again, from the cache | {measure(f'build --out {out}')} |")
-        print(f"| `verify` | {measure(f'verify {out}')} |\n", flush=True)
+        print(f"| `verify` | {measure(f'verify {out}')} |")
+        print(f"| `diff` against itself | {measure(f'diff {out} {out}')} |\n", flush=True)
         subprocess.run([sys.executable, ROOT / "benchmarks/finder.py", folder], check=True)
 
 

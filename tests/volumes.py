@@ -5,17 +5,14 @@ import re
 from contextlib import closing
 from functools import cache
 
-import pandas as pd
 import pypdfium2
 from pypdf import PdfReader
 
 from toothtables import catalogue
+from toothtables.building.cache import Cache
+from toothtables.building.searching import search_entry
 from toothtables.edition import Edition
-from toothtables.kinematics.limits import Layout
 from toothtables.reading.profile import load_profile
-from toothtables.rows import COLUMNS, table_rows
-from toothtables.search.fronts import front
-from toothtables.search.question import Question
 
 MM = 72 / 25.4
 
@@ -28,13 +25,7 @@ def small_edition(folder, settings, *slugs):
     assert len(entries) == len(slugs)
     edition = Edition(profile, entries, ("en", "ru"), folder, whole=False)
     for entry in entries:
-        questions = [
-            Question.of(profile, entry.phi, entry.formula, first, layout)
-            for first in profile.series.firsts
-            for layout in Layout
-        ]
-        rows = [row for question in questions for row in table_rows(question, profile, front(question))]
-        edition.keep(entry.slug, pd.DataFrame(rows, columns=list(COLUMNS)))
+        search_entry(edition, Cache(folder / "cache"), entry)
     return edition
 
 

@@ -36,6 +36,10 @@ class Edition:
         """An entry's rows, by selection, then practical before compact, then size. `rows.COLUMNS` describes them."""
         return self._load(entry.slug)
 
+    def rules_in_the_way(self, entry: Entry) -> dict[float, list[str]]:
+        """By first speed, the rules that empty a practical table whose compact table has rows."""
+        return dict(self._load(f"{entry.slug}-emptied").itertuples(index=False))
+
     def companion(self, name: str) -> pd.DataFrame:
         """A table of the companion volume, as written to `data/<name>.csv`."""
         return self._load(name)

@@ -63,6 +63,12 @@ def emptying_rules(question: Question) -> list[tuple[Rule, ...]]:
     return []
 
 
+def rules_in_the_way(question: Question) -> list[Rule]:
+    """Every rule of `emptying_rules`, once."""
+    lifted = emptying_rules(question)
+    return [rule for rule in Rule if any(rule in rules for rules in lifted)]
+
+
 def _without(rules: Rules, lifted: tuple[Rule, ...]) -> Rules:
     return replace(
         rules,

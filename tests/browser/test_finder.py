@@ -168,7 +168,7 @@ NEVER_BLANK = [
     ("first=<b>45</b>", "“<b>45</b>” is not a speed", []),
     ("row=P247", "is not a row’s label", []),
     ("row=1.12-6x3x2-31.5-P1", "This table has no row", ["The whole table"]),
-    ("first=45&phi=1.41&formula=6x2", "so the compact rows are shown", ["C200"]),
+    ("first=45&phi=1.41&formula=6x2", "rows are shown. Rules in the way: slow early shafts.", ["C200"]),
     ("row=1.41-6x2-45-C200", "may not be buildable", []),
     ("row=1.41-3x2x2-45-P219&motor=10", "Even two pairs cannot", []),
     ("row=1.41-3x2x2-45-P219&motor=2900", "two are set in series", []),

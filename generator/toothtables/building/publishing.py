@@ -26,7 +26,7 @@ def build_edition(
     if "pdf" in parts:
         from toothtables.publish.pdf import require_pango
 
-        require_pango()
+        require_pango("--only data,site needs no Pango.")
     fingerprint = fingerprint_of(profile, entries, languages)
     with output.locked():
         output.check_room(parts, fingerprint)

@@ -15,6 +15,7 @@ from toothtables.catalogue import Entry
 from toothtables.companions import axis, bound, change_gears, planetary
 from toothtables.digest import digest, source_digest
 from toothtables.edition import Edition
+from toothtables.explaining import rules_in_the_way
 from toothtables.kinematics.limits import Layout
 from toothtables.profile import Profile
 from toothtables.rows import COLUMNS, table_rows
@@ -29,7 +30,8 @@ _COMPANIONS = {
     "planetary": planetary.tables,
     "axis": axis.tables,
 }
-_COMPANIONS_CODE = ("companions", "search", "kinematics", "rows.py", "catalogue.py")
+_TABLES_CODE = ("search", "kinematics", "explaining.py", "building/searching.py")
+_COMPANIONS_CODE = (*_TABLES_CODE, "companions", "rows.py", "catalogue.py")
 
 
 def search_edition(
@@ -42,7 +44,7 @@ def search_edition(
         # One process compiles the kernel, where that is needed, and the others find it on disk.
         workers.map("Preparing the search", packed_front, _questions(profile, missing[0])[:1])
     bare = replace(edition, entries=())
-    workers.map("Searching the tables", partial(_search_entry, bare, kept), entries)
+    workers.map("Searching the tables", partial(search_entry, bare, kept), entries)
     if not edition.whole:
         return edition
     names = workers.map("Searching the companions", partial(_search_companion, bare, kept), list(_COMPANIONS))
@@ -62,15 +64,22 @@ def _entry_key(profile: Profile, entry: Entry) -> str:
     # One question holds every setting that the search sees, but for the rest of the series.
     series = profile.series
     question = Question.of(profile, entry.phi, entry.formula, series.firsts[0], Layout.PRACTICAL)
-    return f"{entry.slug}-{digest(question, series.terms, series.against_exact, source_digest('search', 'kinematics'))}"
+    return f"{entry.slug}-{digest(question, series.terms, series.against_exact, source_digest(*_TABLES_CODE))}"
 
 
-def _search_entry(edition: Edition, cache: Cache, entry: Entry) -> None:
+def search_entry(edition: Edition, cache: Cache, entry: Entry) -> None:
+    def search() -> dict[str, Any]:
+        fronts = [packed_front(question).tolist() for question in questions]
+        empty = [q for q, rows in zip(questions, fronts, strict=True) if not rows and q.layout is Layout.PRACTICAL]
+        emptied = [(question.terms[0].nominal, rules) for question in empty if (rules := rules_in_the_way(question))]
+        return {"fronts": fronts, "emptied": emptied}
+
     questions = _questions(edition.profile, entry)
-    fronts = cache.fetch(_entry_key(edition.profile, entry), lambda: [packed_front(q).tolist() for q in questions])
+    found = cache.fetch(_entry_key(edition.profile, entry), search)
+    edition.keep(f"{entry.slug}-emptied", pd.DataFrame(found["emptied"], columns=["first", "rules"]))
     rows = [
         row
-        for question, packed in zip(questions, fronts, strict=True)
+        for question, packed in zip(questions, found["fronts"], strict=True)
         for row in table_rows(question, edition.profile, unpack(entry.formula, np.array(packed, np.int32)))
     ]
     edition.keep(entry.slug, pd.DataFrame(rows, columns=list(COLUMNS)))

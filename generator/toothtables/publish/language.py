@@ -87,6 +87,15 @@ class Language:
         kind, _, level = name.rpartition("-")
         return f"{known[kind]}-{level}" if kind in known and level.isdecimal() else known.get(name, name)
 
+    def rule(self, name: str) -> str:
+        """The name of a rule of the practical layout."""
+        return {
+            "slow early shafts": self.pgettext("rule", "slow early shafts"),
+            "sliding block": self.pgettext("rule", "sliding block"),
+            "reduce late": self.pgettext("rule", "reduce late"),
+            "shaft clearance": self.pgettext("rule", "shaft clearance"),
+        }[name]
+
     def title(self, own: str) -> str:
         """An edition's title: the profile's own, or else the built-in one."""
         return own or self.gettext("Tooth-number tables for gearboxes")

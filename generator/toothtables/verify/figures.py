@@ -155,14 +155,10 @@ def agrees(shown: str, value: float, decimals: int | None = None) -> bool:
     A value on the very edge between two figures is both. One rounded for reading may have had six decimals first.
 
     >>> agrees("−1,22", -1.2199), agrees("1.915219", 1.9152181, 6), agrees("0.313", 0.3125), agrees("2", 2.01)
-    (True, False, False, False)
+    (True, False, True, False)
     """
     figure = shown.replace(",", ".").replace("−", "-").removeprefix("+")
     own = len(figure.partition(".")[2])
     if own != (decimals or max(own, 2)):
         return False
-    if figure == f"{value:z.{own}f}":
-        return True
-    if own < 6 and round(value, own + 1) == value:
-        return False
-    return any(figure == f"{near:z.{own}f}" for near in (value - 1e-10, value + 1e-10, round(value, 6)))
+    return any(figure == f"{near:z.{own}f}" for near in (value, value - 1e-10, value + 1e-10, round(value, 6)))

@@ -8,17 +8,13 @@ from markupsafe import Markup
 
 from toothtables.catalogue import Entry
 from toothtables.edition import Edition
-from toothtables.explaining import emptying_rules
-from toothtables.kinematics.limits import Layout, Rule
 from toothtables.kinematics.series import Phi
 from toothtables.overview import printed_rows, typical_rows
-from toothtables.profile import Profile
 from toothtables.publish.diagrams import structural_grid
 from toothtables.publish.handbook.binding import Heading, Paper, Piece, Volume, bind
 from toothtables.publish.handbook.blocks import lay_out
 from toothtables.publish.language import Language
 from toothtables.publish.rendering import render
-from toothtables.search.question import Question
 
 _SELECTIONS_A_PIECE = 480
 """About 60 pages. Fewer would repeat the embedded fonts too often, and more would take more memory."""
@@ -72,8 +68,6 @@ def _formula(edition: Edition, entry: Entry, lang: Language) -> Piece:
     profile, formula, measure = edition.profile, entry.formula, Paper.named(edition.profile.paper).measure
     rows = printed_rows(edition, entry)
     table = lay_out(entry, profile.series, profile.series.firsts, rows, lang, measure) if rows else None
-    with_practical = {row["first"] for row in rows if row["layout"] == Layout.PRACTICAL}
-    compact_only = [row["first"] for row in rows if row["first"] not in with_practical]
     wide = formula.steps > _STEPS_BESIDE_TEXT
     size = measure if wide else _NARROW_GRID, 36 + 26 * len(formula.groups)
     html = render(
@@ -86,15 +80,9 @@ def _formula(edition: Edition, entry: Entry, lang: Language) -> Piece:
         grid=structural_grid(formula, lang, size, across=True),
         wide=wide,
         table=table,
-        rules_in_the_way={first: _rules_in_the_way(profile, entry, first) for first in compact_only},
+        rules_in_the_way=edition.rules_in_the_way(entry),
     )
     return Piece(html, table.plates if table else {})
-
-
-def _rules_in_the_way(profile: Profile, entry: Entry, first: float) -> list[Rule]:
-    question = Question.of(profile, entry.phi, entry.formula, profile.series.floor(first), Layout.PRACTICAL)
-    lifted = emptying_rules(question)
-    return [rule for rule in Rule if any(rule in rules for rules in lifted)]
 
 
 def _how_to_read(edition: Edition, entries: Sequence[Entry], lang: Language) -> Piece:

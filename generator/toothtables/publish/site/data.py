@@ -11,6 +11,7 @@ import pandas as pd
 
 from toothtables.catalogue import Entry
 from toothtables.edition import Edition
+from toothtables.kinematics.series import plain
 from toothtables.overview import narrowest_last_group
 from toothtables.profile import Profile
 from toothtables.publish.language import Language
@@ -37,7 +38,10 @@ def write_data(edition: Edition, folder: Path) -> None:
             compared = []
             for entry in entries:
                 rows = edition.rows(entry)
-                _write_script(folder / "data" / f"{entry.slug}.js", _tables(entry, rows, _LISTED))
+                emptied = {plain(first): rules for first, rules in edition.rules_in_the_way(entry).items()}
+                _write_script(
+                    folder / "data" / f"{entry.slug}.js", _tables(entry, rows, _LISTED) | {"emptied": emptied}
+                )
                 compared.append(_tables(entry, rows[rows["selected"] != ""], _COMPARED))
             _write_script(folder / "compare" / f"{phi}-{steps}.js", compared)
 

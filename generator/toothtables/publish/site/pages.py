@@ -95,6 +95,7 @@ def _formula_context(edition: Edition, entry: Entry, lang: Language) -> dict[str
     selections = [series.selection(first, entry.phi, entry.formula.steps) for first in series.firsts]
     return {
         "grid": structural_grid(entry.formula, lang, (40 + 48 * len(entry.formula.groups), _GRID_HEIGHT)),
+        "rules_in_the_way": edition.rules_in_the_way(entry),
         "selections": [
             (terms[0].nominal, terms[-1].nominal, printed.get(terms[0].nominal, [])) for terms in selections
         ],

@@ -4,6 +4,7 @@ from typing import Any
 
 from babel import Locale
 
+from toothtables.kinematics.limits import Rule
 from toothtables.profile import Profile
 from toothtables.publish.language import Language
 
@@ -21,6 +22,7 @@ def finder_words(profile: Profile, lang: Language) -> dict[str, Any]:
     return {
         "speeds": {plural(count): _speeds(count, lang) for count in range(1, 6)},
         "series": profile.series.name or lang.gettext("this edition’s series"),
+        "rules": {rule: lang.rule(rule) for rule in Rule},
         **_request(lang),
         **_tables(lang),
         **_sheet(lang),
@@ -85,6 +87,7 @@ def _tables(lang: Language) -> dict[str, str]:
         "allHidden": _("The filters hide every row."),
         "clear": _("Clear the filters"),
         "noPractical": _("No teeth meet all the rules of the practical layout here, so the compact rows are shown."),
+        "inTheWay": _("Rules in the way: {names}."),
         "front": _("Scatter against size"),
         "size": lang.pgettext("finder", "Size"),
         "scatter": lang.pgettext("finder", "Scatter"),

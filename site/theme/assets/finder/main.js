@@ -46,8 +46,9 @@ async function answer(asked) {
     return { view: "comparison", run, draw: (section) => showComparison(section, formulas, run, query) };
   }
   checkFormula(run, query);
-  const rows = rowsOf(await load(`data/${phi}-${query.formula}.js`), run);
-  if (!query.row) return { view: "table", run, draw: (section) => showTable(section, rows, run, query) };
+  const data = await load(`data/${phi}-${query.formula}.js`);
+  const [rows, inTheWay] = [rowsOf(data, run), data.emptied[speedAt(PER_DECADE + placeInDecade(run.first))]];
+  if (!query.row) return { view: "table", run, draw: (section) => showTable(section, rows, inTheWay, run, query) };
   const row = rows.find(({ name }) => query.row.endsWith(`-${name}`));
   if (row) return { view: "sheet", run, draw: (section) => showSheet(section, rows, row, run, query) };
   const offers = [[{ ...query, row: "" }, WORDS.wholeTable]];

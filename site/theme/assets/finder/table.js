@@ -59,7 +59,7 @@ function fitRows(cells, rows, terms, motor) {
   });
 }
 
-async function showTable(section, rows, run, query) {
+async function showTable(section, rows, inTheWay, run, query) {
   const shown = rows.filter((row) => passes(row, query));
   const motor = typedSpeed(query.motor ?? "");
   const unfiltered = Object.fromEntries(Object.entries(query).filter(([name]) => !FILTERS.includes(name)));
@@ -70,7 +70,8 @@ async function showTable(section, rows, run, query) {
   ];
   const remarks = [
     !rows.length && WORDS.noTeeth,
-    rows[0]?.layout === "compact" && WORDS.noPractical,
+    inTheWay &&
+      html`${WORDS.noPractical} ${say(WORDS.inTheWay, { names: inTheWay.map((rule) => WORDS.rules[rule]).join(", ") })}`,
     rows.length > 0 && !shown.length && html`${WORDS.allHidden} ${linkTo(unfiltered, WORDS.clear)}`,
   ];
   const width = roomFor(section.querySelector("figure"));
