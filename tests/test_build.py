@@ -121,7 +121,13 @@ def test_a_second_build_is_turned_away(out):
 @pytest.mark.parametrize("stop", ["SIGINT", "SIGKILL"])
 def test_a_stopped_build_leaves_the_last_edition_and_resumes(built, out, stop):
     arguments = ["build", "--out", str(out), "--phi", "1.58"]
-    build = subprocess.Popen([COMMAND, *arguments], stderr=subprocess.PIPE, text=True, start_new_session=True)
+    build = subprocess.Popen(
+        [COMMAND, *arguments],
+        stderr=subprocess.PIPE,
+        text=True,
+        process_group=0,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a test run in the background ignores it
+    )
     while build.poll() is None and not [path for path in Output(out).cache.glob("1.58-*") if path.suffix != ".part"]:
         time.sleep(0.02)
     os.killpg(build.pid, getattr(signal, stop))

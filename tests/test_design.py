@@ -76,7 +76,7 @@ def test_the_front_is_over_every_formula():
 def test_a_requirement_between_two_series(requirement, answered):
     designs = design(40, **requirement)
     assert list(dict.fromkeys((each.phi.name, each.formula.steps) for each in designs.front)) == answered
-    assert "between two selections" in designs.notes[0]
+    assert "between two series" in designs.notes[0]
     assert (designs.recommended.phi.name, designs.recommended.formula.steps) == answered[0]
 
 
@@ -109,7 +109,7 @@ def test_a_direct_motor_minimises_the_largest_error():
 
 
 def test_two_links_reach_what_one_cannot():
-    for each in design(31.5, phi=1.26, formula="3", motor=1440).front:
+    for each in design(200, phi=1.26, formula="3", motor=1440, lowest=[0]).front:
         assert each.constant.count("*") == 1 and each.verdict.balanced
 
 
@@ -165,6 +165,8 @@ def test_the_least_change_is_the_least():
     [
         ({"first": 10, "phi": 2, "steps": 18}, r"(?s)2\.05/0\.245.*--steps 13 --phi 2"),
         ({"first": 10, "phi": 1.26, "formula": "2x3x3"}, "group 3 .* use 3x3x2"),
+        ({**MILL, "lowest": "-3,-12,-15"}, r"group 3 to φ\^-15 = 0.178, below the lowest ratio, 0.245"),
+        ({**MILL, "lowest": "-3,-,-11"}, r"group 3 to φ\^7 = 2.239, above the highest ratio, 2.05"),
         ({"first": 10, "phi": 1.06, "steps": 48}, "at most 36 steps"),
         ({**MILL, "motor": 100_000, "constant": False}, "from the motor alone(?s:.*)--motor 2000"),
         ({**MILL, "sums": "69,90,99", "motor": CURVE, "grade": "especially-precise-3"}, "leaving out --sums"),
@@ -216,15 +218,34 @@ def test_bad_requests(request_, said):
         {"first": 12.5, "phi": 1.26, "formula": "3(1)2(3)2(6)2(9)", "motor": 2880},
         {"first": 31.5, "phi": 1.41, "steps": 16, "motor": 960},
         {"first": 45, "phi": 1.41, "steps": 12, "motor": 1440, "profile": "din804"},
+        {"first": 100, "phi": 1.41, "steps": 6, "motor": 1440, "profile": "examples/works-standard.toml"},
     ],
 )
 def test_a_saved_design_checks_to_the_same_figures(tmp_path, request_):
     document = run_json("design", *options(**request_, save=tmp_path / "drive.toml"))
     best = document["designs"][document["recommended"]]
-    verdict = check(tmp_path / "drive.toml", profile=request_.get("profile", "r40")).verdict
+    verdict = check(tmp_path / "drive.toml").verdict
     assert [(s.nominal, s.actual, s.error) for s in verdict.steps] == [
         (s["nominal"], s["actual"], s["error"]) for s in best["steps"]
     ]
+
+
+def test_saving_replaces_a_saved_design_and_nothing_else(tmp_path):
+    saved, own = tmp_path / "drive.toml", tmp_path / "own.toml"
+    own.write_text('name = "own"')
+    for first in (100, 125):
+        run("design", *options(first=first, phi=2, steps=2, save=saved))
+    assert "first = 125" in saved.read_text()
+    assert "not a saved design" in run("design", *options(**MILL, profile=own, save=own), code=2).stderr
+    assert own.read_text() == 'name = "own"'
+
+
+def test_notes_on_what_was_not_taken_as_typed():
+    assert "order along the shafts" in design(31.5, phi=1.12, teeth=f"20/79,66/33 {EARLY}").notes[0]
+    assert design(31.5, phi=1.12, teeth=f"{EARLY} 20/79,66/33").notes == ()
+    assert design(45, phi=1.41, steps=12, unified=True).notes == (
+        "With --unified, only formulas whose first group can be thinned are searched.",
+    )
 
 
 def test_the_sheet_of_a_chosen_size(tmp_path):

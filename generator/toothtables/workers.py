@@ -40,7 +40,8 @@ class Workers:
         context = multiprocessing.get_context("spawn")
         with ProcessPoolExecutor(self.jobs, context, _follow_parent) as pool:
             try:
-                futures = [pool.submit(work, item) for item in items]
+                with _ctrl_c_held():
+                    futures = [pool.submit(work, item) for item in items]
                 for future in as_completed(futures):
                     future.result()
                     self.progress.advance(bar)
@@ -51,6 +52,19 @@ class Workers:
                     raise InputError(f"{title}: a worker was killed, perhaps for memory. Try fewer --jobs.") from None
                 raise
         return [future.result() for future in futures]
+
+
+@contextmanager
+def _ctrl_c_held() -> Iterator[None]:
+    """Workers start with Ctrl-C blocked, so that one during their imports prints no traceback."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _follow_parent() -> None:

@@ -31,7 +31,8 @@ def build_edition(
     with output.locked():
         output.check_room(parts, fingerprint)
         each, missing = tables_per_entry(profile), unsearched(profile, entries, output.cache)
-        tell(f"{len(entries) * each:,} tables of {len(entries):,} formulas: {len(missing) * each:,} to search.")
+        formulas = "1 formula" if len(entries) == 1 else f"{len(entries):,} formulas"
+        tell(f"{len(entries) * each:,} tables of {formulas}: {len(missing) * each:,} to search.")
         for folder in {"rows", "data", *parts}:
             output.staged(folder).mkdir()
         edition = search_edition(profile, entries, languages, output.staged("rows"), output.cache, workers)

@@ -1,6 +1,7 @@
 """The `toothtables` command."""
 
 import io
+import logging
 import sys
 from typing import Annotated
 
@@ -46,6 +47,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")  # a legacy code page has no φ
+    log = logging.getLogger("toothtables")
+    log.setLevel(logging.INFO)
+    log.addHandler(logging.StreamHandler())
     try:
         app(prog_name="toothtables")
     except NoAnswer as reason:

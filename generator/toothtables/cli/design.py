@@ -77,7 +77,7 @@ def design(
         raise
     designs = design_answer.with_size(designs, size)
     asked = None if grade is None else parse_grade(grade, standard.grading)
-    written = design_answer.write_files(designs, save, report, lang, asked)
+    written = design_answer.write_files(designs, save, report, lang, asked, profile)
     for message in designs.notes:
         note(message)
     design_answer.show(designs, output)

@@ -20,24 +20,30 @@ from toothtables.reading.pins import parse_whole
 def check_files(save: Path | None, report: Path | None, lang: str) -> None:
     """Refuse what could not be written, before the search."""
     if save or report:
+        from toothtables.publish.drive_file import is_saved_design
         from toothtables.publish.page import check_page_path, page_language
 
         page_language(lang)
         if save:
             check_page_path(save, (".toml",), "--save")
+            if save.exists() and not is_saved_design(save):
+                raise InputError(f"--save: {save} exists, and is not a saved design. Name another file, or remove it.")
     if report:
         from toothtables.publish.sheet import check_sheet_path
 
         check_sheet_path(report)
 
 
-def write_files(designs: Designs, save: Path | None, report: Path | None, lang: str, grade: Grade | None) -> list[Path]:
+def write_files(
+    designs: Designs, save: Path | None, report: Path | None, lang: str, grade: Grade | None, source: str
+) -> list[Path]:
+    """`source` is the profile as it was asked for."""
     best, profile = designs.recommended, designs.profile
     if save:
         from toothtables.publish.drive_file import drive_file
         from toothtables.publish.page import replace_file
 
-        replace_file(save, drive_file(best.drive, best.phi, profile.name).encode())
+        replace_file(save, drive_file(best.drive, best.phi, source, save.parent).encode())
     if report:
         from toothtables.publish.sheet import write_sheet
 

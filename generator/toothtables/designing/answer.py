@@ -60,7 +60,8 @@ def design(
     if layout.lower() not in list(Layout):
         raise InputError(f"--layout: {layout[:40]!r} is not known. Use {' or '.join(Layout)}.")
     structure, reordered = (None, False) if formula is None else parse_formula(formula)
-    groups = None if teeth is None else in_order(parse_stages(teeth, "--teeth"))
+    typed = None if teeth is None else parse_stages(teeth, "--teeth")
+    groups = typed and in_order(typed)
     if groups and not structure:
         structure = formula_of(groups, _known_phi(phi, standard))
     request = Request(
@@ -78,11 +79,16 @@ def design(
     )
     _check_agreement(request, groups)
     wanted, between = selections(request, _text(last), _steps(steps, structure), _text(phi))
-    notes = [between, REORDERED.format(formula=structure.typeset) if structure and reordered else ""]
+    notes = [
+        between,
+        REORDERED.format(formula=structure.typeset) if structure and (reordered or groups != typed) else "",
+    ]
+    if reordered and request.pinned_groups:
+        notes.append("The pins are read in that order too.")
     if groups and structure:
         check_fit(groups, structure, wanted[0].phi)
         own = _with_unified(request, finish(request, wanted[0].phi, structure, groups))
-        notes[0] = between and f"The teeth are taken for the nearest selection, {wanted[0]}."
+        notes[0] = between and f"The teeth are taken for the nearest series, {wanted[0]}."
         return Designs(
             (own,), own, "The teeth were given.", tuple(filter(None, notes)), (), standard, bool(request.motor)
         )
@@ -133,7 +139,7 @@ def _searched(request: Request, wanted: list[Speeds], notes: list[str], progress
         notes += _fallbacks(request, outcome)
     best, reason = _recommend(request, min(answered, key=lambda outcome: outcome.layout is not request.layout).designs)
     if len(answered) > 1:
-        reason += f" It is of the {'nearer' if best.speeds == wanted[0] else 'only practical'} selection."
+        reason += f" It is of the {'nearer' if best.speeds == wanted[0] else 'only practical'} series."
     front = tuple(each for outcome in answered for each in outcome.designs)
     formulas = tuple(dict.fromkeys(formula for outcome in outcomes for formula in outcome.searched))
     return Designs(
@@ -149,7 +155,9 @@ def _with_unified(request: Request, own: Design) -> Design:
 def _fallbacks(request: Request, outcome: Outcome) -> list[str]:
     notes, any_design = [], outcome.designs[0]
     wanted = f"{any_design.speeds}{f' of the grade {request.grade.name}' if request.grade else ''}"
-    if not request.formula and (any_design.formula.overlaps or any_design.formula.has_back_gear):
+    if request.unified and not request.formula:
+        notes.append("With --unified, only formulas whose first group can be thinned are searched.")
+    elif not request.formula and (any_design.formula.overlaps or any_design.formula.has_back_gear):
         notes.append(
             f"No plain formula gives a {outcome.layout} design for {wanted}, so overlap and a back gear were tried."
         )

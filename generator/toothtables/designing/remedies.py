@@ -42,6 +42,8 @@ def _cause(request: Request, speeds: Speeds, nearest: Sequence[Design]) -> str:
             f"most accurate, {best.formula} of size {best.size}, "
             f"has {best.verdict.w_min:+.4f} to {best.verdict.w_max:+.4f} %."
         )
+    if blocked := next(_pins_past_limits(request, speeds), None):
+        return blocked
     if formula_tiers(request, speeds):
         pins = " and the pins" if request.pinned_groups or request.input_range else ""
         motor = (
@@ -61,6 +63,22 @@ def _cause(request: Request, speeds: Speeds, nearest: Sequence[Design]) -> str:
         f"{speeds.phi.power(steps - 1):,.0f}, and a group spans at most {plain(limits.max_ratio)}/"
         f"{plain(limits.min_ratio)} = {limits.max_ratio / limits.min_ratio:.3g}."
     )
+
+
+def _pins_past_limits(request: Request, speeds: Speeds) -> Iterator[str]:
+    limits = request.profile.limits
+    for formula in (formulas[0] for formulas in formula_tiers(request, speeds)[:1] if len(formulas) == 1):
+        pins = request.question(speeds.phi, formula, request.layout).lowest
+        for number, (group, pin, power) in enumerate(zip(formula.groups, pins, request.lowest, strict=False), 1):
+            if pin is None or power is None or group.back_gear:
+                continue
+            if pin[1] < limits.min_ratio:
+                limit, reach = f"below the lowest ratio, {plain(limits.min_ratio)}", power
+            elif pin[0] * speeds.phi.power(group.span) > limits.max_ratio:
+                limit, reach = f"above the highest ratio, {plain(limits.max_ratio)}", power + group.span
+            else:
+                continue
+            yield f"--lowest takes group {number} to φ^{reach:g} = {speeds.phi.power(reach):.3f}, {limit}."
 
 
 def _works(request: Request, speeds: Speeds) -> bool:

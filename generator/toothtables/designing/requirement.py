@@ -44,10 +44,14 @@ def selections(request: Request, last: str | None, steps: int | None, phi: str |
     if len(found) > 1:
         return (
             found,
-            f"The requirement lies between two selections of {name}, so both are answered: {found[0]}, and {found[1]}.",
+            f"The requirement lies between two series taken from {name}, so both are answered: "
+            f"{found[0]}, and {found[1]}.",
         )
     exact = span in (None, wanted[0][0] * (wanted[0][1] - 1)) and stride in (None, wanted[0][0])
-    return found, "" if exact else f"No selection of {name} meets the requirement exactly. The nearest is {found[0]}."
+    return (
+        found,
+        "" if exact else f"No series taken from {name} meets the requirement exactly. The nearest is {found[0]}.",
+    )
 
 
 def _around(value: float) -> list[int]:

@@ -1,9 +1,11 @@
 """How the kernel's functions are compiled."""
 
+import logging
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -23,3 +25,22 @@ def entry_point(function: Function) -> Function:
         return cast(Function, _njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:
         return cast(Function, _njit(**_OPTIONS)(function))
+
+
+class _FirstCompile(event.Listener):
+    """Explains the one long wait. numba sends no event for code that it finds on disk."""
+
+    told = False
+
+    def on_start(self, _: object) -> None:
+        if not self.told:
+            self.told = True
+            logging.getLogger(__name__).info(
+                "Compiling the search. This takes up to half a minute, the first time only."
+            )
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+event.register("numba:compile", _FirstCompile())  # type: ignore[no-untyped-call]
