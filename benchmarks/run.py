@@ -1,8 +1,9 @@
 """Measures what README.md in this folder reports, and prints it as Markdown.
 
-Usage: python benchmarks/run.py [search] [build] [commands] [scale]
+Usage: python benchmarks/run.py [search] [build] [companions] [commands] [scale]
 """
 
+import importlib
 import shlex
 import statistics
 import subprocess
@@ -102,6 +103,29 @@ def build() -> None:
         subprocess.run([sys.executable, ROOT / "benchmarks/finder.py", folder], check=True)
 
 
+def companions() -> None:
+    """What each adds to a build, on one core: its search, and its chapters typeset in both languages."""
+    from toothtables.edition import Edition
+    from toothtables.publish.language import language
+    from toothtables.publish.pdf import typeset
+    from toothtables.reading.profile import load_profile
+
+    profile = load_profile()
+    print("| CPU-seconds | search | chapters |\n|---|--:|--:|")
+    for subject in ("bound", "change_gears", "planetary", "axis"):
+        with tempfile.TemporaryDirectory() as folder:
+            start = time.process_time()
+            tables = importlib.import_module(f"toothtables.companions.{subject}").tables(profile)
+            searched = time.process_time()
+            edition = Edition(profile, (), profile.languages, Path(folder), True, tuple(tables))
+            for name, table in tables.items():
+                edition.keep(name, table)
+            for code in profile.languages:
+                chapters = importlib.import_module(f"toothtables.publish.{subject}").chapters(edition, language(code))
+                typeset("".join(chapter.body for chapter in chapters), ["shared/chapter.css"]).write_pdf()
+            print(f"| {subject.replace('_', ' ')} | {searched - start:.1f} | {time.process_time() - searched:.1f} |")
+
+
 def commands() -> None:
     print("| `toothtables …` | seconds |\n|---|--:|")
     for arguments in COMMANDS:
@@ -114,17 +138,17 @@ def commands() -> None:
 
 
 def scale() -> None:
-    print("| profile | tables and rows | seconds | CPU-seconds | peak MB |\n|---|---|--:|--:|--:|")
+    print("| profile | tables | rows | CPU-seconds | peak MB |\n|---|--:|--:|--:|--:|")
     for name, settings in SCALES.items():
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "profile.toml").write_text(f'name = "scale"\n{settings}\n', encoding="utf-8")
             cost = measure(f"build --profile {shlex.quote(folder)}/profile.toml --out {shlex.quote(folder)} --lang en")
             words = cost.said.split()
-            print(f"| {name} | {words[1]}; {words[4]} | {cost} |", flush=True)
+            print(f"| {name} | {words[1]} | {words[4]} | {cost.cpu_seconds:.0f} | {cost.megabytes:.0f} |", flush=True)
 
 
 if __name__ == "__main__":
-    suites = {suite.__name__: suite for suite in (search, build, commands, scale)}
+    suites = {suite.__name__: suite for suite in (search, build, companions, commands, scale)}
     for asked in sys.argv[1:] or suites:
         print(f"\n## {asked}\n", flush=True)
         suites[asked]()
