@@ -21,6 +21,12 @@ PRINTED = 5e-5  # half a unit in the fourth decimal
 SERIES = "phi = 1.26\nfirst = 100\n"
 REST = "motor = 400\nstages = ['20/80 24/76 28/70']\n"
 
+TWELVE = """phi = 1.41
+first = 45
+motor = 1440
+stages = ["37/81", "22/36 27/31 32/26", "22/51 40/33", "18/70 59/29"]
+"""
+
 
 @pytest.fixture
 def checked(tmp_path):
@@ -188,6 +194,29 @@ def test_the_group_that_gains_most_against_brute_force(checked, r40, stages):
     assert gains == ("13/25" not in stages)
 
 
+@pytest.mark.parametrize(
+    ("right", "wrong"), [("27/31", "27/13"), ("59/29", "29/59"), ("40/33", "33/40"), ("18/70", "70/18")]
+)
+def test_a_mistyped_pair_that_reorders_the_speeds_is_found(checked, right, wrong):
+    meant = checked(TWELVE + "steps = 12")
+    change = checked(TWELVE.replace(right, wrong) + "steps = 12").advice[-1]
+    assert wrong in map(str, change.old)
+    assert worst(change.verdict.steps) <= worst(meant.verdict.steps) + 1e-9
+
+
+def test_advice_names_a_speed_that_is_still_lacking(tmp_path):
+    (tmp_path / "drive.toml").write_text(SERIES + "steps = 4\n" + REST.replace("400", "415"))
+    assert "still no grade.\n  No path then gives 200." in run("check", tmp_path / "drive.toml", code=1).stdout
+
+
+def test_a_drive_file_names_its_profile(checked, tmp_path):
+    (tmp_path / "works.toml").write_text("name = 'Works'\n[limits]\nmin_ratio = 1/3")
+    works = checked("profile = 'works.toml'\n" + SERIES + REST)
+    assert works.broken_rules == ("min_ratio: group 1 has the ratio 20/80 = 0.25, below 0.333333333",)
+    assert checked("Profile = DIN804\n" + SERIES + REST).required.name == "with-motor"
+    assert checked("profile = 'gone.toml'\n" + SERIES + REST, profile="r40u").profile.name == "r40u"
+
+
 def test_advice_names_a_rule_that_it_cannot_keep(checked):
     """Each group has a gear of 120 teeth, which no sum within the limits lets the other group clear."""
     change = checked("phi = 1.41\nfirst = 250\nmotor = 1000\nstages = ['30/120 40/110', '75/75 120/60']").advice[-1]
@@ -198,6 +227,8 @@ def test_advice_names_a_rule_that_it_cannot_keep(checked):
     ("text", "message"),
     [
         (SERIES + "motor = 400", "the key `stages` is missing"),
+        (SERIES + REST + "profile = 'din84'", "line 5, profile: there is no profile 'din84'. Did you mean din804?"),
+        (SERIES + REST + "profile = 'drive.toml'", "line 5, profile: 'drive.toml' is not a profile"),
         (SERIES + "stages = ['1']", "give either `motor`"),
         (SERIES + REST + "motor_range = [1, 2]", "line 3, motor: give either `motor`"),
         (SERIES + REST.replace("motor", "motr"), "line 3, motr: there is no such key. Did you mean `motor`?"),

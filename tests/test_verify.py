@@ -130,6 +130,13 @@ def test_an_unusual_profile_passes_with_every_table_solved_again(built):
     assert {row["grade"] for row in rows_of(built)} >= {"'=loose 2", "precise-3"}
 
 
+def test_a_pair_may_lie_on_a_limit_typed_as_a_quotient(tmp_path):
+    (tmp_path / "works.toml").write_text("series = 'R10'\n[limits]\nmax_sum = 64\nmin_ratio = 1/3\nmax_ratio = 4/3")
+    run("build", "--profile", "works.toml", "--out", ".", "--formula", "3", "--only", "data", cwd=tmp_path)
+    assert any("24/18" in row["teeth"] for row in rows_of(tmp_path))
+    assert run_json("verify", tmp_path)["fault_count"] == 0
+
+
 def test_a_changed_digit_exits_1_and_names_the_row(part):
     folder = part("data")
     row = printed_row(folder)

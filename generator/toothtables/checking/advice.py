@@ -23,13 +23,15 @@ LEAST_GAIN = 0.01
 class Change:
     """New teeth for the stage with this index, all else staying. Where `old` is empty, they are added before it.
 
-    `verdict` is the changed drive's, and `breaks` tells of any rule that it breaks and the present drive does not.
+    `verdict` and `unreached` are the changed drive's, and `breaks` tells of any rule that it breaks and the present
+    drive does not.
     """
 
     stage: int
     old: Stage
     new: Stage
     verdict: Verdict
+    unreached: tuple[float, ...] = ()
     breaks: tuple[str, ...] = ()
 
 
@@ -63,7 +65,8 @@ def advise(drive: Drive, verdict: Verdict, profile: Profile) -> tuple[Change, ..
         (cost, at, stage)
         for at, old in enumerate(drive.stages)
         if is_group(old)
-        for cost, stage in _groups(at, old, steps, profile)
+        for matched in _matchings(drive, at, steps)
+        for cost, stage in _groups(at, old, matched, profile)
     ]
     # Of equally good teeth, those nearest the present centre distance come first.
     groups.sort(key=lambda way: (way[0], abs(tooth_sum(way[2]) - tooth_sum(drive.stages[way[1]])), way[1]))
@@ -80,12 +83,26 @@ def _off_centre(verdict: Verdict, grading: Grading) -> float:
 def _as_meant(drive: Drive, verdict: Verdict) -> Sequence[Step]:
     """Each path beside the speed that it is meant for, which under a far wrong constant is not the nearest."""
     ratios = [drive.ratio(step.path) for step in verdict.steps]
-    wanted = [term.nominal / drive.motor.at(term.nominal) for term in drive.terms]
+    wanted = drive.wanted_ratios
     factor = math.sqrt(wanted[0] * wanted[-1] / (min(ratios) * max(ratios)))
     centred = replace(drive, stages=(*drive.stages, (Choice((factor,)),))).steps()
     if len(unreached(drive, centred)) >= len(unreached(drive, verdict.steps)):
         return verdict.steps
     return [replace(step, actual=step.actual / factor, path=step.path[:-1]) for step in centred]
+
+
+def _matchings(drive: Drive, at: int, steps: Sequence[Step]) -> Iterator[Sequence[Step]]:
+    """The paths' speeds as they are matched and, where it differs, as the other stages imply for this group.
+
+    One far wrong gear puts the speeds out of order, and then only the second shows what the group was meant to give.
+    """
+    yield steps
+    old, others = drive.stages[at], (*drive.stages[:at], *drive.stages[at + 1 :])
+    lowest, highest = (drive.wanted_ratios[end] / math.prod(each[end].ratio for each in others) for end in (0, -1))
+    even = tuple(Choice((ratio,)) for ratio in np.geomspace(lowest, highest, len(old)).tolist())
+    implied = replace(drive, stages=(*others[:at], even, *others[at:])).steps()
+    if {(step.path, step.number) for step in implied} != {(step.path, step.number) for step in steps}:
+        yield [replace(s, actual=s.actual * old[s.path[at]].ratio / even[s.path[at]].ratio) for s in implied]
 
 
 def _best(drive: Drive, verdict: Verdict, ways: Sequence[tuple[int, Stage, Stage]], profile: Profile) -> Change | None:
@@ -99,10 +116,11 @@ def _best(drive: Drive, verdict: Verdict, ways: Sequence[tuple[int, Stage, Stage
         changed = replace(drive, stages=(*drive.stages[:at], new, *drive.stages[at + bool(old) :]))
         after = drive_verdict(changed, profile.grading)
         gain = _off_centre(verdict, profile.grading) - _off_centre(after, profile.grading)
-        if (len(unreached(changed, after.steps)), -gain) >= (lacking, -LEAST_GAIN):
+        missing = unreached(changed, after.steps)
+        if (len(missing), -gain) >= (lacking, -LEAST_GAIN):
             continue
         now = broken_rules(changed, profile) if len(new) > 1 else []
-        change = Change(at, old, new, after, tuple(each.text for each in now if each[:2] not in broken))
+        change = Change(at, old, new, after, missing, tuple(each.text for each in now if each[:2] not in broken))
         if not change.breaks:
             return change
         fallback = fallback or change

@@ -47,27 +47,27 @@ class Check:
         return factor, judge(steps, self.profile.grading)
 
 
-def check(source: str | Path, *, grade: str | None = None, profile: str | Path | Profile = "r40") -> Check:
+def check(source: str | Path, *, grade: str | None = None, profile: str | Path | Profile | None = None) -> Check:
     """Judge a drive file (TOML) or tachometer readings (CSV) against a grade, the profile's loosest unless told.
 
+    Without a `profile`, it is the one that the drive file names, or else r40.
     Bad input raises `InputError`, whose message names the place, the cause and the remedy.
     """
     path = Path(source)
-    standard = profile if isinstance(profile, Profile) else load_profile(profile)
-    grading = standard.grading
+    given = load_profile(profile) if isinstance(profile, str | Path) else profile
+    title, drive, standard = read_drive(path, given) if _is_drive_file(path) else ("", None, given or load_profile())
+    title, grading = title or printable_stem(path), standard.grading
     required = grading.grades[0] if grade is None else parse_grade(grade, grading)
-    name = printable_stem(path)
-    if not _is_drive_file(path):
-        return Check(name, standard, required, judge(read_readings(path, standard.series), grading))
-    title, drive = read_drive(path, standard)
+    if drive is None:
+        return Check(title, standard, required, judge(read_readings(path, standard.series), grading))
     if isinstance(drive, SteplessDrive):
         # The rules look at the teeth alone, so any motor speed serves.
         broken = broken_rules(Drive(Motor.steady(drive.motor_range[1]), drive.stages, drive.terms), standard)
         verdict = judge(drive.steps(), grading)
-        return Check(title or name, standard, required, verdict, drive, (), tuple(each.text for each in broken))
+        return Check(title, standard, required, verdict, drive, (), tuple(each.text for each in broken))
     verdict = drive_verdict(drive, grading)
     return Check(
-        title or name,
+        title,
         standard,
         required,
         verdict,

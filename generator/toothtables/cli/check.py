@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from toothtables.cli.common import DEFAULT_PROFILE, Format, FormatOption, ProfileOption, answer, columns, note
+from toothtables.cli.common import Format, FormatOption, answer, columns, note
 from toothtables.cli.figures import rounded
 from toothtables.cli.steps import step_records, steps_table
 from toothtables.kinematics.series import plain
@@ -25,7 +25,9 @@ def check(
     grade: Annotated[str | None, typer.Option(help="The grade to meet; the loosest, unless told.")] = None,
     report: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a sheet, as .pdf or .html.")] = None,
     lang: Annotated[str, typer.Option(metavar="en|ru", help="The sheet's language.")] = "en",
-    profile: ProfileOption = DEFAULT_PROFILE,
+    profile: Annotated[
+        str | None, typer.Option(metavar="NAME|FILE", help="The standard: the drive file's, or r40, unless told.")
+    ] = None,
     output: FormatOption = Format.TEXT,
 ) -> None:
     """Judge a drive or its tachometer readings, and say what would help."""
@@ -71,7 +73,7 @@ def _document(result: "Check", steps: list[dict[str, Any]]) -> dict[str, Any]:
     advice = [
         {"stage": change.stage + 1, "old": _teeth(change.old) or None, "new": _teeth(change.new)}
         | _figures(change.verdict)
-        | {"breaks": change.breaks}
+        | {"unreached": change.unreached, "breaks": change.breaks}
         for change in result.advice
     ]
     return {
@@ -153,8 +155,10 @@ def _advice(result: "Check", names: list[str]) -> Iterator[str]:
 def _change(change: "Change", names: list[str]) -> str:
     name = names[change.stage] if len(change.old) > 1 else f"the {names[change.stage]}"
     what = f"Change {name} from {_teeth(change.old)} to" if change.old else "Add, after the motor, the constant"
-    lines = [f"{what} {_teeth(change.new)}.", _outcome(change.verdict), *(f"It breaks {how}." for how in change.breaks)]
-    return "\n  ".join(lines)
+    lines = [f"{what} {_teeth(change.new)}.", _outcome(change.verdict)]
+    if change.unreached:
+        lines.append(f"No path then gives {', '.join(map(plain, change.unreached))}.")
+    return "\n  ".join([*lines, *(f"It breaks {how}." for how in change.breaks)])
 
 
 def _outcome(verdict: "Verdict") -> str:

@@ -47,6 +47,11 @@ class Drive:
     stages: tuple[Stage, ...]
     terms: tuple[Term, ...]
 
+    @property
+    def wanted_ratios(self) -> list[float]:
+        """The ratio from motor to spindle that would give each nominal speed."""
+        return [term.nominal / self.motor.at(term.nominal) for term in self.terms]
+
     def ratio(self, path: tuple[int, ...]) -> float:
         return math.prod(stage[choice].ratio for stage, choice in zip(self.stages, path, strict=True))
 
@@ -54,8 +59,7 @@ class Drive:
         """Every path's speed. With one path to each speed they match in order, and otherwise by nearness."""
         paths = itertools.product(*(range(len(stage)) for stage in self.stages))
         ratios = sorted((self.ratio(path), path) for path in paths)
-        motor = [self.motor.at(term.nominal) for term in self.terms]
-        wanted = [term.nominal / speed for term, speed in zip(self.terms, motor, strict=True)]
+        motor, wanted = [self.motor.at(term.nominal) for term in self.terms], self.wanted_ratios
         steps = []
         for rank, (ratio, path) in enumerate(ratios):
             at = rank if len(ratios) == len(wanted) else _nearest(wanted, ratio)

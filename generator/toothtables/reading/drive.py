@@ -16,7 +16,10 @@ from toothtables.problems import InputError
 from toothtables.profile import Profile
 from toothtables.reading import fields
 from toothtables.reading.fields import HERE, Fault
+from toothtables.reading.inheritance import BASE, BUILT_IN
 from toothtables.reading.motor import motor_curve, parse_motor
+from toothtables.reading.profile import load_profile
+from toothtables.reading.profile_file import named_profile_file
 from toothtables.reading.series import named_series
 from toothtables.reading.table import MAX_ROWS, Row
 from toothtables.reading.teeth import MAX_PATHS, MAX_STAGES, limited, parse_stage, parse_stages
@@ -81,6 +84,7 @@ Typed = Annotated[str | None, PlainValidator(str)]
 
 class DriveFile(BaseModel):
     title: Annotated[str, PlainValidator(fields.text(200))] = ""
+    profile: Annotated[str, PlainValidator(fields.text(1000, 1))] = BASE
     phi: Typed = None
     first: Typed = None
     last: Typed = None
@@ -96,11 +100,14 @@ class DriveFile(BaseModel):
 class TitledDrive(NamedTuple):
     title: str
     drive: Drive | SteplessDrive
+    profile: Profile
 
 
-def read_drive(path: Path, profile: Profile) -> TitledDrive:
+def read_drive(path: Path, profile: Profile | None = None) -> TitledDrive:
+    """A `profile` stands in for the one that the file names."""
     document = read_toml(path)
     given = fields.validated(document, DriveFile)
+    profile = profile or _read_profile(given.profile, document)
     drive: Drive | SteplessDrive
     if given.motor_range and given.motor is None:
         low, high = sorted(given.motor_range)
@@ -116,7 +123,11 @@ def read_drive(path: Path, profile: Profile) -> TitledDrive:
     for end in (0, -1):
         if not 1 / FASTEST <= (speed := fastest * math.prod(stage[end].ratio for stage in given.stages)) <= FASTEST:
             raise InputError(f"{document.place('stages')}: these give a speed of {speed:.3g}. Check the pairs.")
-    return TitledDrive(given.title, drive)
+    return TitledDrive(given.title, drive, profile)
+
+
+def _read_profile(name: str, document: Document) -> Profile:
+    return load_profile(name if name.casefold() in BUILT_IN else named_profile_file(name, document, "profile").path)
 
 
 def _read_motor(typed: str | list[Point], document: Document) -> Motor:

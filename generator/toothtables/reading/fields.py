@@ -10,6 +10,7 @@ from pydantic import BaseModel, ValidationError
 
 from toothtables.kinematics.series import plain
 from toothtables.problems import InputError
+from toothtables.reading.pitch import parse_fraction
 from toothtables.reading.toml import Document, Keys, format_value
 from toothtables.reading.typed import folded, parse_number, parse_speed
 
@@ -103,10 +104,25 @@ def number(low: float, high: float) -> Callable[[object], float]:
     """A number within inclusive limits. A comma in it is decimal, as no such limit reaches a thousand."""
 
     def read(value: object) -> float:
-        figure = parse_number(str(value), HERE)
+        remedy = f"Give a value from {plain(low)} to {plain(high)}."
+        figure = parse_number(str(value), HERE, remedy)
         if not low <= figure <= high:
-            raise ValueError(f"{figure:g} is out of range. Give a value from {plain(low)} to {plain(high)}.")
+            raise ValueError(f"{figure:g} is out of range. {remedy}")
         return figure
+
+    return read
+
+
+def ratio(low: float, high: float) -> Callable[[object], float]:
+    """A number, or a quotient as textbooks write the limits.
+
+    >>> [ratio(0.05, 20)(typed) for typed in (0.25, "1/4", "1 : 2,5")]
+    [0.25, 0.25, 0.4]
+    """
+
+    def read(value: object) -> float:
+        is_quotient = isinstance(value, str) and re.search("[/:]", value)
+        return number(low, high)(float(parse_fraction(str(value), HERE)) if is_quotient else value)
 
     return read
 

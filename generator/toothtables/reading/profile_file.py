@@ -48,31 +48,34 @@ def _given(model: BaseModel) -> Settings:
     return {key: _given(value) if isinstance(value, BaseModel) else value for key, value in values.items()}
 
 
-def _parent(extends: str, children: list[Document]) -> Document:
-    """The file that the last child extends. One that is no profile is never quoted, and is not opened unless TOML."""
-    place = children[-1].place("extends")
-    path = (
-        Path(os.path.realpath(children[-1].path)).parent if children[-1].path.is_symlink() else children[-1].path.parent
-    )
-    path /= extends.replace("\\", "/")
+def named_profile_file(name: str, naming: Document, key: str) -> Document:
+    """The file that a key of another names. One that is no profile is never quoted, and is not opened unless TOML."""
+    place = naming.place(key)
+    folder = (Path(os.path.realpath(naming.path)) if naming.path.is_symlink() else naming.path).parent
+    path = folder / name.replace("\\", "/")
     if not path.suffix:
         path = Path(f"{path}.toml")
     remedy = f"Name a built-in profile ({', '.join(BUILT_IN)}), or a profile's .toml file by its path from this one."
     # Windows would reach the network for a path like //host/share.
-    remote = extends.replace("\\", "/").startswith("//")
+    remote = name.replace("\\", "/").startswith("//")
     if remote or not os.path.realpath(path).casefold().endswith(".toml") or not os.path.isfile(path):  # noqa: PTH113
-        meant = fields.closest(extends, BUILT_IN)
+        meant = fields.closest(name, BUILT_IN)
         raise InputError(
-            f"{place}: there is no profile {extends[:200]!r}. {f'Did you mean {meant}?' if meant else remedy}"
+            f"{place}: there is no profile {name[:200]!r}. {f'Did you mean {meant}?' if meant else remedy}"
         )
-    if any(path.samefile(child.path) for child in children):
-        circle = " → ".join(each.name for each in (*(child.path for child in children), path))
+    named = read_toml(path)
+    if not all(fields.closest(each, fields.homes(ProfileFile)) for each in named.values):
+        raise InputError(f"{place}: {name[:200]!r} is not a profile, as it has keys that no profile has. {remedy}")
+    return named
+
+
+def _parent(extends: str, children: list[Document]) -> Document:
+    parent, place = named_profile_file(extends, children[-1], "extends"), children[-1].place("extends")
+    if any(parent.path.samefile(child.path) for child in children):
+        circle = " → ".join(each.path.name for each in (*children, parent))
         raise InputError(f"{place}: the profiles extend each other in a circle: {circle}. Let one extend {BASE}.")
     if len(children) == MAX_CHAIN:
         raise InputError(f"{place}: over {MAX_CHAIN} files extend one another. Merge some of them.")
-    parent = read_toml(path)
-    if not all(fields.closest(key, fields.homes(ProfileFile)) for key in parent.values):
-        raise InputError(f"{place}: {extends[:200]!r} is not a profile, as it has keys that no profile has. {remedy}")
     return parent
 
 

@@ -17,7 +17,7 @@ FEWEST_TEETH, MOST_TEETH = 6, 250
 MAX_GRADES, WIDEST_BAND = 40, 50
 
 _teeth = whole(FEWEST_TEETH, MOST_TEETH)
-_ratio = number(0.05, 20)
+_ratio = fields.ratio(0.05, 20)
 _gap = whole(0, 100)
 _MISSING_TERM = 1.7  # steps between two neighbouring terms; the coarsest series in use, E24, has 1.5
 

@@ -22,10 +22,11 @@ _THOUSANDS = re.compile(r"[1-9]\d?([.,])\d{3}", re.ASCII)
 _BOTH_MARKS = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+", re.ASCII)
 _NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d{1,3})?", re.ASCII | re.IGNORECASE)
 _SERIES_NAME = re.compile(r"[rр]\s*(\d{1,3})(?:\s*/\s*(\d{1,2}))?", re.IGNORECASE)
+_ROOT = re.compile(r"(?:√|sqrt)\s*\(?(\d{1,3})\)?", re.IGNORECASE)
 _PHI_TOLERANCE = 0.002  # takes 1.259 and √2 = 1.414 for the standard ratios
 
 
-def parse_number(text: str, place: str) -> float:
+def parse_number(text: str, place: str, remedy: str = "Write it like 31.5 or 31,5.") -> float:
     """A finite number, with a decimal point or comma.
 
     >>> parse_number(" 31,5 ", "--first"), parse_number("1 440", "--motor"), parse_number("−2", "--lowest")
@@ -36,7 +37,7 @@ def parse_number(text: str, place: str) -> float:
         bare = bare.replace(grouped[1], "")
     bare = bare.replace(",", ".")
     if not _NUMBER.fullmatch(bare) or not math.isfinite(float(bare)):
-        raise InputError(f"{place}: {text[:40]!r} is not a number. Write it like 31.5 or 31,5.")
+        raise InputError(f"{place}: {text[:40]!r} is not a number. {remedy}")
     return float(bare)
 
 
@@ -50,18 +51,24 @@ def doubtful_mark(text: str) -> str:
     return match[1] if match else ""
 
 
+def parse_large(text: str, place: str, decimal_marks: str = ".") -> float:
+    """A number that may pass a thousand. One like 1,440 is refused unless its mark is among the `decimal_marks`."""
+    number, bare = parse_number(text, place), text.strip()
+    if (mark := doubtful_mark(bare)) not in decimal_marks:
+        whole, decimal = bare.replace(mark, ""), f"{number:.4f}"
+        kind = "comma" if mark == "," else "point"
+        raise InputError(f"{place}: {bare} may have a decimal {kind} or a thousands mark. Write {whole} or {decimal}.")
+    return number
+
+
 def parse_speed(text: str, place: str, decimal_marks: str = ".") -> float:
-    """A speed. One like 1,440 is refused unless its mark is among the `decimal_marks`.
+    """A speed, with its unit or without.
 
     >>> parse_speed("1440 rpm", "--motor"), parse_speed("1,498.759", "--motor"), parse_speed("999,954", "--motor")
     (1440.0, 1498.759, 999.954)
     """
     bare = RPM.sub("", text.strip()).strip() or text
-    speed = parse_number(bare, place)
-    if (mark := doubtful_mark(bare)) not in decimal_marks:
-        whole, decimal = bare.replace(mark, ""), f"{speed:.4f}"
-        kind = "comma" if mark == "," else "point"
-        raise InputError(f"{place}: {bare} may have a decimal {kind} or a thousands mark. Write {whole} or {decimal}.")
+    speed = parse_large(bare, place, decimal_marks)
     if not SLOWEST <= speed <= FASTEST:
         raise InputError(f"{place}: {bare[:40]} is no speed. Give one from {plain(SLOWEST)} to {plain(FASTEST)}.")
     return speed
@@ -83,13 +90,15 @@ def parse_term(text: str, series: Series, place: str) -> int:
 def parse_phi(text: str, series: Series, place: str = "--phi") -> Phi:
     """Any stride of the series, up to a decade: by its name (1.26), its rounded term (1.25) or its series (R10).
 
-    >>> [parse_phi(text, named_series()["R40"]).stride for text in ("1.26", "1,26", "1.25", "R10", "R20/3")]
-    [4, 4, 4, 4, 6]
+    >>> [parse_phi(text, named_series()["R40"]).stride for text in ("1.26", "1,26", "1.25", "R10", "R20/3", "√2")]
+    [4, 4, 4, 4, 6, 6]
     """
     if named := _SERIES_NAME.fullmatch(text.strip()):
         value = math.pow(10, min(int(named[2] or 1) / max(int(named[1]), 1), 2))
+    elif root := _ROOT.fullmatch(text.strip()):
+        value = math.sqrt(int(root[1]))
     else:
-        value = parse_number(text, place)
+        value = parse_number(text, place, "Write it like 1.26, 1,26 or R10.")
     if not 1 < value <= 10:
         raise InputError(f"{place}: {text.strip()} is no series ratio. Give one above 1 and up to 10, such as 1.26.")
     strides = series.per_decade * math.log10(value)

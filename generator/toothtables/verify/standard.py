@@ -72,12 +72,13 @@ class Structure:
 
 
 def as_written(limit: float) -> Fraction:
-    """A limit as the decimal that was typed, so that comparing a ratio with it needs no tolerance.
+    """A limit as the decimal or quotient that was typed, so that comparing a ratio with it needs no tolerance.
 
-    >>> Fraction(21, 20) <= as_written(1.05), Fraction(49, 200) >= as_written(0.245)
-    (True, True)
+    >>> Fraction(21, 20) <= as_written(1.05), Fraction(49, 200) >= as_written(0.245), as_written(4 / 3)
+    (True, True, Fraction(4, 3))
     """
-    return Fraction(repr(limit))
+    simple = Fraction(limit).limit_denominator()
+    return simple if float(simple) == limit else Fraction(repr(limit))
 
 
 class Standard(BaseModel):
