@@ -89,7 +89,8 @@ def search() -> None:
     packed_front(questions[0])
     start = time.process_time()
     rows = sum(len(packed_front(question)) for question in questions)
-    print(f"{len(questions):,} tables, {rows:,} rows: {time.process_time() - start:.1f} CPU-seconds")
+    print(f"{len(questions):,} tables, {rows:,} rows: {time.process_time() - start:.1f} CPU-seconds\n", flush=True)
+    subprocess.run([sys.executable, ROOT / "benchmarks/baselines.py"], check=True)
 
 
 def build() -> None:
