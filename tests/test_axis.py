@@ -132,6 +132,7 @@ def test_a_bad_file_names_the_place_and_the_cause(tmp_path, text, words):
     [
         (["--gap", 0], 0, "Usable stroke: 340.0 mm"),
         (["--gap", 0.01, "--stroke", 280], 0, "needs no fitting"),
+        (["--gap", 0.05, "--stroke", 300], 0, "leave 0.0500 mm, which is too much"),
         (["--stroke", 250], 0, "within ±0.0812 mm"),  # 0.08126, which must not be rounded up
         (["--gap", 4], 1, "too high along the whole screw"),
         (["--stroke", 350], 1, "whole travel is 340 mm"),

@@ -172,5 +172,7 @@ def _fitting(built: Axis, fitting: Fitting) -> str:
     if built.gap is not None and built.gap <= fitting.largest_gap:
         lines.append("The tolerances already meet it, so the spacer needs no fitting.")
     else:
+        if built.gap is not None:
+            lines.append(f"The tolerances leave {built.gap:.4f} mm, which is too much, so the spacer must be fitted.")
         lines.append(f"Grind the spacer to within ±{spacer} mm of the height measured at assembly.")
     return "\n".join(lines)

@@ -29,6 +29,7 @@ def answer_rulers(output: Format) -> None:
     text = (
         "The longest gapless series, by exhaustive search, beside the paper's rule.\n\n"
         f"{columns(heads, (list(row.values()) for row in flat), '>><<><')}\n\n"
+        "Proved least: no fewer gears give as many steps, and no other marks give more.\n"
         "For teeth, add --gears and --phi."
     )
     answer(output, text=text, document={"rulers": rows}, records=flat)
@@ -47,7 +48,7 @@ def answer_boxes(output: Format, requests: Sequence[Request], use: Use, drawing:
         heading += f" series has {ruler['steps']}."
     else:
         heading = f"{asked.gears} bound gears give {ruler['steps']} steps with the marks {listed(marks)}"
-        heading += f" ({ruler['status']}: the search finds no longer series)."
+        heading += f" ({ruler['status']}: no fewer gears give as many, and no other marks give more)."
     heading += f"\nThe paper's rule gives {ruler['rule_steps']}, with the marks {listed(ruler['rule_marks'])}."
     entries = [_box(each) if isinstance(each, Box) else _misfit(each, advise=one_phi) for each in found]
     body = map(_details, found, entries) if one_phi else [_overview(found)]

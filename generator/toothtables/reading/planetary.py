@@ -5,7 +5,7 @@ import re
 
 from toothtables.companions.planetary.stage import Stage
 from toothtables.problems import InputError
-from toothtables.reading.typed import parse_number
+from toothtables.reading.typed import parse_large, parse_number
 
 MOST_TYPED_STAGES = 12
 MOST_TEETH = 9999
@@ -17,9 +17,14 @@ def parse_ratio(text: str, place: str = "--ratio") -> float:
     >>> parse_ratio("31,5"), parse_ratio("339:1"), parse_ratio("1440/32")
     (31.5, 339.0, 45.0)
     """
-    first, *second = (parse_number(part, place) for part in re.split("[:/]", text, maxsplit=1))
+    first, *second = (parse_large(part, place) for part in re.split("[:/]", text, maxsplit=1))
     if min([first, *second]) <= 0 or not 1e-9 < first / math.prod(second) < 1e12:
         raise InputError(f"{place}: {text.strip()[:40]} is no ratio. Give input speed over output speed, such as 339.")
+    if first < math.prod(second):
+        raise InputError(
+            f"{place}: {text.strip()[:40]} would raise the speed, and these trains reduce it. "
+            f"Give input speed over output speed: {math.prod(second) / first:.6g}."
+        )
     return first / math.prod(second)
 
 

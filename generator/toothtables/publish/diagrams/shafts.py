@@ -29,7 +29,7 @@ class Mesh:
 
     @property
     def is_belt(self) -> bool:
-        return self.pair is not None and any(_LEAST_GRIP <= factor < 1 for factor in self.factors)
+        return self.pair is not None and any(_LEAST_GRIP <= factor <= 1 for factor in self.factors)
 
 
 def meshes(choice: Choice) -> list[Mesh]:
