@@ -38,7 +38,9 @@ COMMANDS = [
 SCALES = {
     "r40": "",
     "r40, tooth sums to 200": "[limits]\nmax_sum = 200",
-    "ten times the tables": f'series = "R80"\nstrides = {list(range(1, 25))}\n'
+    "ten times the tables": f"series = {[round(10 ** (n / 160), 2) for n in range(160)]}\n"
+    "strides = [4, 5, 6, 8, 9, 10, 16, 17, 24, 25, 32, 33, 40, 41, 48, 49]",
+    "ten times, and harder ones": f'series = "R80"\nstrides = {list(range(1, 25))}\n'
     "[formulas]\ngroup_sizes = [2, 3, 4, 5, 6, 7, 8]\nmax_steps = 54",
 }
 
