@@ -81,7 +81,7 @@ def test_a_calculator_reproduces_the_example_from_its_printed_figures(tmp_path, 
     assert centre == (0 if settings == R40 else 0.5)
     (ratio_a, h_a, g_a), (ratio_b, h_b, g_b) = (map(number, row[2:5]) for row in extremes[1:])
     speed = (h_a / g_a + h_b / g_b + centre / 50) / (ratio_a / g_a + ratio_b / g_b)
-    assert number(re.search(r"N ÷ n = (\S+)", body)[1]) == pytest.approx(speed, rel=1e-5)
+    assert number(re.search(r"N / n = (\S+)", body)[1]) == pytest.approx(speed, rel=1e-5)
     for (_, nominal, motor, pairs, actual, error), (_, _, exact, *_) in zip(final[1:], sums[1:], strict=True):
         speed = number(motor)
         for pair in pairs.split(" · "):
