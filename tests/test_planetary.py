@@ -192,7 +192,7 @@ def test_the_command_lists_the_stages_under_a_profile(tmp_path):
         (["--ratio", 1.5], 1, "1 stage: 2.5 to 7"),
         (["--ratio", 2240, "--stages", 4], 1, "nearest 2177.77778 and 2274.63158"),
         (["--ratio", 0], 2, "--ratio: 0 is no ratio"),
-        (["--ratio", "1:40"], 2, "Give input speed over output speed: 40."),
+        (["--ratio", "1:40"], 1, "for a reduction, give 40."),
         (["--ratio", "1,250"], 2, "Write 1250 or 1.2500"),
         (["--ratio", "nan"], 2, "--ratio: 'nan' is not a number"),
         (["--ratio", 40, "--within", -1], 2, "--within"),

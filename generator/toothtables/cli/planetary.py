@@ -122,6 +122,8 @@ def _find(
     asked = f"within {within:g} % of {wanted:.12g}, with {search.model.planets} planets"
     if not trains:
         reasons = [f"  {_stages(n)}: {_reach(search, wanted, n)}" for n in range(1, search.most_stages + 1)]
+        if wanted < 1:
+            reasons.append(f"The ratio is input speed over output speed: for a reduction, give {1 / wanted:.6g}.")
         which = f"of {_stages(stages)} " if stages else ""
         raise NoAnswer("\n".join([f"No train {which}is {asked}. What can be reached:", *reasons, _MEMBERS]))
 

@@ -121,8 +121,9 @@ def ratio(low: float, high: float) -> Callable[[object], float]:
     """
 
     def read(value: object) -> float:
-        is_quotient = isinstance(value, str) and re.search("[/:]", value)
-        return number(low, high)(float(parse_fraction(str(value), HERE)) if is_quotient else value)
+        with suppress(InputError):  # `number` then gives the message, with this key's range
+            value = float(parse_fraction(str(value), HERE))
+        return number(low, high)(value)
 
     return read
 

@@ -20,11 +20,6 @@ def parse_ratio(text: str, place: str = "--ratio") -> float:
     first, *second = (parse_large(part, place) for part in re.split("[:/]", text, maxsplit=1))
     if min([first, *second]) <= 0 or not 1e-9 < first / math.prod(second) < 1e12:
         raise InputError(f"{place}: {text.strip()[:40]} is no ratio. Give input speed over output speed, such as 339.")
-    if first < math.prod(second):
-        raise InputError(
-            f"{place}: {text.strip()[:40]} would raise the speed, and these trains reduce it. "
-            f"Give input speed over output speed: {math.prod(second) / first:.6g}."
-        )
     return first / math.prod(second)
 
 
