@@ -1,5 +1,6 @@
 """A profile: every number that a standard could change."""
 
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
@@ -83,3 +84,9 @@ class Profile:
             "companions": asdict(self.companions),
             "planetary": asdict(self.planetary),
         }
+
+
+def flat_settings(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Each value under its full key, such as `limits.max_sum`."""
+    for key, value in settings.items():
+        yield from flat_settings(value, f"{prefix}{key}.") if isinstance(value, dict) else [(prefix + key, value)]

@@ -16,7 +16,6 @@ from toothtables.problems import NoAnswer
 if TYPE_CHECKING:
     from toothtables.checking import Change, Check
     from toothtables.kinematics.drive import Verdict
-    from toothtables.kinematics.grades import Grade
     from toothtables.kinematics.teeth import Stage
 
 
@@ -42,7 +41,7 @@ def check(
     if report:
         note(f"Wrote {report}.")
     if not result.passed:
-        raise NoAnswer(f"The drive misses the grade {_band(result.required)}.")
+        raise NoAnswer(f"The drive misses the grade {result.required.with_band}.")
 
 
 def _write_report(result: "Check", path: Path, lang: str, asked: bool) -> None:
@@ -92,10 +91,6 @@ def _teeth(stage: "Stage") -> str:
     return " ".join(map(str, stage))
 
 
-def _band(grade: "Grade") -> str:
-    return f"{grade.name} ({grade.low:+g} to {grade.high:+g} %)"
-
-
 def _text(result: "Check", steps: list[dict[str, Any]]) -> str:
     from toothtables.checking.stages import stage_names
 
@@ -110,7 +105,7 @@ def _text(result: "Check", steps: list[dict[str, Any]]) -> str:
         blocks.append(columns(["stage", "teeth"], zip(names, map(_teeth, result.drive.stages), strict=True), "<<"))
     outside = [not result.required.admits(step["error"], step["error"]) for step in steps]
     table = steps_table(steps, "actual" if result.drive else "measured", outside)
-    blocks.append(f"{table}\n! is outside {_band(result.required)}." if any(outside) else table)
+    blocks.append(f"{table}\n! is outside {result.required.with_band}." if any(outside) else table)
     blocks.append("\n".join(_summary(result)))
     for heading, lines in (("Rules broken", result.broken_rules), ("What would help", list(_advice(result, names)))):
         if lines:
@@ -129,8 +124,8 @@ def _summary(result: "Check") -> Iterator[str]:
     yield f"balance  {state}: the middle, {middle:+z.4f} %, is {how} {grading.balance:g} {link} {grading.centre:g}"
     if result.unreached:
         yield f"missing  no path gives {', '.join(map(plain, result.unreached))}"
-    yield f"grade    {_band(verdict.grade) if verdict.grade else 'none'}"
-    yield f"verdict  {'meets' if result.passed else 'misses'} {_band(result.required)}"
+    yield f"grade    {verdict.grade.with_band if verdict.grade else 'none'}"
+    yield f"verdict  {'meets' if result.passed else 'misses'} {result.required.with_band}"
     if result.profile.second_hand:
         yield "The profile's figures are second-hand: they were not read from the standard itself."
 

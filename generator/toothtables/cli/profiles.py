@@ -1,9 +1,8 @@
 """`toothtables profiles`."""
 
 import os
-from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -49,22 +48,18 @@ def _list(output: Format) -> None:
 
 
 def _show(source: str, output: Format) -> None:
+    from toothtables.profile import flat_settings
     from toothtables.publish.profile_text import filled_in
     from toothtables.reading.profile import load_profile
 
     profile = load_profile(source)
-    records = [{"key": key, "value": value} for key, value in _flat(profile.settings())]
+    records = [
+        {"key": key, "value": f"[{', '.join(map(str, value))}]" if isinstance(value, tuple) else value}
+        for key, value in flat_settings(profile.settings())
+    ]
     answer(output, text=filled_in(profile), document=profile.settings(), records=records)
     size, phis = _size(profile), ", ".join(map(str, profile.phis))
     note(f"Its catalogue has {size['formulas']:,} formulas and {size['tables']:,} tables, at φ {phis}.")
-
-
-def _flat(settings: Mapping[str, Any], section: str = "") -> Iterator[tuple[str, object]]:
-    for key, value in settings.items():
-        if isinstance(value, dict):
-            yield from _flat(value, f"{key}.")
-        else:
-            yield section + key, f"[{', '.join(map(str, value))}]" if isinstance(value, tuple) else value
 
 
 def _start(path: Path, source: str) -> None:

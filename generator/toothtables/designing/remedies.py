@@ -38,7 +38,7 @@ def _cause(request: Request, speeds: Speeds, nearest: Sequence[Design]) -> str:
     if nearest and request.grade:
         best = min(nearest, key=lambda design: design.verdict.scatter)
         return (
-            f"None on the front meets {request.grade.name} ({request.grade.low:+g} to {request.grade.high:+g} %): the "
+            f"None on the front meets {request.grade.with_band}: the "
             f"most accurate, {best.formula} of size {best.size}, "
             f"has {best.verdict.w_min:+.4f} to {best.verdict.w_max:+.4f} %."
         )

@@ -2,10 +2,10 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from toothtables.profile import flat_settings
 from toothtables.reading.edition import Built
 
 
@@ -41,7 +41,7 @@ def changed_settings(old: Built, new: Built) -> list[Setting]:
     """The profile's keys, and under `edition.` what the build added to them."""
     before, after = (
         dict(
-            _flat(
+            flat_settings(
                 built.manifest.profile
                 | {"edition": built.manifest.model_dump(include={"version", "whole", "languages"})}
             )
@@ -51,11 +51,6 @@ def changed_settings(old: Built, new: Built) -> list[Setting]:
     return [
         Setting(key, before.get(key), after.get(key)) for key in before | after if before.get(key) != after.get(key)
     ]
-
-
-def _flat(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for key, value in settings.items():
-        yield from _flat(value, f"{prefix}{key}.") if isinstance(value, dict) else [(prefix + key, value)]
 
 
 @dataclass(frozen=True)

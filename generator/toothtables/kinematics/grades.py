@@ -21,6 +21,10 @@ class Grade:
     def width(self) -> float:
         return round(self.high - self.low, 9)
 
+    @property
+    def with_band(self) -> str:
+        return f"{self.name} ({self.low:+g} to {self.high:+g} %)"
+
     def admits(self, w_min: float, w_max: float) -> bool:
         return self.low - ROUND_OFF <= w_min and w_max <= self.high + ROUND_OFF
 
