@@ -8,6 +8,7 @@ from typing import Any
 from toothtables.common.resources import PACKAGE
 from toothtables.kinematics.grades import Grade, Grading
 from toothtables.kinematics.limits import Limits, Rules
+from toothtables.kinematics.merit import Prices
 from toothtables.kinematics.series import Series
 from toothtables.reading.typed import folded
 from toothtables.standards.profile import (
@@ -32,7 +33,7 @@ BUILT_IN = {
     "feeds": "Feed drives on R40, with wider ratio limits.",
     "din804": "DIN 804 on R20, with its lopsided bands. Its figures are second-hand.",
 }
-LATER_KEYS = ("fast_shaft", "textbook", "belt", "imprint", "sizing", "steels")
+LATER_KEYS = ("fast_shaft", "textbook", "merit", "belt", "imprint", "sizing", "steels")
 """What the first release's profiles and manifests do not have."""
 
 
@@ -110,6 +111,7 @@ def profile_of(settings: Settings) -> Profile:
         languages=tuple(settings["languages"]),
         fast_shaft=settings["fast_shaft"],
         textbook=TextbookLimits(**section("textbook")),
+        merit=Prices(**section("merit")),
         belt=BeltLimits(**section("belt")),
         imprint=Imprint(**section("imprint")),
         sizing=replace(Assumptions(**section("sizing")), steel=chosen),

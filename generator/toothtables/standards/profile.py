@@ -7,6 +7,7 @@ from typing import Any
 from toothtables.kinematics.formula import Formula, Group
 from toothtables.kinematics.grades import Grading
 from toothtables.kinematics.limits import Limits, Rules
+from toothtables.kinematics.merit import Prices
 from toothtables.kinematics.series import Phi, Series
 from toothtables.strength.assumptions import Assumptions
 from toothtables.strength.steel import Steel
@@ -88,6 +89,7 @@ class Profile:
     languages: tuple[str, ...]
     fast_shaft: float
     textbook: TextbookLimits
+    merit: Prices
     belt: BeltLimits
     imprint: Imprint
     sizing: Assumptions
@@ -147,6 +149,7 @@ class Profile:
             "limits": asdict(self.limits),
             "rules": asdict(self.rules),
             "textbook": asdict(self.textbook),
+            "merit": asdict(self.merit),
             "belt": asdict(self.belt),
             "imprint": asdict(self.imprint),
             "grades": {grade.name: (grade.low, grade.high) for grade in self.grading.grades},

@@ -144,6 +144,18 @@ class Textbook(BaseModel):
     tolerance: Annotated[float, PlainValidator(number(0.1, 100))] = _key("per cent of error for each unit of φ - 1")
 
 
+class Merit(BaseModel):
+    grade_price: Annotated[float, PlainValidator(number(1, 100))] = _key(
+        "factor on a drive's cost for each point of its grade's width"
+    )
+    departure_price: Annotated[float, PlainValidator(number(1, 100))] = _key(
+        "factor on it for each departure from the textbook"
+    )
+    handy_pairs: Annotated[int, PlainValidator(whole(2, MAX_PAIRS))] = _key("a group of more pairs is avoided")
+    usual_velocity: Annotated[float, PlainValidator(number(1, 200))] = _key("m/s: a faster pitch line is a departure")
+    max_velocity: Annotated[float, PlainValidator(number(1, 200))] = _key("m/s: a faster pitch line is unsound")
+
+
 class Belt(BaseModel):
     pulley_series: Annotated[str, PlainValidator(one_of(*named_series()))] = _key("the small pulley's diameters")
     min_pulley: Annotated[int, PlainValidator(whole(10, 999))] = _key("least diameter of a pulley, in mm")
@@ -203,6 +215,7 @@ class ProfileFile(BaseModel):
     limits: Limits = _key("The limits on every gearbox, all inclusive.")
     rules: Rules = _key("The further rules of the practical layout.")
     textbook: Textbook = _key("The textbook layout: the practical one with these limits, where they are tighter.")
+    merit: Merit = _key("The order of merit: which of several gearboxes is the best.")
     belt: Belt = _key("A V-belt as the first link.")
     imprint: Imprint = _key("Printed in each volume, where given.")
     grades: Annotated[dict[str, tuple[float, float]], PlainValidator(_grades)] = _key(
