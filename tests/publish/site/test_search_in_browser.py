@@ -20,7 +20,7 @@ PROFILES = ["r40", "din804", "feeds"]
 FORMULAS = "2 3 4 6 2x2 3x2 2x3 3x3 4x2 2x2x2 3x2x2 2x2x2x2 2x(1+1) 3x(1+1) 2x2x(1+1)"
 OVERLAPS = "2(1)2(1) 3(1)2(2) 2(1)2(2)2(3) 3(1)3(3)2(5) 3(1)(1+1)(2) 2(1)2(2)(1+1)(3)"
 REQUEST = (
-    "({run, limits, motor: motor ?? undefined, query: {layout}, signal: new AbortController().signal, progress() {}})"
+    "({run, limits, motor: motor ?? undefined, layout, query: {}, signal: new AbortController().signal, progress() {}})"
 )
 
 
@@ -97,8 +97,8 @@ def test_it_recommends_what_design_does(finder):
         f"""async asked => {{
             const found = [];
             for (const {{run, limits, motor, layout}} of asked) {{
-                const answer = await searchFormulas({REQUEST}).catch(notice => {{ if (!notice.title) throw notice; }});
-                const best = answer?.lines[0].best ?? null;
+                const answer = await recommend({REQUEST});
+                const best = answer.drive ?? null;
                 const constant = best?.links?.map(pairText).join("*") ?? null;
                 found.push(best && [best.formula, best.teeth, constant, gearCount(best), best.grade]);
             }}

@@ -10,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from toothtables.common.figures import DECIMALS, plain
+from toothtables.common.resources import SITE
 from toothtables.drives.designing.formulas import MOST_OTHERS, MOST_PATHS, USUAL_PATHS, other_formulas
 from toothtables.kinematics.formula import Formula
 from toothtables.reading.typed import FASTEST, SLOWEST
@@ -46,6 +47,16 @@ def write_data(edition: Edition, folder: Path) -> None:
         )
     for code in edition.languages:
         _write_script(folder / "symbols" / f"{code}.js", scheme_parts(language(code)))
+    for name, text in worker_scripts().items():
+        _write_script(folder / "worker" / f"{name}.js", text)
+
+
+def worker_scripts() -> dict[str, str]:
+    """The text of each folder of `site/worker/`, since a browser starts no worker from a file on the disk."""
+    arithmetic = [SITE / f"theme/assets/finder/{name}.js" for name in ("kinematics", "formulas", "constant")]
+    files = {"shared": [*arithmetic, SITE / "worker/calls.js"]}
+    files |= {folder.name: sorted(folder.glob("*.js")) for folder in (SITE / "worker").iterdir() if folder.is_dir()}
+    return {name: "".join(file.read_text(encoding="utf-8") for file in own) for name, own in files.items()}
 
 
 def _write_formula(edition: Edition, entry: Entry, folder: Path) -> dict[str, Any]:
@@ -128,6 +139,9 @@ def finder_settings(edition: Edition, lang: Language) -> dict[str, Any]:
         "centre": grading.centre,
         "balance": grading.balance,
         "margin": profile.front_margin,
+        "belt": asdict(profile.belt),
+        "sizing": asdict(profile.sizing),
+        "steels": [asdict(steel) for steel in profile.steels],
         "fastShaft": profile.fast_shaft,
         "catalogue": {phi.stride: [entry.formula.name for entry in edition.entries_at(phi)] for phi in edition.phis},
     }

@@ -1,18 +1,23 @@
 // The first answer: the recommended drive with its teeth, and the formulas that give its speeds side by side.
 "use strict";
 
-/** The ranked formulas, from the edition where it has the answer, and otherwise from a search. */
-async function compareFormulas(request) {
-  const { run, motor, limits } = request;
-  if (!motor && sameLimits(limits, SETTINGS.limits) && formulasFor(run).length) {
-    const formulas = (await load(`compare/${phiName(run.stride)}-${run.steps}.js`)).map((data) => ({
-      ...data,
-      rows: [...rowsOf(data, run), ...rowsOf({ ...data, tables: data.unsplit }, run)],
-    }));
-    const lines = ranked(formulas, askedLayout(request) ?? "practical");
-    if (lines[0].best) return { lines, request };
-  }
-  return searchFormulas(request);
+/** The answer of `recommend`, or a Notice that says why there is none. */
+async function firstAnswer(request) {
+  const answer = await recommend(request);
+  if (answer.drive) return answer;
+  const { run, query, limits, motor } = request;
+  const others = nearestRuns(run).filter((near) => near.steps !== run.steps || near.stride !== run.stride);
+  const offers = [
+    motor && answer.tried && [{ ...runQuery(run, query), motor: "" }, WORDS.withoutMotor],
+    !sameLimits(limits, SETTINGS.limits) && [without(runQuery(run, query), LIMITS), WORDS.clear],
+    ...runOffers(others.slice(0, OFFERS), query),
+  ];
+  const noTeeth = motor ? WORDS.noTeethForMotor : WORDS.noTeeth;
+  const why = answer.tried ? noTeeth : say(WORDS.noneFits, { groups: SETTINGS.formulas.max_groups });
+  throw new Notice(say(WORDS.noGearbox, { range: rangeText(run) }), {
+    text: [why, limitsText(limitsOf(askedLayout(request), limits)), WORDS.nearest],
+    offers: offers.filter(Boolean),
+  });
 }
 
 /** Where some rows come from, and under which limits. */
@@ -81,9 +86,9 @@ function adviceMarkup(best, { run, query, limits, motor }) {
   </div>`;
 }
 
-function showComparison(section, { lines, request }) {
+function showComparison(section, { drive, lines, request }) {
   const { run, query, notes } = request;
-  const { layout, searched } = lines[0].best;
+  const { layout, searched } = drive;
   const others = searched
     ? []
     : LAYOUTS.filter((each) => each !== layout && lines.some(({ rows }) => rows.some((row) => row.layout === each)));
@@ -112,7 +117,7 @@ function showComparison(section, { lines, request }) {
       ${columns.map(([name, pick]) => cell(pick(each), name))}
     </tr>`;
   const heads = [WORDS.formula, WORDS.gearCount, WORDS.bestGrade, ...columns.map(([name]) => name)];
-  section.innerHTML = html`${headingMarkup(rangeText(run))}${notesMarkup(notes)}${adviceMarkup(lines[0].best, request)}
+  section.innerHTML = html`${headingMarkup(rangeText(run))}${notesMarkup(notes)}${adviceMarkup(drive, request)}
     <table class="figures compared">
       <thead>
         <tr>

@@ -17,6 +17,13 @@ const placeInDecade = (index) => ((index % PER_DECADE) + PER_DECADE) % PER_DECAD
 const phiPower = (stride, exponent) => 10 ** ((stride * exponent) / PER_DECADE);
 const phiName = (stride) => plain(Number(phiPower(stride, 1).toFixed(2)));
 
+/** As a nameplate shows it: no exponent and no trailing zeros. Addresses and commands take this form. */
+function plain(value) {
+  return Number(value.toPrecision(12))
+    .toFixed(9)
+    .replace(/\.?0+$/, "");
+}
+
 /** Orders two lists by their first difference. */
 function compare(one, other) {
   const at = one.findIndex((value, place) => value !== other[place]);

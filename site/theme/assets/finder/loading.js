@@ -40,3 +40,37 @@ function rowsOf({ phi, formula, columns, tables }, run) {
       }),
     );
 }
+
+const idleWorkers = [];
+
+/** An idle worker that has some folders of site/worker/, or else a new one. It is made from the scripts' text. */
+async function workerWith(folders) {
+  const at = idleWorkers.findIndex((idle) => folders.every((folder) => idle.folders.includes(folder)));
+  if (at >= 0) return idleWorkers.splice(at, 1)[0];
+  const scripts = await Promise.all(["shared", ...folders].map((folder) => load(`worker/${folder}.js`)));
+  const settings = `"use strict"; const SETTINGS = ${JSON.stringify(SETTINGS)};\n`;
+  return Object.assign(new Worker(URL.createObjectURL(new Blob([settings, ...scripts]))), { folders });
+}
+
+/** Call `name(question, report)` off the main thread. A request that is given up takes its worker with it. */
+async function inWorker(folders, name, question, { signal, progress }) {
+  const worker = await workerWith(folders);
+  return new Promise((resolve, reject) => {
+    const finished = new AbortController();
+    const fail = (reason) => {
+      worker.terminate();
+      reject(reason);
+    };
+    if (signal.aborted) return fail(signal.reason);
+    signal.addEventListener("abort", () => fail(signal.reason), { signal: finished.signal });
+    worker.onerror = () => fail(new Notice(WORDS.noWorker));
+    worker.onmessage = ({ data }) => {
+      if (data.crowded) return fail(limitNotice(WORDS.crowded, currentQuery()));
+      if ("share" in data) return progress(data.share);
+      finished.abort();
+      idleWorkers.push(worker);
+      return resolve(data.answer);
+    };
+    return worker.postMessage({ name, question });
+  });
+}

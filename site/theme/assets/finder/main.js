@@ -20,6 +20,7 @@ async function answer(asked, signal) {
   const query = { ...asked, first: speedAt(run.first) };
   const progress = (share) => (byId("progress").querySelector("progress").value = share);
   const request = { run, notes, query, signal, progress, limits: SETTINGS.limits, motor: typedSpeed(query.motor) };
+  request.layout = query.layout;
   const view = (name, show, found) => ({ view: name, run, draw: (section) => show(section, found, request) });
   const sheet = async (row) => view("sheet", showSheet, await Promise.all([row, load(`symbols/${LANGUAGE}.js`)]));
   if (query.row) return sheet(storedRow(request));
@@ -35,7 +36,7 @@ async function answer(asked, signal) {
     return { ...view("table", showTable, { notice }), faulty: notice.field };
   }
   if (query.formula) return view("table", showTable, await formulaTable(request));
-  return view("comparison", showComparison, await compareFormulas(request));
+  return view("comparison", showComparison, await firstAnswer(request));
 }
 
 /** Put the query into the controls. What follows from it shows as a placeholder, so that it is free to change. */

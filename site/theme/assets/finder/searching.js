@@ -1,11 +1,10 @@
 // Asking the search for fronts, and choosing among them as drives/designing/ does in the Python package.
-// A request is {run, query, limits, motor, signal, progress}. Only a search that is needed loads search.js.
+// The page reaches all recommending through `recommend`. The search itself runs in the worker.
 "use strict";
 
 const LAYOUTS = ["practical", "textbook", "compact"];
 const FRONTS_KEPT = 200;
 const fronts = new Map();
-let idleWorker;
 
 const gradeRank = (name) => SETTINGS.grades.findIndex((grade) => grade.name === name);
 const sameLimits = (one, other) => LIMITS.every((name) => one[name] === other[name]);
@@ -14,7 +13,7 @@ const layoutsUnder = (limits) =>
   LAYOUTS.filter((layout) => layout !== "textbook" || !sameLimits(limits, limitsOf(layout, limits)));
 
 /** The layout asked for, if any. A textbook layout that would equal the practical one is the practical one. */
-function askedLayout({ query: { layout }, limits }) {
+function askedLayout({ layout, limits }) {
   return layoutsUnder(limits).includes(layout) ? layout : layout === "textbook" ? "practical" : undefined;
 }
 
@@ -28,29 +27,6 @@ function limitsOf(layout, limits) {
     ...tighter("min_ratio", Math.max),
     ...tighter("max_ratio", Math.min),
   };
-}
-
-/** Work out one front off the main thread. A request that is given up takes its worker with it. */
-async function inWorker(question, signal, report) {
-  const source = await load("assets/finder/search.js", "", () => window.searchWorker);
-  signal.throwIfAborted();
-  const worker = idleWorker ?? new Worker(URL.createObjectURL(new Blob([`"use strict"; (${source})();`])));
-  idleWorker = undefined;
-  return new Promise((resolve, reject) => {
-    const fail = (reason) => {
-      worker.terminate();
-      reject(reason);
-    };
-    signal.onabort = () => fail(signal.reason);
-    worker.onerror = () => fail(new Notice(WORDS.noWorker));
-    worker.onmessage = ({ data }) => {
-      if (data.crowded) return fail(limitNotice(WORDS.crowded, currentQuery()));
-      if (!data.rows) return report(data.share);
-      [signal.onabort, idleWorker] = [null, worker];
-      return resolve(data.rows);
-    };
-    worker.postMessage(question);
-  });
 }
 
 /** A formula's front. With a motor, one constant pair is inside the search, or two in series are fitted after it. */
@@ -73,7 +49,7 @@ async function frontOf(request, formula, layout, inSeries, report) {
     inputs: motor && [ratios[0] ** inSeries, ratios.at(-1) ** inSeries],
     constants: motor && inSeries === 1 && ratios,
   };
-  const rows = (await inWorker(question, signal, report)).map((row) => {
+  const rows = (await inWorker(["designing"], "front", question, { signal, progress: report })).map((row) => {
     const teeth = parseTeeth(row.teeth);
     const verdict = motor ? constantsOf(teeth, terms, motor, limits, inSeries, 1)[0] : balance(teeth, terms);
     const name = `${layout[0].toUpperCase()}${row.size}`;
@@ -166,7 +142,7 @@ async function poolsOf({ run, limits }, layout) {
 function unruled(request, layout) {
   const limits = limitsOf(layout, request.limits);
   const tighter = LIMITS.filter((name) => limits[name] !== request.limits[name]);
-  return { ...request, limits, query: { ...request.query, ...only(limits, tighter), layout: "" } };
+  return { ...request, limits, layout: undefined, query: { ...request.query, ...only(limits, tighter), layout: "" } };
 }
 
 /** The ranked `lines` of the first pool that has rows, in the layout asked for or else compact, and their `request`. */
@@ -180,23 +156,31 @@ async function searchFormulas(request) {
       if (lines.length) return { lines: ranked(lines, layout), request: own };
     }
   }
-  const { run, query, limits, motor } = request;
-  const tried = pools.flat().length;
-  const offers = [
-    motor && tried && [{ ...runQuery(run, query), motor: "" }, WORDS.withoutMotor],
-    !sameLimits(limits, SETTINGS.limits) && [without(runQuery(run, query), LIMITS), WORDS.clear],
-    ...runOffers(
-      nearestRuns(run)
-        .filter((near) => near.steps !== run.steps || near.stride !== run.stride)
-        .slice(0, OFFERS),
-      query,
-    ),
-  ];
-  const noTeeth = motor ? WORDS.noTeethForMotor : WORDS.noTeeth;
-  const why = tried ? noTeeth : say(WORDS.noneFits, { groups: SETTINGS.formulas.max_groups });
-  const title = say(WORDS.noGearbox, { range: rangeText(run) });
-  throw new Notice(title, {
-    text: [why, limitsText(limitsOf(asked, limits)), WORDS.nearest],
-    offers: offers.filter(Boolean),
-  });
+  return { lines: [], request, tried: pools.flat().length };
+}
+
+/** The ranked formulas, from the edition where it has the answer, and otherwise from a search. */
+async function compareFormulas(request) {
+  const { run, motor, limits } = request;
+  if (!motor && sameLimits(limits, SETTINGS.limits) && formulasFor(run).length) {
+    const formulas = (await load(`compare/${phiName(run.stride)}-${run.steps}.js`)).map((data) => ({
+      ...data,
+      rows: [...rowsOf(data, run), ...rowsOf({ ...data, tables: data.unsplit }, run)],
+    }));
+    const lines = ranked(formulas, askedLayout(request) ?? "practical");
+    if (lines[0].best) return { lines, request };
+  }
+  return searchFormulas(request);
+}
+
+/**
+ * What `design` recommends for {run, limits, layout, wholePowers, motor, belt, sizing, query, signal, progress}.
+ *
+ * `drive` is {formula, teeth, layout, searched} and, with a motor, its `links` as pairs, of which the first is a belt's
+ * pulleys where `belt` is set. A row of a table keeps its `name` and `label`. `lines` are the formulas compared, the
+ * best first, and `request` the one that was answered. With no drive, `tried` counts the formulas that were searched.
+ */
+async function recommend(request) {
+  const answer = await compareFormulas(request);
+  return { ...answer, drive: answer.lines[0]?.best };
 }

@@ -33,13 +33,6 @@ function say(text, values) {
 const counted = (forms, count) => say(forms[new Intl.PluralRules(LANGUAGE).select(count)], { count });
 const speedsText = (count) => counted(WORDS.speeds, count);
 
-/** As a nameplate shows it: no exponent and no trailing zeros. Addresses and commands take this form. */
-function plain(value) {
-  return Number(value.toPrecision(12))
-    .toFixed(9)
-    .replace(/\.?0+$/, "");
-}
-
 /** Like toFixed, but an exact half goes to the even digit, as it does in the printed tables: 13/16 is 0.812. */
 function fixed(value, digits) {
   const half = value.toFixed(digits + 30).match(/^(.*[02468])\.?50{29}$/);
