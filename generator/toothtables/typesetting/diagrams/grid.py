@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import accumulate
 
 from markupsafe import Markup
 
@@ -27,7 +28,8 @@ def structural_grid(
     `shafts` has other names than I, II, III. A back gear's rays are dashed, and a speed on two paths has a ring.
     """
     groups = formula.groups
-    names = shafts or [roman(number + 1) for number in range(len(groups) + 1)]
+    numbers = accumulate((2 if group.back_gear else 1 for group in groups), initial=1)  # a countershaft has one too
+    names = shafts or list(map(roman, numbers))
     last = formula.steps - 1
     width, height = size or (40 + 62 * len(groups), 36 + min(max(9.5 * last, 60), 220))
     drawing = Drawing(width, height, lang.gettext("Structural grid of {formula}").format(formula=formula.typeset))

@@ -20,7 +20,8 @@ DISTANCE = 60.0
 
 _PITCH = 12.0
 _LEAST_RADIUS = 12.0
-_GROUPS = (2, 3, 4, 6)
+_BELT_DISTANCE = 76.0
+_GROUPS = (2, 3, 4, 5, 6)
 
 # Where a block's fixed mates stand, and where its own first gear is in mesh and in neutral, in pitches.
 _BLOCKS = {1: ((0,), 0, 1), 2: ((0, 3), 0, 1), 3: ((0, 3, 6), 2, 1)}
@@ -189,7 +190,7 @@ def shaft(length: float) -> Part:
 
 def belts(pulleys: Sequence[Pair], overhung: bool) -> Part:
     """Pulleys with their diameters. The belt lies on the first pair, with a V-belt's section on it."""
-    part, distance = Part(), 76.0
+    part, distance = Part(), _BELT_DISTANCE
     scale = 24 / max(max(pair) for pair in pulleys)
     step = max(text_width(f"Ø{max(pair)}") for pair in pulleys) + 1
     for number, pair in enumerate(pulleys):
@@ -205,6 +206,15 @@ def belts(pulleys: Sequence[Pair], overhung: bool) -> Part:
             part.drawing.polygon([(x - 4.5, y - 3), (x + 4.5, y - 3), (x + 2.5, y + 3), (x - 2.5, y + 3)], None, 1)
     part.reach = -35, distance + 35
     return part.drop(step * len(pulleys), overhung, distance)
+
+
+def bare_belt(overhung: bool) -> Part:
+    """The shafts of `belts` for one belt, whose pulleys a browser draws."""
+    part, x = Part(), _PITCH
+    part.meshes.append((x, 0, x, _BELT_DISTANCE))
+    part.key(x, 0)
+    part.key(x, _BELT_DISTANCE)
+    return part.drop(2 * x, overhung, _BELT_DISTANCE)
 
 
 def bypass(pairs: Sequence[Pair], start: Point) -> Part:
@@ -248,9 +258,12 @@ def scheme_parts(lang: Language) -> dict[str, dict[str, Any]]:
         "coupling": coupling(overhung=True),
         "first pair": fixed_pair(overhung=True),
         "pair": fixed_pair(overhung=False),
+        "first belt": bare_belt(overhung=True),
+        "belt": bare_belt(overhung=False),
         **{str(pairs): group(pairs, split=False) for pairs in _GROUPS},
         **{f"{pairs} split": group(pairs, split=True) for pairs in _GROUPS if pairs % 3 == 0},
         "back gear": back_gear(lang),
+        "past a back gear": shaft(32),
         "spindle": spindle(),
     }
     return {
