@@ -48,6 +48,8 @@ TERMS = np.dtype(
         ("least_input", "f8"),
         ("most_input", "f8"),
         ("bound_gears", "i8"),
+        ("log_phi", "f8"),
+        ("off_power", "f8"),  # the most by which a lowest ratio may miss a whole power of φ, in powers
     ],
     align=True,
 )
@@ -110,6 +112,7 @@ class Board(NamedTuple):
     scratch: Floats  # like `aim`
     gears: Ints  # by pair: the candidate being listed
     best: Floats  # by size: the least half found
+    ceiling: Floats  # by size: the half within which rows are wanted at all
     limit: Floats  # by size: the half that a gearbox must not exceed to matter
     found: Ints  # by size and group: the tooth sum, then the driving gears
 
@@ -145,6 +148,7 @@ def lay_out(question: Question, capacity: int) -> Board:
         scratch=np.empty(len(aim)),
         gears=np.empty(pairs, np.int32),
         best=np.full(sizes, np.inf),
+        ceiling=_ceiling(question, sizes),
         limit=np.empty(sizes),
         found=np.zeros((sizes, count, pairs + 1), np.int32),
     )
@@ -168,14 +172,24 @@ def _windows(question: Question) -> tuple[Floats, Floats]:
     return (standard + exact * question.centre / 100) / motor, exact / motor
 
 
+def _ceiling(question: Question, sizes: int) -> Floats:
+    """It never rises with size. So what would beat a row below it is below it too, and the rows found are true ones."""
+    ceiling = np.full(sizes, np.inf)
+    for size, scatter in question.to_beat:
+        ceiling[size:] = np.minimum(ceiling[size:], scatter / 200 + TIE)
+    return ceiling
+
+
 def _terms(question: Question) -> NDArray[np.void]:
     practical, rules = question.layout.ruled, question.rules
     min_ratio = question.limits.min_ratio * (1 - SLACK)
     inputs = (question.links[0], question.links[-1]) if question.links else question.input_range
     tied = practical or inputs is not None
     figures = rules.reduce_late * (1 + SLACK), rules.shaft_clearance, *(inputs or (0, np.inf))
-    free = not (tied or question.bound_gears or any(question.lowest))
-    return np.array([(min_ratio, practical, tied, free, question.smallest_only, *figures, question.bound_gears)], TERMS)
+    free = not (tied or question.bound_gears or any(question.lowest) or question.whole_powers)
+    powers = np.log(question.phi.exact), (0.5 + SLACK) / question.phi.stride if question.whole_powers else np.inf
+    kind = practical, tied, free, question.smallest_only
+    return np.array([(min_ratio, *kind, *figures, question.bound_gears, *powers)], TERMS)
 
 
 def _groups(question: Question) -> NDArray[np.void]:

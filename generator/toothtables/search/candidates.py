@@ -108,6 +108,15 @@ def _add(board: Board, group: int) -> bool:
     mirrored = last == 1 and board.gears[0] + board.gears[1] > total and not own["back_gear"]
     if board.terms[0]["free"] and mirrored and 1 / ratios[group, at, 1] >= board.terms[0]["min_ratio"]:
         return True
-    if own["least_low"] <= candidate["low"] <= own["most_low"]:
+    if own["least_low"] <= candidate["low"] <= own["most_low"] and _on_a_power(board, candidate["low"]):
         own["listed"] += 1
     return True
+
+
+@compiled
+def _on_a_power(board: Board, ratio: float) -> bool:
+    terms = board.terms[0]
+    if terms["off_power"] == math.inf:
+        return True
+    power = math.log(ratio) / terms["log_phi"]
+    return bool(abs(power - math.floor(power + 0.5)) <= terms["off_power"])

@@ -24,11 +24,14 @@ def search_front(board: Board, until: int) -> int:
     while True:
         if state["depth"] < 0:
             state["band"] = max(state["band"], _FIRST_BAND)
+            state["half"] = min(state["half"], board.ceiling[state["settled"] + 1])
+            if state["half"] < 0:
+                return DONE
             last = _open_band(board, state["half"], state["settled"], state["band"])
             if last <= 0:
                 return last
             for size in range(len(board.limit)):
-                board.limit[size] = state["half"] if size <= last else -1
+                board.limit[size] = min(state["half"], board.ceiling[size]) if size <= last else -1
             _lay_root(board)
             state["last"], state["depth"] = last, 0
         state["depth"] = _walk(board, state["depth"], state["last"], until)

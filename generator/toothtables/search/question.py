@@ -23,6 +23,8 @@ class Question:
     `input_range` bounds the balancing input. `links` are instead the only inputs that there are, rising: the search
     then minimises the largest |error| with the best of them.
     `bound_gears` driven gears of the first group, at least, are driving gears of the second.
+    With `whole_powers`, each group's lowest ratio lies within half a term of the series of a whole power of φ.
+    `to_beat` has points (size, scatter): from that size on, only the rows within that scatter are wanted.
     With `smallest_only` the search stops soon after its first row.
     """
 
@@ -42,6 +44,8 @@ class Question:
     links: tuple[float, ...] = ()
     bound_gears: int = 0
     smallest_only: bool = False
+    whole_powers: bool = False
+    to_beat: tuple[tuple[int, float], ...] = ()
 
     @classmethod
     def of(cls, profile: Profile, phi: Phi, formula: Formula, first: int, layout: Layout, **pins: Any) -> "Question":

@@ -70,6 +70,7 @@ class Request:
     sums: tuple[int | None, ...]
     lowest: tuple[float | None, ...]
     input_range: Range | None
+    whole_powers: bool
     unified: bool
     sizing: SizingRequest | None
     progress: Progress
@@ -177,6 +178,7 @@ class Request:
             lowest=lowest and tuple(lowest[at] for at in pins),
             shifts=shifts or Question.shifts,
             input_range=self._inputs,
+            whole_powers=self.whole_powers,
         )
 
 
