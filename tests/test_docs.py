@@ -1,4 +1,7 @@
-"""The examples in the README and the docs are run, and must print what they show."""
+"""The examples in the README and the docs are run, and must print what they show.
+
+An example exits with 0, or with 2 where it shows an error. One whose answer is a "no" ends in the comment `# exit 1`.
+"""
 
 import doctest
 import re
@@ -17,6 +20,12 @@ def blocks(page, kind):
     return re.findall(rf"^```{kind}\n(.*?)^```", page.read_text(encoding="utf-8"), re.MULTILINE | re.DOTALL)
 
 
+def exit_code(line, shown):
+    if shown and shown[0].startswith("Error:"):
+        return 2
+    return 1 if line.endswith("# exit 1") else 0
+
+
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
@@ -32,7 +41,7 @@ def test_commands(page, folder):
             name, *arguments = shlex.split(line, comments=True)
             assert name == "toothtables", line
             done = subprocess.run([COMMAND, *arguments], capture_output=True, encoding="utf-8")
-            assert done.returncode in ((2,) if shown and shown[0].startswith("Error:") else (0, 1)), done.stderr
+            assert done.returncode == exit_code(line, shown), f"{line}\n{done.stderr}"
             assert "Traceback" not in done.stderr
             printed = " ".join(f"{done.stdout}\n{done.stderr}".split())
             for piece in (" ".join(piece.split()) for each in shown for piece in each.split("...")):

@@ -2,9 +2,13 @@
 
 import subprocess
 import sys
+import tomllib
 import zipfile
+from importlib import metadata
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.version import Version
 
 from running import ROOT
 
@@ -24,3 +28,12 @@ def test_a_pin_with_no_wheel_falls_back_on_the_range(tmp_path, pin, installed, f
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
     assert (tmp_path / f"lib/sample-{installed}.dist-info").is_dir()
     assert ("Falling back on the ranges" in done.stderr) == falls_back
+
+
+@pytest.mark.parametrize("name", ["numba", "weasyprint"])
+def test_a_library_whose_private_parts_are_used_is_held_below_its_next_release(name):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    (allowed,) = (each.specifier for each in map(Requirement, project["dependencies"]) if each.name == name)
+    major, minor, *_ = Version(metadata.version(name)).release
+    assert metadata.version(name) in allowed
+    assert (f"{major + 1}.0" if major else f"0.{minor + 1}") not in allowed

@@ -22,6 +22,7 @@ from toothtables import __version__
 from toothtables.building import finished, publishing
 from toothtables.building.staging import Output
 from toothtables.building.workers import Workers
+from toothtables.common.files import copy_file, link_or_copy
 from toothtables.tables import catalogue
 
 SMALL = ["--phi", "2", "--formula", "3x2", "--formula", "2x2"]
@@ -104,6 +105,35 @@ def test_a_rebuild_takes_finished_parts_from_the_cache_unless_they_were_edited(b
     assert rebuilt() == ["data", "pdf", "site"]
     (out / "site/index.html").write_text("edited in place, and so in the cache too")
     assert rebuilt() == ["data", "pdf"]
+
+
+def test_files_that_a_user_may_open_share_no_inode(out):
+    calling.build("--out", out, *SMALL, "--lang", "en")
+    (out / "pdf").rename(out / "pdf-kept")
+    calling.build("--out", out, *SMALL, "--lang", "en")
+    inodes = [(out / path).stat().st_ino for path in contents(out, "data", "site", "pdf", "pdf-kept")]
+    assert len(set(inodes)) == len(inodes)
+    with (out / "pdf/en/handbook.pdf").open("ab") as book:
+        book.write(b"% a note\n")
+    assert "site/downloads/en/handbook.pdf: differs" in calling.run("verify", out, "--sample", 0, code=1).stdout
+
+
+@pytest.mark.parametrize("put", [link_or_copy, copy_file])
+def test_a_link_that_was_left_behind_is_not_written_through(tmp_path, put):
+    (tmp_path / "live").write_text("old")
+    (tmp_path / "new").write_text("new")
+    (tmp_path / "hard").hardlink_to(tmp_path / "live")
+    (tmp_path / "soft").symlink_to(tmp_path / "live")
+    for left in ("hard", "soft"):
+        put(tmp_path / "new", tmp_path / left)
+        assert ((tmp_path / "live").read_text(), (tmp_path / left).read_text()) == ("old", "new")
+
+
+def test_letters_that_cannot_be_drawn_are_named_once(tmp_path):
+    # No system has a font for U+10FFFD, and grades are set in the project's font alone.
+    own = profile(tmp_path, 'title = "Tables \U0010fffd"\n[grades]\n"कम" = 5.2')
+    said = calling.build("--out", tmp_path, "--phi", 2, "--formula", 2, "--only", "pdf", "--lang", "en", *own).stderr
+    assert re.findall(r"shows a box for each: (.*) \(", said) == ["U+10FFFD", "क म"]
 
 
 def test_a_changed_template_renews_only_the_parts_made_from_it(tmp_path, monkeypatch):

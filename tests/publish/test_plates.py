@@ -13,6 +13,7 @@ from toothtables.publish.handbook.bodies import with_plates
 from toothtables.publish.handbook.columns import Cells, Column, Gaps, set_columns
 from toothtables.publish.handbook.drawings import grid
 from toothtables.publish.handbook.pages import Page, Paper
+from toothtables.publish.handbook.paragraphs import spans
 from toothtables.publish.handbook.plates import Plate, Style
 from toothtables.typesetting.diagrams import structural_grid
 from toothtables.typesetting.language import language
@@ -116,3 +117,17 @@ def test_a_row_too_wide_for_the_page_takes_more_lines_and_loses_nothing(bound, m
     with closing(PdfDocument(path)) as document:
         picture = document[FRONT_PAGES].render(1, crop=(0, 100, 0, 0), grayscale=True).to_numpy()
     assert np.nonzero(picture < 200)[1].max() <= PAPER.outer + measure
+
+
+@pytest.mark.parametrize(
+    ("markup", "bold", "plain"),
+    [
+        ("<b>a<br>b</b> plain", "a b", " plain"),
+        ('<b title="1 > 0">a</b><!-- <b> --> plain', "a", " plain"),
+        ("</sub><STRONG>a<wbr></STRONG> 1 < 2", "a", " 1 < 2"),
+    ],
+)
+def test_markup_is_read_as_a_browser_reads_it(markup, bold, plain):
+    found = spans(markup, Style(8))
+    assert "".join(text for text, style in found if style != Style(8)) == bold
+    assert "".join(text for text, style in found if style == Style(8)) == plain

@@ -73,3 +73,10 @@ def test_a_pango_that_will_not_load_gets_the_cause_and_the_remedy(monkeypatch, c
     with pytest.raises(InputError, match=rf"cannot load library 'libpango-1.0-0'\. .*{remedy}.*\. Or do without\.$"):
         require_pango("Or do without.")
     assert capsys.readouterr().out == ""
+
+
+def test_letters_that_no_font_has_are_named(tmp_path, caplog):
+    write_pdf("<p>Коробка φ</p>", tmp_path / "whole.pdf")
+    assert not [record for record in caplog.records if record.name.startswith("toothtables")]
+    write_pdf("<p>Gearbox \U0010fffd</p>", tmp_path / "boxed.pdf")
+    assert "could not be drawn, and the PDF shows a box for each: U+10FFFD" in caplog.text

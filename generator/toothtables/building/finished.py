@@ -2,13 +2,13 @@
 
 import hashlib
 import shutil
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from importlib.metadata import distributions
 from pathlib import Path
 
 from toothtables.common.digest import digest
-from toothtables.common.files import link_or_copy
+from toothtables.common.files import copy_file, link_or_copy
 from toothtables.common.resources import PACKAGE, SITE, TEMPLATES
 
 _SOURCES = {"data": (PACKAGE,), "pdf": (PACKAGE, TEMPLATES), "site": (PACKAGE, TEMPLATES, SITE)}
@@ -40,12 +40,14 @@ class Finished:
                 return False
         except OSError:
             return False
-        _mirror(self.folder / part, target)
+        # Copies, since the user may have kept the edition that the cache is linked to. Linking anew frees the room.
+        _mirror(self.folder / part, target, copy_file)
+        _mirror(target, self.folder / part, link_or_copy)
         return True
 
     def keep(self, part: str, key: str, source: Path) -> None:
         shutil.rmtree(self.folder / part, ignore_errors=True)
-        _mirror(source, self.folder / part)
+        _mirror(source, self.folder / part, link_or_copy)
         self._seal_file(part).write_bytes(self._seal(part, key))
 
     def _seal_file(self, part: str) -> Path:
@@ -60,6 +62,6 @@ def _files(top: Path) -> list[Path]:
     return sorted(path for path in top.rglob("*") if path.is_file() and "__pycache__" not in path.parts)
 
 
-def _mirror(source: Path, target: Path) -> None:
+def _mirror(source: Path, target: Path, put: Callable[[Path, Path], None]) -> None:
     for path in _files(source):
-        link_or_copy(path, target / path.relative_to(source))
+        put(path, target / path.relative_to(source))

@@ -29,9 +29,11 @@ def build_edition(
 ) -> dict[str, Any]:
     """Write the parts of an edition, all or none, and return its manifest."""
     if "pdf" in parts:
+        from toothtables.publish.handbook.letters import warn_of_letters
         from toothtables.typesetting.pdf import require_pango
 
         require_pango("--only data,site needs no Pango.")
+        warn_of_letters(profile)
     fingerprint = fingerprint_of(profile, entries, languages)
     with output.locked():
         output.check_room(parts, fingerprint)

@@ -62,9 +62,22 @@ def writing_in(folder: Path) -> Iterator[None]:
         raise OSError(problem.errno, problem.strerror, str(full)) from None
 
 
+def copy_file(file: Path, place: Path) -> None:
+    """A copy that can be edited by itself."""
+    _vacate(place)
+    shutil.copyfile(file, place)
+
+
 def link_or_copy(file: Path, place: Path) -> None:
-    place.parent.mkdir(parents=True, exist_ok=True)
+    """A second name for the same bytes. An edit shows under both, so only one of them may be a user's to open."""
+    _vacate(place)
     try:
         os.link(file, place)
     except OSError:  # another disk, or a file system without hard links
-        shutil.copyfile(file, place)
+        copy_file(file, place)
+
+
+def _vacate(place: Path) -> None:
+    """A name that is there already may be a link, and writing to it would change another file."""
+    place.parent.mkdir(parents=True, exist_ok=True)
+    place.unlink(missing_ok=True)

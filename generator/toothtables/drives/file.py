@@ -24,8 +24,8 @@ from toothtables.kinematics.teeth import Stage, Teeth
 from toothtables.reading import fields
 from toothtables.reading.fields import HERE, Fault
 from toothtables.reading.table import MAX_ROWS, Row
-from toothtables.reading.toml import Document, read_toml
-from toothtables.reading.typed import FASTEST, parse_speed
+from toothtables.reading.toml import Document, Doubt, read_toml
+from toothtables.reading.typed import FASTEST, folded, parse_speed
 from toothtables.standards.inheritance import BASE, BUILT_IN
 from toothtables.standards.loading import load_profile
 from toothtables.standards.profile import Profile
@@ -36,6 +36,8 @@ from toothtables.standards.typed import parse_phi, parse_term
 STEPLESS_SERIES = "R20"
 _SERIES_KEYS = frozenset({"phi", "first", "last", "steps"})
 _SIZING_KEYS = ("power", "design_speed", "steel", "module")
+_SPEED_KEYS = ("motor", "motor_range", "base_speed", "first", "last", "speeds", "design_speed")
+_FASTEST_LIKELY = 30_000  # rpm: a measured 44.589 is no doubtful number
 _MOST_MODULES = 100
 
 Point = tuple[float, float]
@@ -142,7 +144,13 @@ def read_drive(path: Path, profile: Profile | None = None, options: Mapping[str,
     document = read_toml(path)
     given = fields.validated(document, DriveFile)
     profile = profile or _read_profile(given.profile, document)
-    return _drive(given, document, profile)._replace(sizing=_sizing(given, document, profile, options or {}))
+    drive = _drive(given, document, profile)._replace(sizing=_sizing(given, document, profile, options or {}))
+    document.warn_of_thousands(_may_be_a_speed)
+    return drive
+
+
+def _may_be_a_speed(doubt: Doubt) -> bool:
+    return folded(str(doubt.keys[0])) in map(folded, _SPEED_KEYS) and doubt.as_thousands <= _FASTEST_LIKELY
 
 
 def _sizing(

@@ -1,5 +1,6 @@
 """A motor: one speed, two, or a curve of its idle speed against the spindle's."""
 
+import logging
 import os
 import re
 import statistics
@@ -32,7 +33,7 @@ def parse_motor(typed: str | float | Path, place: str = "--motor", folder: Path 
     marks = "" if folder is None and isinstance(typed, str) else "."
     bare = RPM.sub("", text.strip()).strip()
     if _FIGURES.fullmatch(bare):
-        _refuse_two_speeds(bare, place, decimal_comma=bool(marks))
+        _question_two_speeds(bare, place, in_a_file=bool(marks))
         return Motor.steady(parse_speed(text, place, marks))
     parts = [RPM.sub("", part.strip()) for part in re.split(r"/(?=\s*\d)", bare)]
     if not isinstance(typed, Path) and all(part and _FIGURES.fullmatch(part) for part in parts):
@@ -57,14 +58,19 @@ def _two_speed(speeds: list[float], place: str) -> Motor:
     return Motor.two_speed(*speeds)
 
 
-def _refuse_two_speeds(bare: str, place: str, decimal_comma: bool) -> None:
+def _question_two_speeds(bare: str, place: str, in_a_file: bool) -> None:
     if not (match := _TWO_BY_COMMA.fullmatch(bare)):
         return
     one, mark, other = int(match[1]), match[2], int(match[3])
     # A measured speed such as 1498,759 has three decimals, and a nameplate's lower speed is round.
     measured = one > other and other < 1000 and other % 5
-    decimal = mark == "," and (decimal_comma or measured)
-    if decimal or not _LEAST_RISE <= max(one, other) / min(one, other) <= _MOST_RISE:
+    if (mark == "," and measured) or not _LEAST_RISE <= max(one, other) / min(one, other) <= _MOST_RISE:
+        return
+    if mark == "," and in_a_file:  # files that were saved with it must still open
+        logging.getLogger(__name__).warning(
+            f"Warning: {place}: {bare} is read as one speed, {one}.{other}. For a two-speed motor, write "
+            f'"{one}/{other}"; if not, write a decimal point.'
+        )
         return
     if mark == ",":
         raise InputError(

@@ -15,7 +15,11 @@ MAX_TEETH = 9999
 _LEAST_FACTOR, _MOST_FACTOR = 0.001, 10
 _SIGNS = str.maketrans(dict.fromkeys(":÷∕⁄", "/") | dict.fromkeys("xXхХ×·⋅∙•", "*"))
 _PAIR = re.compile(r"([0-9]{1,9})/([0-9]{1,9})")
-_FACTOR = re.compile(r"[0-9]+(\.[0-9]+)?|\.[0-9]+")
+_FACTOR = r"(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)"
+# One side must be 1, or 29.5/40 would pass for a ratio when it is a slip of the pen.
+_RATIO = re.compile(rf"{_FACTOR}(?:/1)?|1/{_FACTOR}")
+# No gear has one tooth, so the commas of 1:1,5 and 1,5:1 are decimal. After 1/2, a 1 is a direct coupling.
+_RATIO_TO_ONE = re.compile(r"(?<![\d./])(?:1/\d+,(?!1(?!\d))\d+|\d+,\d+/1)(?![\d./])")
 # No choice is 0 or starts with a 0, so the commas of 0,985 and 1,02 are decimal. That of 1,5 may part two choices.
 _DECIMAL_COMMA = re.compile(r"(?<![\d./])(?:0,\d+|[1-9]\d*,0\d+)(?![\d./])")
 _DOUBTFUL_COMMA = re.compile(r"(?<![\d./])\d+,\d+(?![\d./])|/\d+,(?!1(?![\d./]))\d+(?![\d./])")
@@ -44,6 +48,8 @@ def parse_stage(text: str, place: str) -> Stage:
     ['24/57*26/61', '1']
     >>> [str(choice) for choice in parse_stage("(20/80 1)*26/58 63/50", "stages")]
     ['20/80*26/58', '26/58', '63/50']
+    >>> [round(choice.ratio, 4) for choice in parse_stage("1:1.5 1,25:1", "stages")]
+    [0.6667, 1.25]
     """
     return _stage(_tidy(text, place), place)
 
@@ -63,7 +69,8 @@ def check_paths(stages: Sequence[Stage], place: str) -> None:
 
 def _tidy(text: str, place: str) -> str:
     tidy = re.sub(" ?([/*]) ?", r"\1", " ".join(text.translate(_SIGNS).split()))
-    tidy = _DECIMAL_COMMA.sub(lambda number: number[0].replace(",", "."), tidy)
+    for decimal in (_RATIO_TO_ONE, _DECIMAL_COMMA):
+        tidy = decimal.sub(lambda number: number[0].replace(",", "."), tidy)
     if doubt := _DOUBTFUL_COMMA.search(tidy):
         raise InputError(
             f"{place}: the comma in {doubt[0][:40]!r} may be a decimal comma or may part two choices. "
@@ -130,14 +137,16 @@ def _link(link: str, choice: str) -> Pair | float:
         if not 1 <= min(pair) <= max(pair) <= MAX_TEETH:
             raise InputError(f"{choice} has an impossible gear. Give tooth numbers from 1 to {MAX_TEETH}.")
         return pair
-    if not _FACTOR.fullmatch(link):
+    if not _RATIO.fullmatch(link):
         raise InputError(
             f"{choice} is not a pair. Write whole numbers, driving/driven, like 29/40, "
             "and join pairs or plain factors in series by *, like 125/250*0.985."
         )
-    if not _LEAST_FACTOR <= float(link) <= _MOST_FACTOR:
+    top, _, bottom = link.partition("/")
+    factor = float(top) / float(bottom or 1) if float(bottom or 1) else math.inf
+    if not _LEAST_FACTOR <= factor <= _MOST_FACTOR:
         raise InputError(
             f"{choice} is neither a pair nor a plain factor from {_LEAST_FACTOR} to {_MOST_FACTOR}. "
             "Write a pair like 29/40."
         )
-    return float(link)
+    return factor

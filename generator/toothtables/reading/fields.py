@@ -1,5 +1,6 @@
 """The kinds of value in a TOML file, for pydantic. Each reads what was typed, or says what to write instead."""
 
+import copy
 import difflib
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -9,7 +10,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 
 from toothtables.common.problems import InputError
-from toothtables.reading.toml import Document, Keys, format_value
+from toothtables.reading.toml import Document, Doubt, Keys, format_value
 from toothtables.reading.typed import folded, parse_fraction, parse_speed, parse_whole, parse_within
 
 Value = TypeVar("Value")
@@ -41,7 +42,28 @@ def validated(document: Document, model: type[Model]) -> Model:
             what = model.model_fields[str(first["loc"][0])].description
             raise InputError(f"{document.path}: the key `{first['loc'][0]}` is missing. Add it: {what}") from None
         keys = (*first["loc"], cause.key) if isinstance(cause, Fault) else first["loc"]
-        raise InputError(f"{document.place(*keys)}: {str(cause or first['msg']).removeprefix(': ')}") from None
+        message = str(cause or first["msg"]).removeprefix(": ")
+        if "out of range" in message and (doubt := document.doubt_at(*keys)) and suits(document, model, doubt):
+            message += f" {doubt.advice}."
+        raise InputError(f"{document.place(*keys)}: {message}") from None
+
+
+def suits(document: Document, model: type[BaseModel], doubt: Doubt) -> bool:
+    """Whether the file would be valid too, had a key's one number been meant as thousands."""
+    values = section = copy.deepcopy(document.values)
+    *path, key = map(str, doubt.keys)
+    for name in path:
+        section = section[name]
+    if isinstance(section[key], str) and section[key].strip() != doubt.typed:  # a title with a number in it
+        return False
+    if isinstance(section[key], list | dict):
+        return False
+    section[key] = doubt.as_thousands
+    try:
+        model.model_validate(_spelt(document, values, model, model, ()))
+    except ValidationError:
+        return False
+    return True
 
 
 def sections(model: type[BaseModel]) -> dict[str, type[BaseModel]]:

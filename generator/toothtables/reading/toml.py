@@ -8,10 +8,12 @@ import json
 import logging
 import re
 import tomllib
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from toothtables.common.figures import plain
 from toothtables.common.problems import InputError
 from toothtables.reading.text import read_guessing
 from toothtables.reading.typed import folded
@@ -35,6 +37,7 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _FOREIGN = re.compile(r"[^\x00-\x7f\xa0·–—]")  # these few signs are alike in both Windows code pages
+_THOUSANDS = re.compile(r"(?<![\w.])[1-9][0-9]{0,2}[.,][0-9]{3}(?![0-9.])")
 _UNREADABLE = "this line cannot be read. Write `key = value`, `[section]` or `# comment`"
 _REMEDIES = {
     "overwrite|twice|Duplicate|redefine": "this key or section is given twice. Keep one",
@@ -46,6 +49,22 @@ _REMEDIES = {
 }
 
 
+class Doubt(NamedTuple):
+    """A number such as 1.440, which is read as a decimal and may have been meant as thousands."""
+
+    keys: Keys
+    typed: str
+
+    @property
+    def as_thousands(self) -> int:
+        return int(re.sub("[.,]", "", self.typed))
+
+    @property
+    def advice(self) -> str:
+        decimal = plain(self.as_thousands / 1000)
+        return f"{self.typed} is read as {decimal}. If you meant {self.as_thousands}, write it so"
+
+
 @dataclass(frozen=True)
 class Document:
     """A file's values, under their keys as typed."""
@@ -53,10 +72,22 @@ class Document:
     path: Path
     values: dict[str, Any]
     lines: dict[Keys, int]
+    doubts: tuple[Doubt, ...] = ()
+
+    def doubt_at(self, *keys: str | int) -> Doubt | None:
+        return next((doubt for doubt in self.doubts if _folded(doubt.keys) == _folded(keys)), None)
+
+    def warn_of_thousands(self, is_plausible: Callable[[Doubt], bool]) -> None:
+        """Name the other reading of a number, where that makes sense too. Each key gets one warning at most."""
+        first_of_key = {doubt.keys: doubt for doubt in reversed(self.doubts) if is_plausible(doubt)}
+        for keys, doubt in reversed(first_of_key.items()):
+            logging.getLogger(__name__).warning(
+                f"Warning: {self.place(*keys)}: {doubt.advice}; if not, write {doubt.typed}0, which has one reading."
+            )
 
     def place(self, *keys: str | int) -> str:
         """The file, the line and the key, with which a message begins. A number among the keys is a list's item."""
-        known = tuple(key if isinstance(key, int) else folded(key) for key in keys)
+        known = _folded(keys)
         line = next((self.lines[known[:end]] for end in range(len(known), 0, -1) if known[:end] in self.lines), None)
         name = ".".join(key[:40] for key in keys if isinstance(key, str))
         return ", ".join(filter(None, [str(self.path), f"line {line}" if line else "", name]))
@@ -81,7 +112,7 @@ def read_toml(path: Path) -> Document:
         raise InputError(f"{path}, line {line}: {remedy}.{doubt}") from None
     if guess and _FOREIGN.search(json.dumps(values, ensure_ascii=False, default=str)):
         logging.getLogger(__name__).warning(f"Warning: {path}: {guessed} If its words look wrong, save it as UTF-8.")
-    return Document(path, values, mender.lines)
+    return Document(path, values, mender.lines, tuple(mender.doubts))
 
 
 def format_value(value: object) -> str:
@@ -98,6 +129,7 @@ class _Mender:
 
     def __init__(self, text: str, path: Path) -> None:
         self.lines: dict[Keys, int] = {}
+        self.doubts: list[Doubt] = []
         self.last_key_line = 1
         self._text, self._path = text, path
         self._at, self._line = 0, 1
@@ -136,26 +168,38 @@ class _Mender:
             _unescaped(double) + single + bare.strip()
             for double, single, bare in _KEY_PART.findall(match["name"].strip())
         ]
-        keys = (*section, *map(folded, parts))
-        self.lines[keys] = self.last_key_line = self._line
+        keys = (*section, *parts)
+        self.lines[_folded(keys)] = self.last_key_line = self._line
         self._take(match, form.format(".".join(map(format_value, parts))))
         return keys
 
     def _value(self, keys: Keys) -> None:
         if bare := _BARE.match(self._text, self._at):
+            self.doubts += _doubts(keys, bare[0])
             self._take(bare, _scalar(bare[0].strip().rstrip(",;")))
             return
         depth = item = 0
         while (token := _TOKEN.match(self._text, self._at)) and (depth or token[0] != "\n"):
             if depth == 1 and token[0].strip() and token.lastgroup != "comment":
-                self.lines.setdefault((*keys, item), self._line)
+                self.lines.setdefault(_folded((*keys, item)), self._line)
                 item += token[0] in (",", ";")
             depth += (token[0] in ("[", "{")) - (token[0] in ("]", "}"))
             if depth > _MAX_DEPTH:
                 raise self._refusal("lists are nested too deeply. Check the brackets")
             if token[0] in _QUOTES:
                 raise self._refusal("a quote is left open. Close it on the same line")
+            if token.lastgroup != "comment":
+                # A comma in a list is left to `fields.decimals`, which refuses one that has two readings.
+                self.doubts += _doubts(keys, token[0].replace(",", " ") if depth else token[0])
             self._take(token, _mended(token) if depth or token[0] not in (",", ";") else "")
+
+
+def _folded(keys: Keys) -> Keys:
+    return tuple(key if isinstance(key, int) else folded(key) for key in keys)
+
+
+def _doubts(keys: Keys, text: str) -> Iterator[Doubt]:
+    return (Doubt(keys, typed) for typed in _THOUSANDS.findall(text))
 
 
 def _mended(token: re.Match[str]) -> str:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -42,6 +43,8 @@ def read_profile(document: Document) -> Profile:
     profile = profile_of(settings)
     for keys, message in _contradictions(profile):
         raise InputError(f"{_last_to_set(keys, documents, owns)}: {message}")
+    for source in documents:
+        source.warn_of_thousands(partial(fields.suits, source, ProfileFile))
     return profile
 
 

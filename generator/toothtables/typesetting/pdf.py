@@ -2,10 +2,12 @@
 
 import contextlib
 import io
+import logging
 import os
 import shutil
 import sys
-from collections.abc import Sequence
+import unicodedata
+from collections.abc import Collection, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -103,15 +105,33 @@ def _font_file(weight: int) -> bytes:
     return file.getvalue()
 
 
-def pdf_bytes(document: Any) -> bytes:
-    """A typeset document as a PDF in which × is searched and copied as x, so that 3×3×2 is found as it is typed."""
+def pdf_bytes(document: Any, warn: bool = True) -> bytes:
+    """A typeset document as a PDF in which × is searched and copied as x, so that 3×3×2 is found as it is typed.
+
+    With `warn`, the user is told of letters that no font has.
+    """
 
     def times_as_x(_: Any, pdf: Any) -> None:
         for lines in (getattr(part, "stream", []) for part in pdf.objects):
             if b"begincmap" in lines[:3]:
                 lines[:] = [line.replace(b"> <00d7>", b"> <0078>") for line in lines]
 
-    return bytes(document.write_pdf(finisher=times_as_x))
+    pdf = bytes(document.write_pdf(finisher=times_as_x))
+    if warn:
+        missing = {chr(code) for font in document.fonts.values() for code in font.missing}
+        warn_of_boxes(missing, "Install a font that has them, such as one of the Noto family, and make the PDF again.")
+    return pdf
+
+
+def warn_of_boxes(letters: Collection[str], remedy: str) -> None:
+    if not letters:
+        return
+    first = min(letters)
+    listed = " ".join(letter if letter.isprintable() else f"U+{ord(letter):04X}" for letter in sorted(letters))
+    logging.getLogger(__name__).warning(
+        f"Warning: these letters could not be drawn, and the PDF shows a box for each: {listed} "
+        f"(the first is U+{ord(first):04X}, {unicodedata.name(first, 'which has no name')}). {remedy}"
+    )
 
 
 def write_pdf(html: str, path: Path, stylesheets: Sequence[str] = ()) -> int:

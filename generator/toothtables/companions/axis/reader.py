@@ -19,7 +19,7 @@ from toothtables.companions.axis.joints import (
 )
 from toothtables.companions.axis.screw import Screw
 from toothtables.reading import fields
-from toothtables.reading.toml import Document, read_toml
+from toothtables.reading.toml import Document, Doubt, read_toml
 from toothtables.reading.typed import doubtful_mark, folded, parse_number
 
 MOST_PARTS = 200
@@ -123,7 +123,8 @@ def read_axis(path: Path | None, options: Mapping[str, str | None], tolerances: 
     def option(key: str | None) -> str:
         return f"--{key.replace('_', '-')}" if key else "The nut's joint in the options"
 
-    in_file, joint_parts, link_parts = _parts(read_toml(path)) if path else (_Part("", {}, option), [], [])
+    document = read_toml(path) if path else None
+    in_file, joint_parts, link_parts = _parts(document) if document else (_Part("", {}, option), [], [])
     joints, links = [_joint(part) for part in joint_parts], [_link(part) for part in link_parts]
     if nut := {key: value for key, value in typed.items() if key in _JOINT and key not in _SCREW}:
         joints = [joint for joint in joints if joint.side is not Side.NUT]
@@ -146,7 +147,14 @@ def read_axis(path: Path | None, options: Mapping[str, str | None], tolerances: 
                 f"{sources[blamed].place(blamed)}: length = {screw.length:g} mm is too short for "
                 f"{key} = {getattr(screw, key):g} mm. Lessen that, or give a length above {least:g} mm."
             )
+    if document:
+        document.warn_of_thousands(_is_in_range)
     return Axis(screw, tuple(joints), tuple(links), chain, frozenset(sources))
+
+
+def _is_in_range(doubt: Doubt) -> bool:
+    key = folded(str(doubt.keys[-1]))
+    return any(folded(name) == key and doubt.as_thousands <= high for name, (_, high, _) in RANGES.items())
 
 
 def _parts(document: Document) -> tuple[_Part, list[_Part], list[_Part]]:

@@ -127,6 +127,8 @@ def _text(result: Check, steps: list[dict[str, Any]]) -> str:
     blocks = [f"{result.title}: {span}{assumed}{entries} (profile {result.profile.name})"]
     names = stage_names(result.drive.stages) if result.drive else []
     if result.drive:
+        blocks[0] += f"\n{_motor_text(result.drive)}"
+    if result.drive:
         blocks.append(columns(["stage", "teeth"], zip(names, map(_teeth, result.drive.stages), strict=True), "<<"))
     outside = [not result.required.admits_at(step.term, step.error) for step in result.verdict.steps]
     table = steps_table(steps, "actual" if result.drive else "measured", outside)
@@ -139,6 +141,16 @@ def _text(result: Check, steps: list[dict[str, Any]]) -> str:
     if result.sizing:
         blocks.append(sizing_wording.text(result.sizing))
     return "\n\n".join(blocks)
+
+
+def _motor_text(drive: Drive | SteplessDrive) -> str:
+    """The motor's speed as it was read, so that a misread one is seen."""
+    if isinstance(drive, SteplessDrive):
+        return f"The motor runs at {' to '.join(map(plain, drive.motor_range))} rpm."
+    if drive.motor.speeds:
+        return f"The motor runs at {' or '.join(map(plain, drive.motor.speeds))} rpm."
+    speeds = sorted(speed for _, speed in drive.motor.points)
+    return f"The motor runs at {' to '.join(dict.fromkeys(map(plain, (speeds[0], speeds[-1]))))} rpm."
 
 
 def _summary(result: Check) -> Iterator[str]:

@@ -99,7 +99,7 @@ class _Book:
         front = render("handbook/front.html", volume.lang, volume=volume, paper=self._paper, contents=own)
         document = typeset(front + prose.html + _IMPRINTS, _STYLESHEETS)
         # The last two pages hold only the imprint, one for each side. It is users' text, in any script.
-        *pages, one, other = PdfReader(io.BytesIO(pdf_bytes(document))).pages
+        *pages, one, other = PdfReader(io.BytesIO(pdf_bytes(document, warn=False))).pages
         imprints = [self._objects.stream(_enclosed(page)) for page in (one, other)]
         self._imprints = imprints if len(pages) % 2 else imprints[::-1]
         for page, laid_out in zip(pages, document.pages, strict=False):

@@ -35,6 +35,11 @@ def _advances(weight: int) -> tuple[dict[str, int], int]:
         return {letter: metrics[glyph][0] for letter, glyph in letters.items()}, metrics[_MISSING][0]
 
 
+def lacking(text: str) -> set[str]:
+    """The letters that the project's font does not have."""
+    return set(text) - set(_advances(REGULAR)[0])
+
+
 @lru_cache(maxsize=1 << 16)
 def width(text: str, weight: int) -> int:
     """The room that some text takes, in thousandths of the type size. All figures are equally wide.

@@ -1,43 +1,53 @@
 """Short HTML on a plate: plain text with bold, subscripts and superscripts."""
 
-import html
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
+from xml.etree.ElementTree import Element
+
+import tinyhtml5
 
 from toothtables.publish.handbook.faces import SEMIBOLD
 from toothtables.publish.handbook.plates import Cell, Plate, Style
 
 Span = tuple[str, Style]
 
-_TAG = re.compile(r"<(/?)(\w+)[^>]*>")
 _SPACES = re.compile(r"[ \t\n]+")
-_UNBROKEN = re.compile(r'(?<=<span style="white-space:nowrap">).*?(?=</span>)')
-_PARAGRAPH = re.compile(r"<p>(.*?)</p>", re.DOTALL)
 _SMALLEST_TYPE = 7.5
 _RISES = {"sub": -1.6, "sup": 3.2}
 _LEADING = 1.22
 
 
 def spans(markup: str, style: Style) -> list[Span]:
-    """The text in stretches of one style. Other tags than b, strong, sub and sup change nothing.
+    """The text in stretches of one style. Only b, strong, sub and sup change the style, and a `<br>` is a space.
 
     >>> [(text, style.rise) for text, style in spans(" z<sub>1</sub>  &lt; 2", Style(8))]
     [('z', 0.0), ('1', -1.6), (' < 2', 0.0)]
     """
-    first, *rest = _TAG.split(_SPACES.sub(" ", markup).strip(" "))
-    found, styles = [(first, style)], [style]
-    for closing, tag, text in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
-        if closing:
-            styles.pop()
-        elif tag in _RISES:
-            styles.append(styles[-1]._replace(size=_SMALLEST_TYPE, rise=_RISES[tag]))
-        else:
-            styles.append(styles[-1]._replace(weight=SEMIBOLD) if tag in ("b", "strong") else styles[-1])
-        found.append((text, styles[-1]))
-    return [(html.unescape(text), own) for text, own in found if text]
+    return _spans(parse_fragment(_SPACES.sub(" ", markup).strip(" ")), style)
+
+
+def parse_fragment(markup: str) -> Element:
+    """Some HTML as the children of a `<body>`, read as a browser reads it."""
+    document: Element = tinyhtml5.parse(f"<body>{markup}", namespace_html_elements=False)
+    return document[1]
+
+
+def _spans(element: Element, style: Style) -> list[Span]:
+    if element.tag in _RISES:
+        style = style._replace(size=_SMALLEST_TYPE, rise=_RISES[element.tag])
+    elif element.tag in ("b", "strong"):
+        style = style._replace(weight=SEMIBOLD)
+    found = [(" " if element.tag == "br" else _SPACES.sub(" ", element.text or ""), style)]
+    for child in element:
+        if isinstance(child.tag, str):  # not a comment
+            found += _spans(child, style)
+        found.append((_SPACES.sub(" ", child.tail or ""), style))
+    if "nowrap" in element.get("style", ""):
+        found = [(text.replace(" ", "\N{NO-BREAK SPACE}"), own) for text, own in found]
+    return [(text, own) for text, own in found if text]
 
 
 def length(line: Sequence[Span]) -> float:
@@ -64,16 +74,15 @@ def words(line: Sequence[Span]) -> list[list[Span]]:
 def paragraphs(markup: str, style: Style, measure: float, gap: float = 0.0) -> Plate:
     """Every `<p>` of some HTML, ragged right, with a `gap` above each."""
     plate = Plate()
-    for text in _PARAGRAPH.findall(markup):
-        plate.add(_paragraph(text, style, measure), gap)
+    for paragraph in parse_fragment(markup).iter("p"):
+        plate.add(_paragraph(tuple(_spans(paragraph, style)), style, measure), gap)
     return plate
 
 
 @lru_cache(maxsize=256)
-def _paragraph(markup: str, style: Style, measure: float) -> Plate:
-    markup = _UNBROKEN.sub(lambda formula: formula[0].replace(" ", "\N{NO-BREAK SPACE}"), markup)
+def _paragraph(text: tuple[Span, ...], style: Style, measure: float) -> Plate:
     plate = Plate()
-    for line in wrapped(spans(markup, style), measure):
+    for line in wrapped(text, measure):
         plate.line(plate.height + 0.92 * style.size, cells(line, 0))
         plate.height += _LEADING * style.size
     return plate

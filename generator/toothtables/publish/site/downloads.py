@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from toothtables.common.files import link_or_copy
+from toothtables.common.files import copy_file
 from toothtables.typesetting.language import Language, language
 
 _ZIP_ABOVE = 5_000_000
@@ -61,7 +61,7 @@ def gather_downloads(files: Sequence[Path], site: Path) -> list[Download]:
         packed = file.suffix == ".csv" and file.stat().st_size > _ZIP_ABOVE
         code = file.parent.name if file.suffix == ".pdf" else ""
         place = site / "downloads" / code / (f"{file.name}.zip" if packed else file.name)
-        (_pack if packed else link_or_copy)(file, place)
+        (_pack if packed else copy_file)(file, place)
         downloads.append(Download(place.relative_to(site).as_posix(), file.stem, place.stat().st_size, code))
     return downloads
 
