@@ -39,11 +39,11 @@ def table_lines(path, page):
 
 
 @pytest.fixture(scope="module")
-def smallest(sample_edition):
+def best(sample_edition):
     rows = []
     for name in ("rows.csv", "more-rows.csv"):
         with (sample_edition / "data" / name).open(encoding="utf-8") as file:
-            rows += [row for row in csv.DictReader(file) if row["selected"].startswith("smallest")]
+            rows += [row for row in csv.DictReader(file) if row["best"] == "true"]
     return rows
 
 
@@ -52,14 +52,14 @@ def book(request, sample_edition):
     return sample_edition / "pdf" / request.param / "handbook.pdf"
 
 
-def test_practical_and_textbook_rows_face_each_other_a_line_to_a_selection(book, smallest, r40):
+def test_practical_and_textbook_rows_face_each_other_a_line_to_a_selection(book, best, r40):
     starts, seen = openings(book), set()
     bands = {grade.name: f"±{grade.high:g}" for grade in r40.grading.grades}
     assert list(starts) == list(OPENINGS)
     for (phi, steps), formula in OPENINGS.items():
         assert starts[phi, steps] % 2 == 0
         for page, layout in enumerate(("practical", "textbook"), starts[phi, steps]):
-            rows = [row for row in smallest if (row["phi"], row["formula"], row["layout"]) == (phi, formula, layout)]
+            rows = [row for row in best if (row["phi"], row["formula"], row["layout"]) == (phi, formula, layout)]
             lines = [line.replace(",", ".").replace("−", "-").split() for line in table_lines(book, page)]
             assert len(lines) == 40 or not rows
             for row, line in zip(rows, (line for line in lines if line[2] != "—"), strict=True):

@@ -42,6 +42,7 @@ def test_both_layouts_practical_first(rows):
         "grade": "especially-precise-3",
         "split_block": True,
         "selected": "",
+        "best": False,
     }
 
 

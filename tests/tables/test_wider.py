@@ -149,7 +149,8 @@ def test_tables_of_a_separate_solver(r40, table, count, expected):
 )
 def test_labels_name_the_teeth_that_table_gave_in_version_0_1(r40, table, digest):
     text = io.StringIO()
-    write_csv(text, [list(COLUMNS), *(spelt(row).values() for row in rows_of(r40, *table, "practical"))])
+    lines = [list(COLUMNS), *(list(spelt(row).values()) for row in rows_of(r40, *table, "practical"))]
+    write_csv(text, [line[: COLUMNS.index("best")] for line in lines])
     assert hashlib.sha256(text.getvalue().encode()).hexdigest().startswith(digest)
 
 
@@ -202,7 +203,8 @@ def test_the_tighter_limit_holds(r40):
 def test_the_data_files_share_the_tables_out(r40, tmp_path):
     manifest = write_data(searched(r40, tmp_path, "2", "2x2", "2x2x(1+1)"), tmp_path)
     main, more = (pd.read_csv(tmp_path / name, dtype=str) for name in ("rows.csv", "more-rows.csv"))
-    assert list(more.columns) == [*main.columns, "steps"]
+    assert list(more.columns) == [*main.columns[:-1], "steps", "best"]
+    assert main.columns[-1] == "best"
     assert set(main["formula"] + " " + main["layout"]) == {"2x2 practical", "2x2 compact"}
     counts = more.groupby(["formula", "steps", "layout"]).size()
     assert [(each["formula"], each["gears"], each["rows"]) for each in manifest["more_catalogue"]] == [
@@ -215,7 +217,7 @@ def test_the_data_files_share_the_tables_out(r40, tmp_path):
         "table", "--phi", 2, "--formula", "2x2x(1+1)", "--first", 45, "--layout", "textbook", "--format", "csv"
     )
     lines = (tmp_path / "more-rows.csv").read_text(encoding="utf-8").splitlines()
-    assert [f"{line},8" for line in printed.stdout.splitlines()[1:]] == [
+    assert [",8,".join(line.rsplit(",", 1)) for line in printed.stdout.splitlines()[1:]] == [
         line for line in lines if line.startswith("2,2x2x(1+1),45,textbook")
     ]
 

@@ -160,7 +160,7 @@ def test_rows_are_held_to_the_limits_and_rules(data, setting, value, fault):
         (lambda lines: [lines[0], lines[2], lines[1], *lines[3:]], "is no larger than the row before it"),
         (lambda lines: [lines[0], *lines[2:], lines[1]], "stands apart"),
         (lambda lines: [line for line in lines if "-2x2-25-" not in line], "counts.empty_tables is"),
-        (lambda lines: [*lines[:-1], lines[-1][:30]], "cells for 20 columns"),
+        (lambda lines: [*lines[:-1], lines[-1][:30]], "cells for 21 columns"),
         (lambda lines: [line.replace(",", ";") for line in lines], "its columns are not an edition's"),
         (lambda lines: [], "its columns are not an edition's"),
     ],

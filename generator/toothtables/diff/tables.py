@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 
 from toothtables.tables.built import Built, Listed, MoreListed, damaged
 
-Row = dict[str, str]
+Cells = dict[str, str]
+"""A row as a data file has it, by column."""
 
 _LAYOUTS = ("practical", "compact", "textbook")
 _NEEDED = {"phi", "formula", "first", "layout", "size", "scatter", "teeth", "label"}
@@ -23,7 +24,7 @@ class Table(NamedTuple):
     formula: str
     first: str
     layout: str
-    rows: dict[int, Row]
+    rows: dict[int, Cells]
     """By size, which names a row within its table."""
 
     def size_for(self, scatter: float) -> int:
@@ -36,8 +37,8 @@ class Table(NamedTuple):
 
 class RowChange(NamedTuple):
     change: str
-    old: Row
-    new: Row
+    old: Cells
+    new: Cells
     columns: list[str]
 
 
@@ -118,7 +119,7 @@ def _order(entry: Listed | MoreListed) -> tuple[int, int, list[int]]:
     return entry.steps, len(sizes), sizes
 
 
-def _rows(built: Built, file: str) -> Iterator[Row]:
+def _rows(built: Built, file: str) -> Iterator[Cells]:
     records = built.records(file)
     header = next(records, (0, []))[1]
     place = built.folder / built.named(file)

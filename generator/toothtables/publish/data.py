@@ -21,7 +21,9 @@ from toothtables.tables.rows import COLUMNS
 FORMAT = 1
 
 _WITH_COMMAS = ("teeth", "ratios")
-_FEW_VALUES = ("first", "grade", "split_block")
+_FEW_VALUES = ("first", "grade", "split_block", "best")
+# A new column goes last, so that every other keeps its place.
+_MORE_COLUMNS = [*(name for name in COLUMNS if name != "best"), "steps", "best"]
 
 
 def write_data(edition: Edition, folder: Path) -> dict[str, Any]:
@@ -31,7 +33,7 @@ def write_data(edition: Edition, folder: Path) -> dict[str, Any]:
     with _created(folder / ROWS) as main_file, _created(folder / MORE_ROWS) as more_file:
         main, more = (
             _RowsFile(main_file, list(COLUMNS), selections),
-            _RowsFile(more_file, [*COLUMNS, "steps"], selections),
+            _RowsFile(more_file, _MORE_COLUMNS, selections),
         )
         for entry in edition.entries:
             formula, rows = entry.formula, edition.rows(entry)

@@ -43,7 +43,7 @@ class Edition:
     def rows(self, entry: Entry, layouts: Collection[Layout] | None = None) -> pd.DataFrame:
         """An entry's rows in all its layouts, or in some: by selection, then in the order of its layouts, then by size.
 
-        They have `rows.COLUMNS`.
+        They have `rows.COLUMNS` and `rows.MARKS`.
         """
         rows = self._load(entry.slug)
         return rows if layouts is None else rows[rows["layout"].isin(list(layouts))].reset_index(drop=True)

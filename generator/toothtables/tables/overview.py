@@ -16,11 +16,25 @@ _USUAL_STEPS, _USUAL_PHI, USUAL_FIRST = 12, 1.41, 45
 
 
 def printed_rows(edition: Edition, entry: Entry, layouts: Collection[Layout] = MAIN_LAYOUTS) -> list[Row]:
+    """Each table's best row, and those selected for print."""
     rows = edition.rows(entry)
-    keys, printed = rows.columns.tolist(), rows["selected"].to_numpy() != ""
+    keys, printed = rows.columns.tolist(), (rows["selected"].to_numpy() != "") | rows["best"].to_numpy()
     columns = [rows[key].to_numpy()[printed].tolist() for key in keys]
     every = (dict(zip(keys, values, strict=True)) for values in zip(*columns, strict=True))
     return [row for row in every if row["layout"] in layouts]
+
+
+def why_printed(row: Row) -> list[str]:
+    """Some of compact, best, smallest and accurate, in that order."""
+    best = ["best"] if row["best"] else []
+    if row["layout"] == Layout.COMPACT:
+        return ["compact", *best]
+    return [*best, *filter(None, row["selected"].split("+"))]
+
+
+def desk_rows(edition: Edition, entry: Entry, layout: Layout) -> list[Row]:
+    """The lines of a page of the desk handbook: each selection's best row."""
+    return [row for row in printed_rows(edition, entry, [layout]) if row["best"]]
 
 
 def narrowest_last_group(profile: Profile, steps: int) -> Group | None:
@@ -39,9 +53,10 @@ def unusual(entry: Entry) -> tuple[int, float, object]:
 
 
 def typical_rows(edition: Edition, entries: Sequence[Entry]) -> Iterator[tuple[Entry, Row]]:
-    """Each table's smallest printed row, from the most everyday drive on; the compact ones come last."""
-    for reason in ("smallest", "compact"):
+    """Each table's best row, from the most everyday drive on; the compact ones come last."""
+    for layout in MAIN_LAYOUTS:
         for entry in sorted(entries, key=unusual):
-            rows = [row for row in printed_rows(edition, entry) if row["selected"].startswith(reason)]
-            for row in sorted(rows, key=lambda row: abs(math.log(row["first"] / USUAL_FIRST))):
+            for row in sorted(
+                desk_rows(edition, entry, layout), key=lambda row: abs(math.log(row["first"] / USUAL_FIRST))
+            ):
                 yield entry, row

@@ -1,7 +1,5 @@
 """What `toothtables table` prints."""
 
-from typing import Any
-
 from toothtables.common.figures import DECIMALS, plain
 from toothtables.common.terminal import Format, answer, columns, note
 from toothtables.kinematics.limits import Layout
@@ -19,7 +17,7 @@ _HEADINGS = {
 
 def show(questions: list[Question], tables: list[list[Row]], profile: Profile, output: Format) -> None:
     rows = [row for each in tables for row in each]
-    rounded = [{key: round(v, DECIMALS) + 0.0 if isinstance(v, float) else v for key, v in r.items()} for r in rows]
+    rounded = [{key: _rounded(row[key]) for key in COLUMNS} for row in rows]
     answer(
         output,
         text=_text(questions, tables, profile.name),
@@ -32,7 +30,11 @@ def show(questions: list[Question], tables: list[list[Row]], profile: Profile, o
             note(why_empty(question, profile))
 
 
-def _text(questions: list[Question], tables: list[list[dict[str, Any]]], profile: str) -> str:
+def _rounded(value: object) -> object:
+    return round(value, DECIMALS) + 0.0 if isinstance(value, float) else value
+
+
+def _text(questions: list[Question], tables: list[list[Row]], profile: str) -> str:
     any_question = questions[0]
     formula, terms = any_question.formula, any_question.terms
     blocks = [
@@ -50,13 +52,16 @@ def _text(questions: list[Question], tables: list[list[dict[str, Any]]], profile
                 f"{row['w_min']:+.4f} {'(' + str(row['w_min_step']) + ')':>4}",
                 f"{row['input_speed']:#.6g}",
                 row["grade"] or "none",
-                row["teeth"] + ("  [split the block]" if row["split_block"] else ""),
+                row["teeth"]
+                + ("  [split the block]" if row["split_block"] else "")
+                + ("  [best]" if row["best"] else ""),
             ]
             for row in rows
         ]
         blocks.append(f"{_HEADINGS[question.layout]}\n{columns(heads, lines, '<>>>>><<') if rows else 'No rows.'}")
     blocks.append(
         f"The search was exhaustive within the limits: {describe_limits(any_question.limits)}.\n"
+        "The best row keeps the textbook tolerance and whole blocks if any row does, then weighs size against grade.\n"
         "The grade leaves out the constant pair and slip: `toothtables design --motor` adds them.\n"
         "Errors are in per cent. Ratios, fields and additives are in --format csv and json."
     )

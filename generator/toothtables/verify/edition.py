@@ -84,7 +84,7 @@ def _standard(built: Built) -> Standard:
 
 def _shares(shared: Shared, catalogue: Sequence[Structure], companions: Mapping[str, Verifier]) -> list[Share]:
     ratios = {phi: list(alike) for phi, alike in groupby(catalogue, lambda structure: structure.phi)}
-    files = [sections(shared.built, name, list(ratios)) for name in shared.standard.files]
+    files = [sections(shared.built, shared.standard, name, list(ratios)) for name in shared.standard.files]
     return [
         *(partial(check_ratio, shared, ratios[phi], [file[phi] for file in files]) for phi in ratios),
         *(partial(check_subject, shared.built, *companion) for companion in companions.items()),
@@ -97,7 +97,7 @@ def _finish_rows(shared: Shared, catalogue: Sequence[Structure], report: Report)
     counts = report.counts
     report.checked += [
         f"{counts['rows']:,} rows: every column from the teeth, the limits and the rules.",
-        f"{counts['tables']:,} tables: the order of each front, and its choice of rows for print.",
+        f"{counts['tables']:,} tables: the order of each front, its best row and its rows for print.",
         "The manifest: its counts against the rows, and its catalogue against the profile.",
     ]
     if not shared.built.manifest.whole:

@@ -4,7 +4,7 @@ import csv
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-Row = Mapping[str, str | int | float | bool]
+Record = Mapping[str, str | int | float | bool]
 
 FAULT = "fault"
 """Under this key an expected row says what is wrong with the teeth from which its figures would follow."""
@@ -28,14 +28,14 @@ def spelt(value: object) -> str:
     return f"{value:z.6f}" if isinstance(value, float) else str(value)
 
 
-def differences(path: Path, expected: Sequence[Row], key: Sequence[str]) -> Iterator[str]:
+def differences(path: Path, expected: Sequence[Record], key: Sequence[str]) -> Iterator[str]:
     """Every row that is wrong, missing or left over. The `key` columns name a row."""
     rows = read_rows(path)
     if rows is None:
         yield f"{path.name}: the file is missing or cannot be read"
         return
 
-    def name(row: Row) -> str:
+    def name(row: Record) -> str:
         return ", ".join(f"{column} {spelt(row.get(column, ''))[:60]}" for column in key)
 
     awaited = {name(row): row for row in expected}

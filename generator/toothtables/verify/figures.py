@@ -149,6 +149,10 @@ class Gearboxes:
             low, high = np.where(too_fast, low, speed), np.where(too_fast, speed, high)
         errors += standard.centre
         w_max, w_min, exact_input = errors.max(axis=0), errors.min(axis=0), exact[0] / ratio[0]
+        nominal = np.array([standard.nominal_speeds(structure, place) for place in range(len(standard.series))])
+        nominal = nominal[:, steps][list(selections)].T
+        tolerance = standard.textbook.tolerance * (float(structure.phi) - 1) if standard.textbook else math.inf
+        shafts = np.cumprod([[1, *(group.ratios[-1] for group in groups[:-1])] for groups in gearboxes], axis=1)
         bands = (standard.grades[name] for name in standard.strictest_first)
         met = [(lower - EQUAL <= w_min) & (w_max <= upper + EQUAL) for lower, upper in bands]
         columns = {
@@ -161,6 +165,8 @@ class Gearboxes:
             "additive_absolute": speed - exact_input,
             "additive_relative": 100 * (speed / exact_input - 1),
             "grade": np.select(met, standard.strictest_first, ""),
+            "misses_tolerance": 100 * abs(speed * ratio / nominal - 1).max(axis=0) > tolerance + EQUAL,
+            "fast_shaft": speed * shafts.max(axis=1) / nominal[-1] > structure.power(1) * (1 + EQUAL),
         }
         rules = standard.rules
         for groups, *values in zip(gearboxes, *(column.tolist() for column in columns.values()), strict=True):

@@ -15,7 +15,7 @@ from pypdfium2 import PdfDocument, PdfiumError  # type: ignore[import-untyped]
 from toothtables.tables.built import damaged
 from toothtables.verify.figures import Figures, agrees
 from toothtables.verify.report import Report
-from toothtables.verify.standard import EQUAL, Standard
+from toothtables.verify.standard import Standard
 from toothtables.verify.structure import Structure
 from toothtables.verify.tables import Tables
 
@@ -66,15 +66,20 @@ class Volume:
                 report.counts["pages"] += 1
 
     def check(self, structure: Structure, tables: Tables) -> None:
-        for selection, first in enumerate(self.standard.firsts if self._readable and structure.plain else ()):
-            rows = [row for layout in ("practical", "compact") for row in tables[first, layout] if row["selected"]]
-            if self.standard.textbook and len(rows) > 1 and rows[-1]["selected"] == "compact":
-                rows = rows if rows[-1]["size"] < rows[0]["size"] else rows[:-1]
-            for row in rows:
+        for first in self.standard.firsts if self._readable and structure.plain else ():
+            for row in self._due(tables[first, "practical"], tables[first, "compact"]):
                 page, text = self._printed.pop(row["label"], (0, ""))
-                marks, grade = _marks(self.standard, structure, selection, row), self.grades.get(row["grade"], "")
+                marks, grade = _marks(row), self.grades.get(row["grade"], "")
                 for fault in _row_faults(text, row, grade, marks) if page else ["is missing"]:
                     self.report.fault(f"{self.name}, {f'page {page}, ' if page else ''}row {row['label']}", fault)
+
+    def _due(self, practical: Sequence[Figures], compact: Sequence[Figures]) -> list[Figures]:
+        """A compact row is printed where it is smaller than the first practical row of its kind."""
+        rows = {row["label"]: row for row in practical if row["selected"] or row["best"]}
+        for kind in ("selected", "best"):
+            rival = next((row["size"] for row in practical if row[kind] and self.standard.textbook), math.inf)
+            rows |= {row["label"]: row for row in compact if row[kind] and row["size"] < rival}
+        return list(rows.values())
 
     def finish(self) -> None:
         for label, (page, _) in self._printed.items():
@@ -110,12 +115,13 @@ class Desk:
                 if layout in self.standard.layouts(structure):
                     self._check_table(structure, layout, tables)
 
+    def _is_printed(self, row: Figures) -> bool:
+        """Version 0.2 printed the smallest row of the strictest grade."""
+        return bool(row["best"] if self.standard.merit else row["selected"].startswith("smallest"))
+
     def _check_table(self, structure: Structure, layout: str, tables: Tables) -> None:
         standard, pages = self.standard, self._pages.pop((str(structure), layout), [])
-        rows = [
-            next((row for row in tables[first, layout] if row["selected"].startswith("smallest")), None)
-            for first in standard.firsts
-        ]
+        rows = [next(filter(self._is_printed, tables[first, layout]), None) for first in standard.firsts]
         ends = [
             (first, standard.nominal(selection + (structure.steps - 1) * structure.stride))
             for selection, first in enumerate(standard.firsts)
@@ -128,11 +134,11 @@ class Desk:
                 if tuple(line[:2]) in lines or tuple(line[:2]) not in ends:
                     self.report.fault(f"{self.name}, page {page}", f"has a line too many: {' '.join(line)}")
                 lines[tuple(line[:2])] = page, line[2:]
-        for selection, (row, speeds) in enumerate(zip(rows, ends, strict=True)):
+        for row, speeds in zip(rows, ends, strict=True):
             page, words = lines.get(speeds, (0, []))
             place = f"{self.name}, {f'page {page}, ' if page else ''}row "
             if row:
-                marks = _marks(standard, structure, selection, row)
+                marks = _marks(row)
                 for fault in _line_faults(words, row, standard, marks) if page else ["is missing"]:
                     self.report.fault(place + row["label"], fault)
             elif set(words) - {"—"}:
@@ -175,22 +181,8 @@ def page_text(document: Any, index: int) -> str:
         return str(text.get_text_range()).replace("\ufffe", "-")
 
 
-def _marks(standard: Standard, structure: Structure, selection: int, row: Figures) -> str:
-    missed = False
-    if standard.textbook:
-        speeds = [row["input_speed"]]
-        for group in row["groups"]:
-            speeds = [speed * ratio for ratio in group.ratios for speed in speeds]
-        nominal = _nominal_speeds(standard, structure, selection)
-        worst = max(abs(speed / wanted - 1) for speed, wanted in zip(speeds, nominal, strict=True))
-        missed = 100 * worst > standard.textbook.tolerance * (float(structure.phi) - 1) + EQUAL
-    return "†" * bool(row["split_block"]) + "‡" * missed
-
-
-def _nominal_speeds(standard: Standard, structure: Structure, selection: int) -> Iterator[float]:
-    for step in structure.path_steps:
-        decade, term = divmod(selection + step * structure.stride, len(standard.series))
-        yield standard.series[term] * math.pow(10, decade + 1)
+def _marks(row: Figures) -> str:
+    return "†" * row["split_block"] + "‡" * row["misses_tolerance"]
 
 
 def _mark_faults(shown: str, due: str) -> Iterator[str]:

@@ -25,9 +25,10 @@ class Section(NamedTuple):
     last_line: int
 
 
-def sections(built: Built, name: str, phis: Sequence[str]) -> dict[str, Section]:
+def sections(built: Built, standard: Standard, name: str, phis: Sequence[str]) -> dict[str, Section]:
     """Each φ's lines, so that they can be checked side by side. Every line after the header falls to one of them."""
-    header, columns = next(built.records(name), (0, []))[1], _COLUMNS | ({"steps"} if name == MORE_ROWS else set())
+    header = next(built.records(name), (0, []))[1]
+    columns = _COLUMNS | ({"steps"} if name == MORE_ROWS else set()) | ({"best"} if standard.merit else set())
     if sorted(header) != sorted(columns):
         odd = sorted(columns.symmetric_difference(header)) or ["one is repeated"]
         raise damaged(built.named(name), f"its columns are not an edition's: {', '.join(odd[:5])[:200]}")

@@ -16,7 +16,7 @@ from toothtables.verify.figures import Figures, agrees
 from toothtables.verify.report import Report
 from toothtables.verify.standard import Standard
 from toothtables.verify.structure import Structure
-from toothtables.verify.tables import Tables, selected
+from toothtables.verify.tables import Tables, printed
 
 _SCRIPT = re.compile(r"receiveTables\((.*)\);\s*", re.DOTALL)
 _SETTINGS = re.compile(r'<script id="settings"[^>]*>(.*?)</script>', re.DOTALL)
@@ -65,8 +65,8 @@ class Site:
         if name != self._compared[0]:
             self._compared = name, self._script(name)
         if own := self._own(name, self._compared[1], structure, {"size", "scatter"}):
-            printed = {table: [row for row in rows if row["selected"]] for table, rows in tables.items()}
-            self._check_data(name, own.columns, own.tables, structure, printed)
+            selected = {table: [row for row in rows if row["selected"]] for table, rows in tables.items()}
+            self._check_data(name, own.columns, own.tables, structure, selected)
             if self.standard.textbook:
                 unsplit = {table: _unsplit(rows) for table, rows in tables.items()}
                 self._check_data(name, own.columns, own.unsplit, structure, unsplit)
@@ -148,7 +148,7 @@ class Site:
             self.report.fault(f"site/{name}", f"has a {layout} table from {unknown:g}, which the edition has not")
 
     def _page_faults(self, page: str, structure: Structure, tables: Tables, code: str) -> Iterator[tuple[str, str]]:
-        standard, wanted = self.standard, {row["label"]: row for row in selected(tables)}
+        standard, wanted = self.standard, {row["label"]: row for row in printed(tables)}
         found = _ROW.findall(page)
         if [label for label, _ in found if label in wanted] != list(wanted):
             missing = sorted(wanted.keys() - dict(found))

@@ -50,6 +50,12 @@ class _Rules(BaseModel):
     shaft_clearance: int
 
 
+class _Prices(BaseModel):
+    grade_price: PositiveFloat
+    departure_price: PositiveFloat
+    handy_pairs: int
+
+
 @cache
 def as_written(limit: float) -> Fraction:
     """A limit as the decimal or quotient that was typed, so that comparing a ratio with it needs no tolerance.
@@ -62,7 +68,10 @@ def as_written(limit: float) -> Fraction:
 
 
 class Standard(BaseModel):
-    """An edition of version 0.1 has no `textbook` settings, and no `more-rows.csv`."""
+    """An edition of version 0.1 has no `textbook` settings, and no `more-rows.csv`.
+
+    One of version 0.2 has no `merit` either, and marks no best rows.
+    """
 
     series: list[PositiveFloat] = Field(min_length=1)
     strides: list[Annotated[int, Field(ge=1, le=999)]]
@@ -73,6 +82,7 @@ class Standard(BaseModel):
     rules: _Rules
     grades: dict[str, tuple[float, float]] = Field(min_length=1)
     textbook: _Textbook | None = None
+    merit: _Prices | None = None
 
     @property
     def files(self) -> tuple[str, ...]:
@@ -119,6 +129,10 @@ class Standard(BaseModel):
         """The standard value of the term so many places above 10."""
         decade, term = divmod(place, len(self.series))
         return f"{Decimal(repr(self.series[term])).scaleb(decade + 1).normalize():f}"
+
+    def nominal_speeds(self, structure: Structure, selection: int) -> list[float]:
+        places = (divmod(selection + step * structure.stride, len(self.series)) for step in range(structure.steps))
+        return [self.series[term] * math.pow(10, decade + 1) for decade, term in places]
 
     def speeds(self, structure: Structure, selection: int) -> tuple[list[float], list[float]]:
         """For each step, the value h that its error is measured from, and its exact value g."""

@@ -7,6 +7,7 @@ from itertools import pairwise
 from toothtables.common.spreadsheet import cell
 from toothtables.verify.figures import Figures, Gearboxes, agrees
 from toothtables.verify.lines import COMPUTED, Line, line_fault
+from toothtables.verify.merit import best_row
 from toothtables.verify.report import Report
 from toothtables.verify.standard import EQUAL, Standard
 from toothtables.verify.structure import Structure
@@ -17,6 +18,10 @@ Tables = dict[tuple[str, str], list[Figures]]
 
 def selected(tables: Tables) -> list[Figures]:
     return [row for rows in tables.values() for row in rows if row["selected"]]
+
+
+def printed(tables: Tables) -> list[Figures]:
+    return [row for rows in tables.values() for row in rows if row["selected"] or row["best"]]
 
 
 def check_tables(standard: Standard, structure: Structure, lines: list[Line], report: Report) -> Tables:
@@ -33,11 +38,14 @@ def check_tables(standard: Standard, structure: Structure, lines: list[Line], re
     figures = gearboxes.figures([groups for _, groups in readable], [selections[line["first"]] for line, _ in readable])
     for (line, groups), row in zip(readable, figures, strict=True):
         label = f"{structure}-{line['first']}-{line['layout'][0].upper()}{row['size']}"
-        row.update(label=label, teeth=line["teeth"], selected="", line=line, broken=gearboxes.broken_rule(groups))
+        row.update(label=label, teeth=line["teeth"], line=line, broken=gearboxes.broken_rule(groups))
+        row.update(selected="", best=False)
         tables[line["first"], line["layout"]].append(row)
     steps = str(structure.steps)
     for (first, layout), rows in tables.items():
         _select(standard, rows, layout)
+        if best := best_row(standard, rows):
+            best["best"] = True
         faults = [(row, fault) for row in rows for fault in _row_faults(standard, row, layout, steps)]
         faults += _front_faults(standard, rows)
         for other in standard.layouts(structure):
@@ -89,8 +97,9 @@ def _row_faults(standard: Standard, row: Figures, layout: str, steps: str) -> It
         ("grade", cell(row["grade"])),
         ("split_block", "true" if row["split_block"] else "false"),
         ("selected", row["selected"]),
+        ("best", "true" if row["best"] else "false"),
     ):
-        if line[column] != text:
+        if line.get(column, text) != text:
             yield f"{column} is {line[column] or 'empty'}, but the teeth give {text or 'none'}"
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from toothtables.verify.expected import Row, differences
+from toothtables.verify.expected import Record, differences
 
 _NEWTONS = 9.80665
 _MODULUS, _FRICTION_ARM = 20_000, 0.24  # kgf/mm² and mm
@@ -26,7 +26,7 @@ def _dead_length(diameter: float, gap: float, torque: float) -> float:
     return math.pow(_bent(diameter, gap, 1)["torque"] / torque, 1 / 3)
 
 
-def _published() -> Iterator[Row]:
+def _published() -> Iterator[Record]:
     for source, approach in _APPROACHES.items():
         gap = round(120 + approach) / 1000
         stroke = 400 - 2 * _dead_length(32, gap, 0.2 * 7)
@@ -36,7 +36,7 @@ def _published() -> Iterator[Row]:
             yield {"source": source, "approach": approach, **bent, "force_kgf": kgf, "usable_stroke": stroke}
 
 
-def _screws() -> Iterator[Row]:
+def _screws() -> Iterator[Record]:
     for diameter in map(float, (12, 16, 20, 25, 32, 40, 50, 63, 80, 100)):
         for gap in (0.01, 0.02, 0.05, 0.1, 0.2):
             yield {

@@ -16,7 +16,10 @@ from toothtables.tables.rows import COLUMNS, Row, table_rows
 
 BOUND_COUNTS = (1, 2)
 
-FRONT_COLUMNS = [*(key for key in COLUMNS if key != "selected"), "bound", "gear_count", "gears_saved", "status"]
+FRONT_COLUMNS = [
+    *(key for key in COLUMNS if key not in ("selected", "best")),
+    *("bound", "gear_count", "gears_saved", "status"),
+]
 
 _NEED_A_SELECTION = ("first", "input_speed", "label", "additive_absolute", "additive_relative", "grade")
 

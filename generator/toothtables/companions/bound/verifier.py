@@ -9,7 +9,7 @@ from itertools import combinations, pairwise, product
 from pathlib import Path
 from typing import Any
 
-from toothtables.verify.expected import FAULT, Row, differences, read_rows
+from toothtables.verify.expected import FAULT, Record, differences, read_rows
 from toothtables.verify.figures import Gearboxes
 from toothtables.verify.standard import EQUAL, LAYOUTS, Standard, as_written
 from toothtables.verify.structure import Structure
@@ -42,7 +42,7 @@ def check(data: Path, settings: dict[str, Any]) -> Iterator[str]:
         for name in ("misfits", "boxes")
         for row in read[name]
     }
-    expected: dict[str, list[Row]] = {"boxes": [], "misfits": [], "steps": []}
+    expected: dict[str, list[Record]] = {"boxes": [], "misfits": [], "steps": []}
     for use, stride, ruler, kind in product(("main", "feeds"), standard.strides, ruler_rows, _KINDS):
         if FAULT in ruler:
             return  # every box is judged by its ruler
@@ -79,7 +79,7 @@ def _is_ruler(marks: Numbers, gears: int) -> bool:
     return rising and len({high - low for low, high in combinations(marks, 2)}) == marks[-1]
 
 
-def _ruler_row(gears: int, text: str) -> Row:
+def _ruler_row(gears: int, text: str) -> Record:
     marks, ones = _numbers(text), math.ceil(gears / 2 - 1)
     rule = [*range(ones + 1), *range(2 * ones + 2, ones + (gears - ones - 1) * (ones + 2), ones + 2)]
     rule.append(rule[-1] + ones + 1)
@@ -92,7 +92,7 @@ def _ruler_row(gears: int, text: str) -> Row:
     )
     if rule[-1] > marks[-1] or any(_is_ruler(other, gears) for other in longer):
         return {"bound_gears": gears, FAULT: "other marks give a longer series"}
-    found: Row = {"bound_gears": gears, "steps": 2 * marks[-1] + 1, "marks": _listed(marks), "status": _PROVED}
+    found: Record = {"bound_gears": gears, "steps": 2 * marks[-1] + 1, "marks": _listed(marks), "status": _PROVED}
     return {**found, "rule_steps": 2 * rule[-1] + 1, "rule_marks": _listed(rule)}
 
 
@@ -111,15 +111,20 @@ class _Box:
         lowest, highest = map(as_written, feeds if self.use == "feeds" else (limits.min_ratio, limits.max_ratio))
         self.steepest = min(highest, 1 / lowest)
         self.largest = limits.max_sum - limits.min_teeth if self.kind == "cylindrical" else self.own["max_gear"]
-        self.place: Row = {"use": self.use, "phi": self.series.phi, "bound_gears": len(self.ruler), "kind": self.kind}
+        self.place: Record = {
+            "use": self.use,
+            "phi": self.series.phi,
+            "bound_gears": len(self.ruler),
+            "kind": self.kind,
+        }
 
-    def fitting(self, row: dict[str, str]) -> tuple[Row, list[Row]]:
+    def fitting(self, row: dict[str, str]) -> tuple[Record, list[Record]]:
         marks, trains = self._read(row)
         steps, spread = self._steps(marks, trains)
         if spread > self.standard.limits.max_scatter + EQUAL:
             raise _Wrong(f"the teeth have a spread of {spread:.6f}, above the limit")
         beside = len(trains) if self.kind == "cylindrical" else len(trains[0]) - 1
-        figures: Row = {
+        figures: Record = {
             "gear_count": len(trains) + 2 * beside,
             "bound": _listed([train[-1] for train in trains]),
             "size": 2 * max(sum(train[-2:]) for train in trains),
@@ -129,7 +134,7 @@ class _Box:
         }
         return {**self._shape(marks), **figures}, steps
 
-    def misfit(self, row: dict[str, str]) -> Row:
+    def misfit(self, row: dict[str, str]) -> Record:
         limits, span = self.standard.limits, self.series.power(self.ruler[-1])
         pinion, cone = limits.min_teeth, self.kind != "cylindrical"
         wheel = round(pinion * (span if cone else math.sqrt(span)))
@@ -140,7 +145,7 @@ class _Box:
             ("largest gear", wheel, self.largest),
         ):
             if needed > allowed and not _has(row, limit="work"):
-                figures: Row = {"limit": limit, "needed": float(needed), "allowed": float(allowed), "teeth": ""}
+                figures: Record = {"limit": limit, "needed": float(needed), "allowed": float(allowed), "teeth": ""}
                 return {**self._shape(self.ruler), **figures}
         if row.get("limit") in ("tooth numbers", "work"):
             return {**self._shape(self.ruler), "limit": row["limit"], "needed": "", "allowed": "", "teeth": ""}
@@ -151,7 +156,7 @@ class _Box:
         figures = {"limit": "scatter", "needed": spread, "allowed": limits.max_scatter, "teeth": _teeth(trains)}
         return {**self._shape(marks), **figures}
 
-    def _shape(self, marks: Numbers) -> Row:
+    def _shape(self, marks: Numbers) -> Record:
         return {**self.place, "steps": 2 * marks[-1] + 1, "marks": _listed(marks)}
 
     def _read(self, row: dict[str, str]) -> tuple[Numbers, list[Numbers]]:
@@ -179,14 +184,14 @@ class _Box:
             raise _Wrong("the idler cannot reach the smallest gear")
         return marks, trains
 
-    def _steps(self, marks: Numbers, trains: list[Numbers]) -> tuple[list[Row], float]:
+    def _steps(self, marks: Numbers, trains: list[Numbers]) -> tuple[list[Record], float]:
         """Every path, and their spread."""
-        steps: list[Row] = []
+        steps: list[Record] = []
         errors = []
         for (up, inward), (down, outward) in product(zip(marks, trains, strict=True), repeat=2):
             ratio, exact = inward[0] * outward[-1] / (inward[-1] * outward[0]), self.series.power(up - down)
             errors.append(100 * (ratio / exact - 1))
-            path: Row = {"step": marks[-1] + up - down + 1, "meshes": f"{_meshes(inward)} {_meshes(outward[::-1])}"}
+            path: Record = {"step": marks[-1] + up - down + 1, "meshes": f"{_meshes(inward)} {_meshes(outward[::-1])}"}
             steps.append({**self.place, **path, "ratio": ratio, "exact": exact, "error": errors[-1]})
         return steps, max(errors) - min(errors)
 
@@ -199,13 +204,13 @@ def _teeth(trains: list[Numbers]) -> str:
     return ",".join(map(_meshes, trains)) + " " + ",".join(_meshes(train[::-1]) for train in reversed(trains))
 
 
-def _front_rows(standard: Standard, rows: list[dict[str, str]]) -> Iterator[Row]:
+def _front_rows(standard: Standard, rows: list[dict[str, str]]) -> Iterator[Record]:
     """The tables come in order. A row out of its place is not yielded, and so is named as one too many."""
     at = 0
     for structure in standard.catalogue():
         gearboxes = Gearboxes(standard, structure)
         for gears, layout in product((1, 2), LAYOUTS) if len(structure.sizes) == 2 else ():
-            place: Row = {"phi": structure.phi, "formula": structure.formula, "bound_gears": gears, "layout": layout}
+            place: Record = {"phi": structure.phi, "formula": structure.formula, "bound_gears": gears, "layout": layout}
             before = (0, math.inf)
             # One stray row must not hide the rest of its table.
             while (own := [_has(row, **place) for row in rows[at : at + 2]]) and any(own):
@@ -222,7 +227,7 @@ def _front_rows(standard: Standard, rows: list[dict[str, str]]) -> Iterator[Row]
 
 def _front_row(
     gearboxes: Gearboxes, teeth: str, gears: int, layout: str, before: tuple[int, float]
-) -> tuple[Row, tuple[int, float]]:
+) -> tuple[Record, tuple[int, float]]:
     """A row's figures, and the size and spread that the next must beat."""
     standard, structure, groups = gearboxes.standard, gearboxes.structure, gearboxes.read(teeth)
     if groups is None:
@@ -242,6 +247,6 @@ def _front_row(
         raise _Wrong(f"the teeth have a spread of {spread:.6f}, above the limit")
     if size <= before[0] or spread >= before[1] - standard.front_margin + EQUAL:
         raise _Wrong("the row is not both larger and more accurate than the one before it")
-    counts: Row = {"gear_count": 2 * sum(structure.sizes) - len(bound), "gears_saved": len(bound)}
-    figures: Row = {"size": size, "spread": spread, "teeth": teeth, "bound": _listed(bound), "status": _PROVED}
+    counts: Record = {"gear_count": 2 * sum(structure.sizes) - len(bound), "gears_saved": len(bound)}
+    figures: Record = {"size": size, "spread": spread, "teeth": teeth, "bound": _listed(bound), "status": _PROVED}
     return {**figures, **counts}, (size, spread)

@@ -12,7 +12,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from toothtables.verify.expected import FAULT, Row, differences, read_rows
+from toothtables.verify.expected import FAULT, Record, differences, read_rows
 from toothtables.verify.standard import EQUAL, as_written
 from toothtables.verify.structure import Structure
 
@@ -33,8 +33,8 @@ def check(data: Path, settings: dict[str, Any]) -> Iterator[str]:
     charts = defaultdict(list)
     for row in read_rows(charts_file) or []:
         charts[_key(row)].append(row.get("pairs", ""))
-    sets: list[Row] = []
-    steps: list[Row] = []
+    sets: list[Record] = []
+    steps: list[Record] = []
     for key, written in charts.items():
         named = dict(zip(_KEY, key, strict=True))
         try:
@@ -51,7 +51,7 @@ def _key(row: dict[str, str]) -> tuple[str, ...]:
     return tuple(row.get(column, "") for column in _KEY)
 
 
-def _figures(key: dict[str, str], written: list[str], status: str, profile: dict[str, Any]) -> list[Row]:
+def _figures(key: dict[str, str], written: list[str], status: str, profile: dict[str, Any]) -> list[Record]:
     """The set's row, and then a row for each step."""
     strides = {each.phi: each for each in (Structure(n, len(profile["series"]), ()) for n in profile["strides"])}
     if key["use"] not in ("main", "feeds") or key["phi"] not in strides or key["mechanism"] not in _MESHES:
@@ -74,7 +74,7 @@ def _figures(key: dict[str, str], written: list[str], status: str, profile: dict
         held |= Counter(gears if quadrant else (tuple(sorted(pair)) for pair in setting))
     fewer = held.total() - 1
     ways = math.perm(fewer, 2 * meshes) // meshes**2 if quadrant else math.comb(fewer, meshes) * 2**meshes
-    whole: Row = {
+    whole: Record = {
         "gears": sum(map(len, held.elements())),
         "teeth": " ".join("/".join(map(str, piece)) for piece in sorted(held.elements())),
         "scatter": scatter,

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from toothtables.verify.expected import FAULT, Row, differences, read_rows, spelt
+from toothtables.verify.expected import FAULT, Record, differences, read_rows, spelt
 
 Teeth = tuple[int, int, int]
 Floats = NDArray[np.float64]
@@ -155,7 +155,7 @@ def _stages(settings: dict[str, Any], planets: int) -> Iterator[Teeth]:
                 yield sun, planet, ring
 
 
-def _stage_rows(settings: dict[str, Any], planets: int) -> Iterator[Row]:
+def _stage_rows(settings: dict[str, Any], planets: int) -> Iterator[Record]:
     bending, contact = (_Trains(settings, planets, strength) for strength in _STRENGTHS)
     for stage in bending.stages.values():
         ratio, mass = bending.weigh([stage])
@@ -164,7 +164,7 @@ def _stage_rows(settings: dict[str, Any], planets: int) -> Iterator[Row]:
         yield {"planets": planets, **teeth, "ratio": ratio, **_MEMBERS, **masses}
 
 
-def _train_rows(trains: _Trains, claims: dict[tuple[str | None, ...], str]) -> Iterator[Row]:
+def _train_rows(trains: _Trains, claims: dict[tuple[str | None, ...], str]) -> Iterator[Record]:
     if not trains.stages:
         return
     singles = [trains.weigh([stage])[0] for stage in trains.stages.values()]
@@ -192,7 +192,7 @@ def _train_rows(trains: _Trains, claims: dict[tuple[str | None, ...], str]) -> I
             }
 
 
-def _published_rows(settings: dict[str, Any], beside: dict[str | None, str]) -> Iterator[Row]:
+def _published_rows(settings: dict[str, Any], beside: dict[str | None, str]) -> Iterator[Record]:
     for strength, train in _PUBLISHED:
         trains = _Trains(settings, 3, strength)
         ratio, mass = trains.weigh(train)

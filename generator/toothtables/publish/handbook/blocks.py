@@ -1,5 +1,6 @@
 """A formula's table in a φ volume: its column heads, and a block for each selection, which no page break may split."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from toothtables.publish.handbook.plates import Cell, Plate, Style, run
 from toothtables.publish.handbook.rows import NOTHING, by_group, group_title, input_speeds, marks, number, selections
 from toothtables.standards.profile import Profile
 from toothtables.tables.catalogue import Entry
+from toothtables.tables.overview import why_printed
 from toothtables.tables.rows import Row
 from toothtables.typesetting.language import Language
 
@@ -37,19 +39,27 @@ class Table:
     blocks: dict[float, Plate]
 
 
-def worth_printing(selected: Sequence[Row]) -> list[Row]:
-    """A compact row is a lower bound, so it is left out where the practical one is as small."""
-    least = {row["first"]: row["size"] for row in selected if row["selected"].startswith("smallest")}
+def worth_printing(printed: Sequence[Row]) -> list[Row]:
+    """A compact row is a lower bound, so it is left out where the practical row that it answers to is as small."""
+    practical = [row for row in printed if row["layout"] != Layout.COMPACT]
+    smallest = {row["first"]: row["size"] for row in practical if row["selected"].startswith("smallest")}
+    best = {row["first"]: row["size"] for row in practical if row["best"]}
+
+    def is_smaller(row: Row, sizes: dict[float, int]) -> bool:
+        return bool(row["size"] < sizes.get(row["first"], math.inf))
+
     return [
         row
-        for row in selected
-        if row["layout"] != Layout.COMPACT or row["first"] not in least or row["size"] < least[row["first"]]
+        for row in printed
+        if row["layout"] != Layout.COMPACT
+        or (row["selected"] and is_smaller(row, smallest))
+        or (row["best"] and is_smaller(row, best))
     ]
 
 
 def lay_out(entry: Entry, profile: Profile, rows: Sequence[Row], lang: Language, measure: float) -> Table:
     """A block for every selection, holding those of the rows that are its own."""
-    setting = set_rows(rows, entry, profile, lang, measure)
+    setting = set_rows(rows, entry, lang, measure)
     own = defaultdict(list)
     for row, lines in zip(rows, setting.rows, strict=True):
         own[row["first"]].append((lines, row["layout"] == Layout.COMPACT))
@@ -82,21 +92,24 @@ def _speeds(speeds: tuple[float, ...], lang: Language, right: float) -> str:
     return run([*cells, Cell(left, last, _QUIET)])
 
 
-def set_rows(rows: Sequence[Row], entry: Entry, profile: Profile, lang: Language, measure: float) -> Setting:
+def set_rows(rows: Sequence[Row], entry: Entry, lang: Language, measure: float) -> Setting:
     """A row has two lines. Where the page is too narrow it has more, with the teeth above the figures."""
     parts = list(_groups(rows, entry, lang)), _figures(rows, lang)
-    return set_columns(_reasons(rows, marks(rows, entry, profile), lang), parts, _GAPS, PADDING, measure - PADDING)
+    return set_columns(_reasons(rows, lang), parts, _GAPS, PADDING, measure - PADDING)
 
 
-def _reasons(rows: Sequence[Row], flags: Sequence[str], lang: Language) -> Column:
+def _reasons(rows: Sequence[Row], lang: Language) -> Column:
     words = {
+        "best": lang.pgettext("row margin", "best"),
         "smallest": lang.pgettext("row margin", "smallest"),
         "accurate": lang.pgettext("row margin", "accurate"),
         "compact": lang.pgettext("row margin", "compact"),
     }
-    reasons = [[words[reason] for reason in row["selected"].split("+")] for row in rows]
-    upper = [first + flag for flag, (first, *_) in zip(flags, reasons, strict=True)]
-    lower = ["".join(others) for _, *others in reasons]
+    upper, lower = [], []
+    for row in rows:
+        first, *others = (words[reason] for reason in why_printed(row))
+        upper.append(first + marks(row))
+        lower.append(others[-1] if others else "")  # the margin has two lines
     return Column("", [[Cells("", upper, PLAIN)], [Cells("", lower, PLAIN)]], words=True)
 
 

@@ -76,5 +76,5 @@ def _columns(rows: Sequence[Row], entry: Entry, profile: Profile, lang: Language
         yield Column(lang.pgettext("column head", "Error") + ", %", [[errors, steps]])
     bands = {grade.name: band(grade, lang) for grade in profile.grading.grades}
     grades = cells(lang.pgettext("column head", "Grade"), [bands.get(row["grade"], NOTHING) for row in rows])
-    flags = cells("", marks(rows, entry, profile))
+    flags = cells("", [marks(row) for row in rows])
     yield Column("", [[grades, flags] if any(flags.texts) else [grades]], words=True)

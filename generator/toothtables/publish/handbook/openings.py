@@ -17,7 +17,7 @@ from toothtables.publish.handbook.plates import Cell, Plate, Style
 from toothtables.publish.handbook.rows import count_speeds, first_speeds, group_title, marks, name_phi, selections
 from toothtables.tables.catalogue import Entry
 from toothtables.tables.edition import Edition
-from toothtables.tables.overview import printed_rows
+from toothtables.tables.overview import desk_rows
 from toothtables.tables.rows import Row
 from toothtables.typesetting.language import Language
 from toothtables.typesetting.rendering import render
@@ -37,13 +37,6 @@ def anchor(entry: Entry) -> str:
     return f"opening-{entry.phi}-{entry.formula.steps}"
 
 
-def desk_rows(edition: Edition, entry: Entry) -> dict[Layout, list[Row]]:
-    """By layout, each selection's smallest row of the strictest grade."""
-    layouts = [layout for layout in entry.layouts if layout.ruled]
-    rows = [row for row in printed_rows(edition, entry, layouts) if row["selected"].startswith("smallest")]
-    return {layout: [row for row in rows if row["layout"] == layout] for layout in layouts}
-
-
 @dataclass(frozen=True)
 class _Side:
     """One layout's table. Without rows it has no `setting`, and its `foot` says why."""
@@ -57,7 +50,8 @@ class _Side:
 def opening(edition: Edition, entry: Entry, lang: Language, numbers: Numbers) -> Iterator[Page]:
     """A series of more terms than a page has lines takes further openings. With no textbook layout, nothing faces."""
     profile, formula, paper = edition.profile, entry.formula, Paper.named(edition.profile.paper)
-    tables, measure = desk_rows(edition, entry), paper.measure
+    tables = {layout: desk_rows(edition, entry, layout) for layout in entry.layouts if layout.ruled}
+    measure = paper.measure
     facing = Layout.TEXTBOOK in tables
     filled = [layout for layout, rows in tables.items() if rows]
     settings = dict(
@@ -166,7 +160,7 @@ def _foot(edition: Edition, entry: Entry, layout: Layout, rows: Sequence[Row], l
         entry=entry,
         letter=layout.value[0].upper(),
         rows=rows,
-        marks="".join(marks(rows, entry, profile)),
+        marks="".join(map(marks, rows)),
         bands=[(band(grade, lang), grade.name) for grade in profile.grading.grades[::-1] if grade.name in named],
         tolerance=tolerance_limit(entry.phi, profile.textbook.tolerance),
     )

@@ -4,19 +4,15 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-import numpy as np
-
 from toothtables.kinematics.formula import Group
 from toothtables.kinematics.series import Series, Term
 from toothtables.kinematics.teeth import DIRECT, parse_teeth
-from toothtables.kinematics.tolerance import Tolerance, textbook_error, tolerance_limit
-from toothtables.standards.profile import Profile
 from toothtables.tables.catalogue import Entry
 from toothtables.tables.rows import Row
 from toothtables.typesetting.language import Language
 
 NOTHING = "—"
-SPLIT_MARK, TOLERANCE_MARK = "†", "‡"
+MARKS = {"†": "split_block", "‡": "misses_tolerance"}
 
 
 class Printed(NamedTuple):
@@ -48,22 +44,9 @@ def selections(series: Series, entry: Entry) -> dict[float, tuple[Term, ...]]:
     return _terms(series, entry.phi.stride, entry.formula.steps)
 
 
-def marks(rows: Sequence[Row], entry: Entry, profile: Profile) -> list[str]:
-    """Each row's flags. The textbook tolerance is judged on every path, with the input at the row's own speed."""
-    if not rows:
-        return []
-    speeds = np.array([[row["input_speed"]] for row in rows])
-    for group in by_group(rows):
-        ratios = np.array([[way.ratio for way in pair] for pair in group]).T
-        speeds = (ratios[:, :, None] * speeds[:, None]).reshape(len(rows), -1)
-    nominal = {first: [term.nominal for term in terms] for first, terms in selections(profile.series, entry).items()}
-    shares = speeds / np.array([nominal[row["first"]] for row in rows])[:, entry.formula.path_steps]
-    limit = tolerance_limit(entry.phi, profile.textbook.tolerance)
-    return [
-        SPLIT_MARK * row["split_block"]
-        + TOLERANCE_MARK * (not Tolerance(limit, max(textbook_error(high, 1), -textbook_error(low, 1))).met)
-        for row, low, high in zip(rows, shares.min(axis=1).tolist(), shares.max(axis=1).tolist(), strict=True)
-    ]
+def marks(row: Row) -> str:
+    """The signs of `MARKS` that a row carries."""
+    return "".join(sign for sign, fault in MARKS.items() if row[fault])
 
 
 @lru_cache(maxsize=1 << 15)

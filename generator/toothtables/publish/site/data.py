@@ -26,7 +26,7 @@ from toothtables.typesetting.language import Language, language
 _COMPARED = ("size", "scatter", "grade", "selected", "teeth", "split_block")
 _LISTED = (
     *("size", "scatter", "teeth", "input_speed", "w_max", "w_max_step", "w_min", "w_min_step"),
-    *("grade", "split_block", "selected"),
+    *("grade", "split_block", "selected", "best"),
 )
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from markupsafe import escape
 
 from toothtables.kinematics.limits import Layout
+from toothtables.tables.overview import why_printed
 from toothtables.tables.rows import Row
 from toothtables.typesetting.language import Language
 
@@ -14,9 +15,13 @@ FINDER = "../../index.html"
 
 def rows_by_selection(rows: Sequence[Row], lang: Language) -> dict[float, str]:
     """The HTML of each first speed's rows."""
-    smallest, accurate = lang.gettext("smallest of the best grade"), lang.gettext("most accurate")
-    reasons = {"smallest": smallest, "accurate": accurate, "smallest+accurate": f"{smallest}, {accurate}"}
-    reasons["compact"] = lang.gettext("compact lower bound: may not be buildable")
+    best = lang.pgettext("row", "best")
+    words = {
+        "best": f"<b>{best}</b>",
+        "smallest": lang.gettext("smallest of the best grade"),
+        "accurate": lang.gettext("most accurate"),
+        "compact": lang.gettext("compact lower bound: may not be buildable"),
+    }
     textbook, split = lang.pgettext("row", "textbook"), lang.pgettext("finder", "split the block")
     layouts, flag = {Layout.TEXTBOOK.value: f"<b>{textbook}</b>, "}, f'<small class="flag">{split}</small>'
     grades = {name: escape(lang.grade(name)) or "—" for name in {row["grade"] for row in rows}}
@@ -39,11 +44,12 @@ def rows_by_selection(rows: Sequence[Row], lang: Language) -> dict[float, str]:
             for teeth, ratios in zip(row["teeth"].split(), row["ratios"].split(), strict=True)
         )
         fields = " ".join(f'<span class="fields">{field}</span>' for field in listed(row["fields"], 2))
+        reasons = ", ".join(words[reason] for reason in why_printed(row))
         kind = "" if layout == Layout.PRACTICAL else f' class="{layout}"'
         return (
             f'<tr data-label="{label}"{kind}>\n'
             f'<th class="name" scope="row"><a href="{FINDER}?row={label.replace("+", "%2B")}" title="{label}">'
-            f"{label.rpartition('-')[2]}</a> <small>{layouts.get(layout, '')}{reasons[row['selected']]}</small></th>\n"
+            f"{label.rpartition('-')[2]}</a> <small>{layouts.get(layout, '')}{reasons}</small></th>\n"
             f'<td class="size">{row["size"]}</td>\n'
             f'<td class="scatter">{number(row["scatter"], 4)}</td>\n'
             f'<td class="grade">{grades[row["grade"]]}</td>\n'
