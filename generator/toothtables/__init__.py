@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from toothtables.drives.checking import Check, check
     from toothtables.drives.designing import Design, Designs, design
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = ["Check", "Design", "Designs", "InputError", "NoAnswer", "check", "design"]
 
 _HOMES = dict.fromkeys(("check", "Check"), "checking") | dict.fromkeys(("design", "Design", "Designs"), "designing")

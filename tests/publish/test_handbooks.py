@@ -48,12 +48,15 @@ def pdf(sample_edition):
 
 @pytest.fixture(scope="module")
 def selected(sample_edition):
-    """Less the compact rows that are no smaller than the practical one."""
+    """With the best rows, and less the compact rows that are no smaller than the practical one of their kind."""
     with (sample_edition / "data" / "rows.csv").open(encoding="utf-8") as file:
-        rows = [row for row in csv.DictReader(file) if row["selected"]]
-    table = itemgetter("phi", "formula", "first")
-    least = {table(row): int(row["size"]) for row in rows if row["selected"].startswith("smallest")}
-    return [row for row in rows if row["layout"] == "practical" or int(row["size"]) < least.get(table(row), 1000)]
+        rows = list(csv.DictReader(file))
+    table, due = itemgetter("phi", "formula", "first"), set()
+    for kind in ([row for row in rows if row["selected"]], [row for row in rows if row["best"] == "true"]):
+        least = {table(row): int(row["size"]) for row in kind[::-1] if row["layout"] == "practical"}
+        due |= {row["label"] for row in kind if row["layout"] == "practical"}
+        due |= {row["label"] for row in kind if int(row["size"]) < least.get(table(row), 1000)}
+    return [row for row in rows if row["label"] in due]
 
 
 def volume_of(edition, folder, code="en"):
@@ -107,13 +110,14 @@ def test_every_selected_row_is_printed_whole_once_and_in_order(pdf, selected, r4
         assert found, row["label"]
         assert ("†" in found[1]) == (row["split_block"] == "true")
         assert ("‡" in found[1]) == misses_tolerance(row, r40.series)
+        assert found[1].startswith(("best", "лучш")) == (row["best"] == "true" and row["layout"] == "practical")
         assert found[1].startswith(("compact", "комп")) == (row["layout"] == "compact")
 
 
 def test_a_compact_row_is_printed_only_where_it_is_smaller():
     def row(first, selected, size):
         layout = "compact" if selected == "compact" else "practical"
-        return {"first": first, "selected": selected, "layout": layout, "size": size}
+        return {"first": first, "selected": selected, "layout": layout, "size": size, "best": False}
 
     practical = [row(first, "smallest+accurate", 200) for first in (10, 20, 30)]
     compact = [row(10, "compact", 199), row(20, "compact", 200), row(30, "compact", 201), row(40, "compact", 300)]

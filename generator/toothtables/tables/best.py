@@ -33,7 +33,7 @@ def best_rows(figures: Figures, formula: Formula, profile: Profile) -> list[Best
         merit = shape._replace(
             size=int(figures.size[row]),
             grade_width=widths[figures.grade[row]],
-            error=float(max(figures.w_max[row], -figures.w_min[row])),
+            error=float(figures.w_max[row] - figures.w_min[row]) / 2,
             misses_tolerance=bool(figures.misses_tolerance[row]),
             split_block=bool(figures.split_block[row]),
         )

@@ -11,8 +11,8 @@ def best_row(standard: Standard, rows: Sequence[Figures]) -> Figures | None:
     """None for an empty table, and in an edition that marks no best rows."""
 
     def rank(row: Figures) -> tuple[float, ...]:
-        error = max(row["w_max"], -row["w_min"])
-        return not row["grade"], row["misses_tolerance"], row["split_block"], round(_price(standard, row), 6), error
+        price = round(_price(standard, row), 6)
+        return not row["grade"], row["misses_tolerance"], row["split_block"], price, row["scatter"]
 
     return min(rows, key=rank) if rows and standard.merit else None
 

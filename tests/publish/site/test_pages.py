@@ -55,7 +55,7 @@ def test_no_link_of_the_whole_edition_is_broken():
 
 def test_a_table_page_reads_without_javascript(visit, folder, sample_edition):
     files = (pd.read_csv(sample_edition / f"data/{name}.csv", dtype={"phi": str}) for name in ("rows", "more-rows"))
-    selected = pd.concat(files).dropna(subset="selected").sort_values("first", kind="stable")
+    selected = pd.concat(files).query("selected.notna() or best").sort_values("first", kind="stable")
     rows = selected.query("phi == '1.41' and formula == '3x2x2'")
     page = visit(f"{folder}index.html", java_script_enabled=False)
     page.locator("#start").get_by_role("link", name="1.41").click()
