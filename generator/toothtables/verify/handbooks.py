@@ -182,7 +182,7 @@ def page_text(document: Any, index: int) -> str:
 
 
 def _marks(row: Figures) -> str:
-    return "†" * row["split_block"] + "‡" * row["misses_tolerance"]
+    return "†" * bool(row["split_block"]) + "‡" * bool(row["misses_tolerance"])
 
 
 def _mark_faults(shown: str, due: str) -> Iterator[str]:
