@@ -17,7 +17,7 @@ from toothtables.search.compiled import compiled, entry_point
 Integers = NDArray[np.int64]
 
 FAR = 1e9
-FOUND, NONE, SPENT = 0, 1, 2
+FOUND, NO_MORE_SETS, OUT_OF_WORK = 0, 1, 2
 
 
 class Frame(NamedTuple):
@@ -159,18 +159,19 @@ def next_set(
     picks: Integers,
     held: Floats,
     marks: Integers,
-    state: Integers,
-) -> int:
+    slot: int,
+    work: int,
+) -> tuple[int, int, int]:
     """Go on through every set of a stock, in order, to the next that passes the sieve; it is left in `picks`.
 
-    `ends[n]` counts the patterns that use only the first n pieces, and row n of `marks` is theirs. `state` has the
-    slot being filled and the work left. Starts from slot 0 with `picks[0]` at -1.
+    `ends[n]` counts the patterns that use only the first n pieces, and row n of `marks` is theirs. A stock is begun
+    at `slot` 0, with `picks[0]` at -1. Gives the outcome, the slot to go on from, and the work that is left.
     """
-    slot, work, words = state[0], state[1], marks.shape[1]
-    outcome = NONE
+    words = marks.shape[1]
+    outcome = NO_MORE_SETS
     while slot >= 0:
         if work <= 0:
-            outcome = SPENT
+            outcome = OUT_OF_WORK
             break
         picks[slot] += 1
         if picks[slot] == len(figures):
@@ -196,8 +197,7 @@ def next_set(
         elif _passes(sieve, marks, slot + 1, 0, -1, 0):
             outcome = FOUND
             break
-    state[0], state[1] = slot, work
-    return outcome
+    return outcome, slot, work
 
 
 @compiled
@@ -232,18 +232,18 @@ def anneal(
     heat: float,
     dice: Floats,
     picks: Integers,
+    offset: float,
     held: Floats,
     misses: Floats,
-    state: Floats,
-) -> int:
-    """Change one piece or the offset for each row of `dice`, keeping most changes for the worse out. Counts the moves.
+) -> tuple[float, float, float]:
+    """Change one of the `picks` or the offset for each row of `dice`, and undo most changes for the worse.
 
-    `bands` has each step's middle and half width, and `pitch` is the logarithm of φ. `state` has the offset, the
-    shortfall and the least shortfall seen. Stops at a shortfall of zero.
+    `bands` has each step's middle and half width, and `pitch` is the logarithm of φ. Stops at a shortfall of zero.
+    Gives the last offset, the last shortfall and the least shortfall on the way.
     """
     for slot in range(len(picks)):
         _hold(held, slot, figures, picks[slot])
-    offset, shortfall, least, moves = state[0], FAR, FAR, 0
+    shortfall, least, moves = FAR, FAR, 0
     while moves < len(dice) and shortfall > 0:
         kind, which, where = dice[moves, 0], dice[moves, 1], dice[moves, 2]
         slot = int(which * len(picks))
@@ -267,5 +267,4 @@ def anneal(
         else:
             _hold(held, slot, figures, picks[slot])
         moves += 1
-    state[0], state[1], state[2] = offset, shortfall, least
-    return moves
+    return offset, shortfall, least

@@ -13,7 +13,7 @@ from toothtables.companions.change_gears.gear_set import MOST_TEETH
 from toothtables.companions.change_gears.mechanisms import MOST_PAIRS, Setting, clears
 from toothtables.companions.change_gears.pitch import Pitch
 
-Teeth = NDArray[np.int16]
+Gears = NDArray[np.int16]
 """Many gears, or a row of them for each place in a train."""
 
 ROUND_OFF = 1e-12
@@ -102,7 +102,7 @@ class Lathe:
         assert self.lead_screw
         return thread.mm / self.lead_screw.mm / self.constant
 
-    def pairs_for(self, mesh: int, bought: int = 0) -> Teeth:
+    def pairs_for(self, mesh: int, bought: int = 0) -> Gears:
         """The rows of driving and of driven gears that can make a mesh, or only those with a gear that is `bought`."""
         sizes = np.unique(np.array([*self.gears, bought] if bought else self.gears, np.int16))
         fixed = [self.first_gear] if mesh == 0 and self.first_gear else None
@@ -114,7 +114,7 @@ class Lathe:
             fits &= (driven == bought) | ((driving == bought) & (not fixed))
         return np.array([driving[fits], driven[fits]])
 
-    def mounts(self, train: dict[int, Teeth], bought: Teeth | int = 0) -> NDArray[np.bool_]:
+    def mounts(self, train: dict[int, Gears], bought: Gears | int = 0) -> NDArray[np.bool_]:
         """Which trains, given as the pairs of some meshes, clear the shafts and take no gear that the set lacks."""
         gears = [row for mesh, pairs in train.items() for row in pairs[1 if mesh == 0 and self.first_gear else 0 :]]
         fits = np.ones(len(gears[0]), bool)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from toothtables.companions.change_gears.lathe import ROUND_OFF, Lathe, Position, Setup, Teeth
+from toothtables.companions.change_gears.lathe import ROUND_OFF, Lathe, Position, Setup, Gears
 from toothtables.companions.change_gears.mechanisms import mildness
 from toothtables.kinematics.teeth import Pair
 
@@ -26,14 +26,14 @@ _AT_ONCE = 500_000  # trains in memory
 class _Rest(NamedTuple):
     """The ways to fill every mesh but the open one, by rising ratio."""
 
-    train: dict[int, Teeth]
+    train: dict[int, Gears]
     ratios: Floats
 
 
 class _Found(NamedTuple):
     """Trains that can be mounted: rows of teeth from the spindle on, the place of the gearbox's position, |error|."""
 
-    teeth: Teeth
+    teeth: Gears
     positions: Places
     errors: Floats
 
@@ -52,7 +52,7 @@ class Lookup:
         self.lathe = lathe
         self._gearbox = np.array([float(position.ratio) for position in lathe.positions])
         self._rests: dict[tuple[int, int], _Rest] = {}
-        self._pairs: dict[tuple[int, int], Teeth] = {}
+        self._pairs: dict[tuple[int, int], Gears] = {}
 
     def best(self, wanted: Fraction, count: int = 1) -> list[Setup]:
         """The `count` setups of least |error|. Of equal errors, fewer pairs come first and then the milder meshes.
@@ -103,7 +103,7 @@ class Lookup:
             yield Setup(tuple(map(Pair, teeth[::2], teeth[1::2])), self.lathe.positions[position])
 
     def _walk(
-        self, length: int, mesh: int, pairs: Teeth, wanted: float, bounds: Floats, owners: Places, bought: Sequence[int]
+        self, length: int, mesh: int, pairs: Gears, wanted: float, bounds: Floats, owners: Places, bought: Sequence[int]
     ) -> Iterator[tuple[_Found, Places]]:
         """Every train with one of `pairs` in the open mesh whose error is within the bound of that pair's owner.
 
@@ -138,7 +138,7 @@ class Lookup:
 
     def _rest(self, length: int, open_mesh: int) -> _Rest:
         if (length, open_mesh) not in self._rests:
-            train: dict[int, Teeth] = {}
+            train: dict[int, Gears] = {}
             ratios = np.ones(1)
             for mesh in (mesh for mesh in range(length) if mesh != open_mesh):
                 pairs = self._pairs_for(mesh)
@@ -152,7 +152,7 @@ class Lookup:
             self._rests[length, open_mesh] = _Rest(ordered, ratios[order])
         return self._rests[length, open_mesh]
 
-    def _has_neighbours(self, length: int, mesh: int, pairs: Teeth, but: int = -1) -> NDArray[np.bool_]:
+    def _has_neighbours(self, length: int, mesh: int, pairs: Gears, but: int = -1) -> NDArray[np.bool_]:
         """Whether some pair of each next mesh clears the shafts with a pair. One that has none would walk in vain."""
         useful = np.ones(pairs.shape[1], bool)
         for other, side in ((mesh - 1, 0), (mesh + 1, 1)):
@@ -165,7 +165,7 @@ class Lookup:
                 useful &= np.maximum.accumulate(greatest)[room] >= pairs[side] + self.lathe.clearance
         return useful
 
-    def _pairs_for(self, mesh: int, bought: int = 0) -> Teeth:
+    def _pairs_for(self, mesh: int, bought: int = 0) -> Gears:
         if (mesh, bought) not in self._pairs:
             self._pairs[mesh, bought] = self.lathe.pairs_for(mesh, bought)
         return self._pairs[mesh, bought]

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from toothtables.companions.change_gears.annealing import Annealer
 from toothtables.companions.change_gears.chart import GearSet, charted
-from toothtables.companions.change_gears.exhaustive import Sweep
+from toothtables.companions.change_gears.exhaustive import CLEARLY_LESS, Sweep
 from toothtables.companions.change_gears.greedy import greedy_pick
 from toothtables.companions.change_gears.layout import Fit, fit_of
 from toothtables.companions.change_gears.request import Request
@@ -104,7 +104,7 @@ class _Search:
         count, work = len(best.pick.places), scale * _POLISHING_WORK
         sweep = self._sweep(count)
         if not self.request.mechanism.quadrant:
-            best = sweep.best(best.scatter * 0.999, work * (16 if scale > 1 else 2)) or best
+            best = sweep.best(best.scatter * CLEARLY_LESS, work * (16 if scale > 1 else 2)) or best
         for _ in range(0 if sweep.finished else _POLISHES):
             better = self._annealer.find(count, best.scatter * 0.95, work, best)
             if not better:

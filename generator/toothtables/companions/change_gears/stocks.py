@@ -43,6 +43,10 @@ class Stock:
         ways = np.column_stack([steepness, -steepness])
         return np.column_stack([np.where((self.lowest <= ways) & (ways <= self.highest), ways, NEVER), steepness])
 
+    @property
+    def sizes(self) -> Floats:
+        return self.figures[:, 2]
+
     @cached_property
     def _mesh_cells(self) -> list[int]:
         logs = self.figures[:, :2] if len(self.pieces[0]) == 2 else self.figures[:, :1] + self.figures[:, 1]

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from toothtables.verify.expected import FAULT, Record, differences, read_rows, spelt
 
-Teeth = tuple[int, int, int]
+SunPlanetRing = tuple[int, int, int]
 Floats = NDArray[np.float64]
 
 _MEMBERS = {"fixed": "ring", "driving": "sun", "driven": "carrier"}
@@ -80,7 +80,7 @@ class _Trains:
             torque /= u
         return total
 
-    def weigh(self, train: Sequence[Teeth]) -> tuple[float, float]:
+    def weigh(self, train: Sequence[SunPlanetRing]) -> tuple[float, float]:
         stages = [(1 + ring / sun, sun) for sun, _, ring in train]
         return math.prod(u for u, _ in stages), self.mass(stages)
 
@@ -140,11 +140,11 @@ class _Trains:
         return self._parts[count]
 
 
-def _written(train: Sequence[Teeth]) -> str:
+def _written(train: Sequence[SunPlanetRing]) -> str:
     return " ".join("/".join(map(str, stage)) for stage in train)
 
 
-def _stages(settings: dict[str, Any], planets: int) -> Iterator[Teeth]:
+def _stages(settings: dict[str, Any], planets: int) -> Iterator[SunPlanetRing]:
     limits, planetary = settings["limits"], settings["planetary"]
     cuttable = set(range(limits["min_teeth"], planetary["max_ring"] + 1)) - set(limits["forbidden_teeth"])
     for sun, ring in product(sorted(cuttable), repeat=2):
