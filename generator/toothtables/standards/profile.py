@@ -59,6 +59,7 @@ class CompanionLimits:
     feed_max_ratio: float
     max_gear: int
     quadrant_clearance: int
+    planes: int
 
 
 @dataclass(frozen=True)

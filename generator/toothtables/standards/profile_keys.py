@@ -102,7 +102,8 @@ def _grades(value: object) -> dict[str, tuple[float, float]]:
 def _misplaced(key: str) -> bool:
     """The list is closed, so that no new setting makes an existing profile's grade unreadable."""
     homes = ("", "formulas", "limits", "rules", "companions", "planetary")
-    return fields.homes(ProfileFile).get(key) in homes and key not in (*LATER_KEYS, *fields.sections(ProfileFile))
+    later = (*LATER_KEYS, "planes", *fields.sections(ProfileFile))
+    return fields.homes(ProfileFile).get(key) in homes and key not in later
 
 
 Teeth = Annotated[int, PlainValidator(_teeth)]
@@ -174,6 +175,7 @@ class Companions(BaseModel):
     feed_max_ratio: Ratio = _key("highest ratio of a mesh in a feed drive")
     max_gear: Teeth = _key("largest gear where no tooth sum bounds it: cones and quadrants")
     quadrant_clearance: Gap = _key("teeth by which a quadrant's pair must exceed the gear that it passes")
+    planes: Annotated[int, PlainValidator(fields.whole(2, 3))] = _key("planes in which three pairs of change gears lie")
 
 
 class Planetary(BaseModel):

@@ -104,6 +104,13 @@ def test_worms(text, mm):
         ("8tpi,10tpi 1.5 mm 20 tpi", "8 tpi|10 tpi|1.5 mm|20 tpi"),
         ("1/2-13 UNC, 1/4-20 M10x1,5 module 2 20 dp", "13 tpi|20 tpi|1.5 mm|module 2|20 DP"),
         ("1.5 1,5 0.004in", "1.5 mm|0.1016 mm"),
+        ("1 1.5 20tpi 2", "1 mm|1.5 mm|20 tpi|2 mm"),
+        ("1,2,3", "1 mm|2 mm|3 mm"),
+        ("1,2 1,4 11,5tpi", "1.2 mm|1.4 mm|11.5 tpi"),
+        ("1,25", "1.25 mm"),
+        ("1 2 3mm 8tpi", "1 mm|2 mm|3 mm|8 tpi"),
+        ("10-32 4-40 0.250-20 #6-48 0.5-3 UN 1/4-16", "32 tpi|40 tpi|20 tpi|48 tpi|3 tpi|16 tpi"),
+        ("1/2-13,1/4-20,3/8-16", "13 tpi|20 tpi|16 tpi"),
     ],
 )
 def test_lists_of_threads(text, threads):
@@ -119,6 +126,14 @@ def test_the_usual_threads_join_a_list():
     ("text", "words"),
     [
         ("8 10 12 tpi", "Give each its own"),
+        *((text, "Give each its own") for text in ("8 10 12tpi", "8, 10, 12tpi", "8,10,12tpi", "11.5 12tpi")),
+        *((text, "Give each its own") for text in ("8tpi 10 12", "16 20dp", "m1 1.5 2", "0.004 0.008in", "1/4 20tpi")),
+        *((text, "Give each its own") for text in ("11 1/2tpi", "1.5 2mod", "dp16 20", "inch 8 10")),
+        *((text, "a range") for text in ("0.5-3", "0,5–3", "1-3", "8-20", "8-32tpi", "80-4", "1/2-3")),
+        *((text, "decimal comma") for text in ("1,25,1,5", "0,5,0,75", "1,5,2", "1,5mm,2mm", "M10x1,5,M12x1,75")),
+        *((text, "one pitch or two") for text in ("1,2", "8,10tpi 1", "1 1/4", "1 3/4in")),
+        ("1/2 13", "one thread or two"),
+        ("M8 M10", "a metric thread or a worm"),
         ("1 1/4-7", "one thread or two"),
         ("metirc", "metric, inch"),
         ("", "not 0"),
@@ -138,7 +153,9 @@ def test_a_gearbox(text):
     assert [str(position.ratio) for position in positions] == ["1", "5/6", "7/6"]
 
 
-@pytest.mark.parametrize("text", ["", "1,2", "1 0", "1 five", "A=1 A=2", "1 " * 61, "a-very-long-mark=1"])
+@pytest.mark.parametrize(
+    "text", ["", "1,2", "1,1,5,2", "8 12tpi", "8tpi 12", "1 0", "1 five", "A=1 A=2", "1 " * 61, "a-very-long-mark=1"]
+)
 def test_what_is_no_gearbox_is_refused(text):
     with pytest.raises(InputError, match="--gearbox"):
         gearbox_of(gearbox_items(text, "--gearbox"), "--gearbox")

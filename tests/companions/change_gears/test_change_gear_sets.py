@@ -38,6 +38,11 @@ def asked(profile, mechanism, stride, steps, first=None, **limits):
     return Request.of(profile, limits, mechanism, profile.series.phi(stride), steps, first)
 
 
+def in_two_planes(setting):
+    (_, z2), (z3, z4), (z5, _) = setting
+    return z2 + z5 + 4 < z3 + z4
+
+
 def assert_sound(found):
     """Everything that a set promises, from its teeth alone."""
     request, limits = found.request, found.request.limits
@@ -50,6 +55,8 @@ def assert_sound(found):
         if request.mechanism is TWO_PAIRS:
             (z1, z2), (z3, z4) = setting
             assert z1 + z2 >= z3 + request.clearance and z3 + z4 >= z2 + request.clearance
+        if request.mechanism is FOUR and request.planes == 2:
+            assert in_two_planes(setting)
     assert min(found.gears) >= limits.min_teeth and not set(found.gears) & set(limits.forbidden_teeth)
     assert max(found.gears) <= request.max_gear if request.mechanism.quadrant else found.tooth_sum <= limits.max_sum
     speeds = [found.input_speed * math.prod(a / b for a, b in setting) for setting in found.settings]
@@ -79,6 +86,7 @@ def ideal_exponents(profile, mechanism, pairs, steps, largest):
     """Exponents, in half steps up to the largest, of exact pairs that give so many consecutive steps."""
     limit = 1.01 * profile.series.phi(1).power(largest)
     request = asked(profile, mechanism, 1, steps, min_ratio=1 / limit, max_ratio=limit, max_scatter=0.01)
+    request = replace(request, planes=3)  # these pairs stand for ratios, and have no one tooth sum
     exponents = [half / 2 for half in range(2 * largest, -1, -1)]
     stock = Stock(tuple((round(1e8 * request.phi.power(e)), 10**8) for e in exponents), *log_limits(request.limits))
     found = Sweep(request, [stock], pairs).best(0.01, ALL_THE_WORK, first_will_do=True)
@@ -103,7 +111,7 @@ def test_six_exact_pairs_reach_39_steps(r40):
 
 @pytest.mark.parametrize(("mechanism", "pairs", "steps", "largest"), CONSECUTIVE_STEPS)
 def test_whole_teeth_reach_as_many_steps(r40, mechanism, pairs, steps, largest):
-    found = smallest_set(asked(r40, mechanism, 1, steps), effort=2 if steps > 50 else 1)
+    found = smallest_set(replace(asked(r40, mechanism, 1, steps), planes=3), effort=2 if steps > 50 else 1)
     assert_sound(found)
     assert len(found.gears) <= 2 * pairs
 
@@ -117,6 +125,7 @@ def plain_ratios(request, pieces):
             settings = [[(a, b), (c, d)] for (a, b), (c, d) in settings if a + b >= c + gap and c + d >= b + gap]
     else:
         settings = [way for pairs in permutations(pieces, meshes) for way in product(*((p, p[::-1]) for p in pairs))]
+        settings = [way for way in settings if meshes < 3 or request.planes == 3 or in_two_planes(way)]
     return sorted({math.prod(a / b for a, b in way) for way in settings if all(low <= a / b <= high for a, b in way)})
 
 
@@ -178,7 +187,7 @@ def test_against_every_set(request_):
 @pytest.mark.parametrize("stride", [2, 4, 6])
 def test_the_bound_on_steps_is_what_unlimited_gears_give(r40, mechanism, stride):
     def reached(steps):
-        request = asked(r40, mechanism, stride, steps, min_teeth=8, max_sum=23)
+        request = replace(asked(r40, mechanism, stride, steps, min_teeth=8, max_sum=23), planes=3)
         every = (mechanism.meshes * stock.pieces for stock in stocks_of(request))
         return any(plain_meets(request, plain_ratios(request, pieces), 5.2) for pieces in every)
 
@@ -205,7 +214,7 @@ def test_a_sweep_can_be_taken_up_again(r40):
 
 
 def test_a_series_at_the_very_limits_is_built_step_by_step(r40):
-    request = asked(r40, FOUR, 6, 24)
+    request = asked(r40, FOUR, 6, 22)
     picks = (greedy_pick(request, stock, at) for stock in stocks_of(request) if len(at := offsets(request, stock)))
     assert fit_of(request, next(filter(None, picks)), 5.2)
     assert_sound(smallest_set(request))
@@ -218,6 +227,12 @@ def test_the_profile_is_followed_and_the_answer_repeats(r40, mechanism):
     found = smallest_set(request)
     assert_sound(found)
     assert smallest_set(request) == found
+
+
+def test_a_third_plane_lets_three_like_pairs_mesh_at_once(r40):
+    request = asked(r40, FOUR, 6, 24)
+    assert smallest_set(request) is None
+    assert not all(map(in_two_planes, smallest_set(replace(request, planes=3)).settings))
 
 
 def test_one_ratio_never_serves_two_steps(r40):

@@ -57,6 +57,18 @@ def test_a_broken_limit_is_a_fault(edition, changed, words):
     assert any(words in fault for fault in faults(edition, **changed))
 
 
+def test_three_pairs_that_overlap_in_two_planes_are_a_fault(edition):
+    path = edition.store / "change-gear-settings.csv"
+    text = path.read_text(encoding="utf-8")
+    first, second, third = re.search(r",(\d+/\d+) (\d+/\d+) (\d+/\d+),", text).groups()
+    try:
+        path.write_text(text.replace(f"{first} {second} {third}", f"{third} {second} {first}"), encoding="utf-8")
+        assert "does not fit in two planes" in faults(edition)[0]
+        assert faults(edition, companions={"planes": 3}) == []
+    finally:
+        path.write_text(text, encoding="utf-8")
+
+
 @pytest.mark.parametrize("code", ["en", "ru"])
 def test_the_chapters_hold_every_set_and_follow_the_profile(edition, code):
     method, sets, charts = (chapter.body for chapter in chapters(edition, language(code)))

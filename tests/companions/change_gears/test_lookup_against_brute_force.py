@@ -10,8 +10,10 @@ import pytest
 from toothtables.companions.change_gears import lookup
 from toothtables.companions.change_gears.lathe import Lathe, Position
 from toothtables.companions.change_gears.lookup import Lookup
+from toothtables.companions.change_gears.mounting import mounting_faults
 from toothtables.companions.change_gears.pitch import parse_pitch
 from toothtables.companions.change_gears.thread_chart import thread_chart, worst
+from toothtables.kinematics.teeth import Pair
 
 SIZES = [20, 24, 25, 30, 36, 40, 48, 50, 60, 71, 80, 100, 120, 127]
 
@@ -27,7 +29,10 @@ def some_lathe(dice, gears, sizes=SIZES):
         between=dice.choice([(0, math.inf), (0, math.inf), (0.245, 2.05)]),
         gearbox=dice.choice([(), gearbox]),
         lead_screw=parse_pitch("3", ""),
+        planes=dice.choice([2, 2, 3]),
         **dice.choice([{}, {"sums": sums}]),
+        **dice.choice([{}, {}, {"reach": (164, 2400)}, {"reach": (dice.randint(100, 300), dice.randint(300, 400))}]),
+        **dice.choice([{}, {}, {"first_gears": (30, 60)}, {"max_gear": 90}]),
     )
 
 
@@ -41,6 +46,10 @@ def every_train(lathe, bought=()):
                 all(a + b >= c + lathe.clearance and c + d >= b + lathe.clearance for (a, b), (c, d) in pairwise(pairs))
                 and all(low <= a + b <= high for (a, b), (low, high) in zip(pairs, lathe.sums, strict=False))
                 and all(lathe.between[0] <= a / b <= lathe.between[1] for a, b in pairs)
+                and (length < 3 or lathe.planes == 3 or teeth[1] + teeth[4] + 4 < teeth[2] + teeth[3])
+                and lathe.reach[0] <= sum(teeth) <= lathe.reach[1]
+                and (fixed or lathe.first_gears[0] <= teeth[0] <= lathe.first_gears[1])
+                and max(taken) <= lathe.max_gear
             ):
                 yield pairs
 
@@ -74,6 +83,18 @@ def test_the_best_settings(seed, monkeypatch):
             assert len({(sides(each.pairs), each.position) for each in found}) == len(found)
 
 
+@pytest.mark.parametrize("seed", range(40))
+def test_a_given_setting_has_a_fault_exactly_where_it_cannot_be_mounted(seed):
+    dice = random.Random(seed)
+    lathe = some_lathe(dice, 7)
+    trains = set(every_train(lathe))
+    for _ in range(400):
+        teeth = dice.sample([*lathe.gears, dice.choice(SIZES)], 2 * dice.randint(1, 3))
+        teeth[0] = dice.choice([teeth[0], *3 * [lathe.first_gear or teeth[0]]])
+        setting = tuple(map(Pair, teeth[::2], teeth[1::2]))
+        assert (not mounting_faults(lathe, setting)) == (setting in trains)
+
+
 @pytest.mark.parametrize("seed", range(16))
 def test_the_gear_to_buy(seed):
     dice = random.Random(seed)
@@ -89,7 +110,7 @@ def test_the_gear_to_buy(seed):
         return [100 * min(abs(ratio / float(thread.mm / 3) - 1) for ratio in given) for thread in threads]
 
     assert [abs(line.error) for line in chart.lines] == pytest.approx(errors(), abs=1e-9)
-    after = {teeth: errors(teeth) for teeth in range(45, 128)}
+    after = {teeth: errors(teeth) for teeth in range(45, min(lathe.max_gear, 127) + 1)}
     best = min(after, key=lambda teeth: (round(max(after[teeth]), 9), round(sum(after[teeth]), 9)))
     if max(after[best]) < max(errors()) - 1e-9:
         assert chart.purchase.teeth == best

@@ -7,7 +7,7 @@ from itertools import permutations
 
 import numpy as np
 
-from toothtables.companions.change_gears.layout import Fit, patterns_of
+from toothtables.companions.change_gears.layout import Fit
 from toothtables.companions.change_gears.mechanisms import Setting, mildest, ratio_of
 from toothtables.companions.change_gears.request import Request
 from toothtables.companions.change_gears.stocks import Piece
@@ -59,7 +59,7 @@ class GearSet:
 
 def charted(request: Request, fit: Fit, at_least: int) -> GearSet:
     """For each step the ratio nearest the middle of its band, mounted in the mildest way."""
-    patterns, pieces = patterns_of(request.mechanism, len(fit.pick.places)), fit.pick.pieces
+    patterns, pieces = fit.patterns, fit.pick.pieces
     settings = []
     for middle in fit.offset + np.mean(request.bands(fit.scatter), axis=0):
         nearest = fit.ratios[np.abs(fit.ratios - middle).argmin()]

@@ -39,6 +39,7 @@ def make_chart(
         _table(lathe, chart.lines),
         "",
         *words.closing_lines(lathe, threads),
+        *words.idler_lines(lathe, [(thread.short, lathe.ratio_for(thread), setup) for thread, setup, _ in chart.lines]),
         *_advice(chart),
     ]
     document: dict[str, Any] = {"profile": profile.name, "gears": lathe.gears, "settings": records}
@@ -48,13 +49,10 @@ def make_chart(
         note(f"Wrote {report}.")
 
 
-def _name(line: Line) -> str:
-    return line.thread.name or line.thread.short
-
-
 def _record(lathe: Lathe, line: Line) -> dict[str, Any]:
-    setup = words.setup_record(lathe, line.setup, lathe.ratio_for(line.thread), line.thread, ideal=False)
-    return {"thread": _name(line), "wanted_pitch": float(line.thread.mm), **setup, "error_100mm": float(line.error)}
+    setup = words.setup_record(lathe, line.setup, lathe.ratio_for(line.thread))
+    name = line.thread.name or line.thread.short
+    return {"thread": name, "wanted_pitch": float(line.thread.mm), **setup, "error_100mm": float(line.error)}
 
 
 def _purchase(chart: ThreadChart) -> dict[str, Any] | None:
@@ -66,7 +64,8 @@ def _purchase(chart: ThreadChart) -> dict[str, Any] | None:
 
 
 def _table(lathe: Lathe, lines: list[Line]) -> str:
-    table = {"thread": list(map(_name, lines)), "pairs": [spelled(line.setup.pairs) for line in lines]}
+    table = {"thread": [line.thread.as_read for line in lines]}
+    table["pairs"] = [spelled(line.setup.pairs) for line in lines]
     if lathe.gearbox:
         table["gearbox"] = [words.position_words(line.setup.position) for line in lines]
     texts = len(table)
@@ -82,7 +81,7 @@ def _advice(chart: ThreadChart) -> Iterator[str]:
     if not line.error:
         yield "Every thread is exact, so there is no gear to buy."
         return
-    yield f"The worst error is {float(abs(line.error)):.5f} %, at {_name(line)}."
+    yield f"The worst error is {float(abs(line.error)):.5f} %, at {line.thread.as_read}."
     sizes = f"{chart.on_sale[0]} to {chart.on_sale[-1]} teeth"
     if chart.purchase is None:
         yield f"No one gear of {sizes} lowers it, so there is none to buy."

@@ -63,7 +63,13 @@ def change_gears(
         str | None, typer.Option(metavar="TEETH", help="A first driving gear that is fixed, and not one of the set.")
     ] = None,
     gearbox: Annotated[
-        str | None, typer.Option(metavar="RATIOS", help='The positions of a gearbox after the quadrant: "1 5/6 7/6".')
+        str | None, typer.Option(metavar="RATIOS", help='A gearbox after the quadrant: "1 5/6" or "8tpi 12tpi".')
+    ] = None,
+    planes: Annotated[
+        int | None, typer.Option(min=2, max=3, help="The planes that the quadrant has for three pairs: 2, unless told.")
+    ] = None,
+    setting: Annotated[
+        str | None, typer.Option(metavar="PAIRS", help='What this setting cuts, and if it mounts: "56/75 40/70 20/84".')
     ] = None,
     top: Annotated[
         int | None, typer.Option(min=1, max=100, help="How many settings a lookup lists: 10, unless told.")
@@ -83,6 +89,7 @@ def change_gears(
     of_lookup: dict[str, object] = {"--gears": gears, "--ratio": ratio, "--thread": thread, "--lead-screw": lead_screw}
     of_lookup |= {"--constant": constant, "--top": top, "--lathe": lathe, "--threads": threads}
     of_lookup |= {"--first-gear": first_gear, "--gearbox": gearbox, "--report": report}
+    of_lookup |= {"--planes": planes, "--setting": setting}
     designing = [name for name, value in (of_design | {"--effort": effort}).items() if value is not None]
     looking = [name for name, value in of_lookup.items() if value is not None]
     if designing and looking:
@@ -95,14 +102,19 @@ def change_gears(
     if tooth_sum is not None and quadrant:
         raise InputError("--sum: a quadrant has no fixed tooth sum. Leave it out, or give --shafts.")
     standard = load_profile(profile)
-    if gears is not None or lathe is not None:
+    if (gears, lathe, setting) != (None, None, None):
         from toothtables.companions.change_gears.chart_answer import make_chart
         from toothtables.companions.change_gears.lathe_options import LatheOptions
         from toothtables.companions.change_gears.lookup_answer import look_up
+        from toothtables.companions.change_gears.setting_answer import judge_setting
 
         limits = limits_for(standard, use) if use else None
-        options = LatheOptions(lathe, gears, lead_screw, constant, first_gear, gearbox, quadrant, limits)
-        if threads is not None:
+        options = LatheOptions(lathe, gears, lead_screw, constant, first_gear, gearbox, quadrant, planes, limits)
+        if setting is not None:
+            if unused := [name for name in ("--threads", "--report", "--top") if name in looking]:
+                raise InputError(f"--setting tells what one setting cuts. Leave out {unused[0]}.")
+            judge_setting(standard, options, setting, ratio, thread, output)
+        elif threads is not None:
             if others := [name for name in ("--thread", "--ratio", "--top") if name in looking]:
                 raise InputError(f"--threads gives the best setting for each thread. Leave out {others[0]}.")
             make_chart(standard, options, threads, report, lang, output)

@@ -5,7 +5,7 @@ from itertools import combinations_with_replacement
 
 import numpy as np
 
-from toothtables.companions.change_gears.layout import Pick
+from toothtables.companions.change_gears.layout import Pick, fit_in_two_planes
 from toothtables.companions.change_gears.request import Request
 from toothtables.companions.change_gears.stocks import NEVER, Stock
 from toothtables.kinematics.accuracy import Floats
@@ -19,6 +19,9 @@ def greedy_pick(request: Request, stock: Stock, offsets: Floats) -> Pick | None:
     ways = stock.figures[:, :2].ravel()
     usable = np.flatnonzero(ways < NEVER).tolist()
     settings = np.array(list(combinations_with_replacement(usable, request.mechanism.meshes)))
+    if request.shares_a_plane:
+        driving = np.ravel(stock.pieces)  # in the order of `ways`
+        settings = settings[fit_in_two_planes(driving[settings], sum(stock.pieces[0]))]
     settings = settings[np.argsort(ways[settings].sum(axis=1), kind="stable")]
     ratios = ways[settings].sum(axis=1)
     tried = offsets[:: len(offsets) // _MOST_OFFSETS + 1, None]

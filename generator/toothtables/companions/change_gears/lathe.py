@@ -4,13 +4,13 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from toothtables.companions.change_gears.gear_set import MOST_TEETH
-from toothtables.companions.change_gears.mechanisms import MOST_PAIRS, Setting, clears
+from toothtables.companions.change_gears.gear_set import FEWEST_TEETH, MOST_TEETH
+from toothtables.companions.change_gears.mechanisms import MOST_PAIRS, Setting, clears, tips_clear
 from toothtables.companions.change_gears.pitch import Pitch
 
 Gears = NDArray[np.int16]
@@ -19,6 +19,12 @@ Gears = NDArray[np.int16]
 ROUND_OFF = 1e-12
 ANY_RATIO = (0.0, math.inf)
 ANY_SUMS = MOST_PAIRS * ((0, 2 * MOST_TEETH),)
+ANY_REACH = (0, 2 * MOST_PAIRS * MOST_TEETH)
+ANY_GEAR = (FEWEST_TEETH, MOST_TEETH)
+
+
+def within(figures: Gears, least: int, greatest: int) -> NDArray[np.bool_]:
+    return (least <= figures) & (figures <= greatest)
 
 
 def quotient(ratio: Fraction) -> str:
@@ -31,15 +37,20 @@ def quotient(ratio: Fraction) -> str:
 
 
 class Position(NamedTuple):
-    """Of the gearbox, counted from 1. `name` is what the lever is marked with, if that was given."""
+    """Of the gearbox, counted from 1. `name` is what the lever is marked with, if that was given.
+
+    `cuts` is the pitch that it cuts through a 1:1 quadrant, where it was given by that. `Lathe.positions` then works
+    out its `ratio`.
+    """
 
     number: int
     ratio: Fraction
     name: str = ""
+    cuts: Pitch | None = None
 
     @property
     def label(self) -> str:
-        return self.name or str(self.number)
+        return self.name or (self.cuts.short if self.cuts else str(self.number))
 
     @property
     def quotient(self) -> str:
@@ -76,6 +87,7 @@ class Lathe:
     """`first_gear` stays on the first shaft and is not one of `gears`. A setting has any number of pairs in `meshes`.
 
     `sums` are the least and greatest tooth sum of each mesh from the spindle on, and `between` its limits of ratio.
+    `reach` bounds the total of those sums, and `first_gears` the teeth of a first gear that is taken from the set.
     """
 
     gears: tuple[int, ...]
@@ -88,10 +100,15 @@ class Lathe:
     constant: Fraction = Fraction(1)
     lead_screw: Pitch | None = None
     title: str = ""
+    planes: int = 2
+    reach: tuple[int, int] = ANY_REACH
+    first_gears: tuple[int, int] = ANY_GEAR
+    max_gear: int = MOST_TEETH
 
-    @property
+    @cached_property
     def positions(self) -> tuple[Position, ...]:
-        return self.gearbox or (DIRECT,)
+        box = self.gearbox or (DIRECT,)
+        return tuple(each._replace(ratio=self.ratio_for(each.cuts)) if each.cuts else each for each in box)
 
     @property
     def limits_sums(self) -> bool:
@@ -102,20 +119,31 @@ class Lathe:
         assert self.lead_screw
         return thread.mm / self.lead_screw.mm / self.constant
 
+    def pitch_at(self, ratio: Fraction) -> Fraction:
+        """The millimetres that are cut with this ratio of quadrant and gearbox."""
+        assert self.lead_screw
+        return self.lead_screw.mm * self.constant * ratio
+
+    def allows_ratio(self, ratio: Any) -> Any:
+        """Whether a mesh may have this ratio. Takes an array too."""
+        low, high = self.between
+        return (low * (1 - ROUND_OFF) <= ratio) & (ratio <= high * (1 + ROUND_OFF))
+
     def pairs_for(self, mesh: int, bought: int = 0) -> Gears:
         """The rows of driving and of driven gears that can make a mesh, or only those with a gear that is `bought`."""
         sizes = np.unique(np.array([*self.gears, bought] if bought else self.gears, np.int16))
+        sizes = sizes[sizes <= self.max_gear]
         fixed = [self.first_gear] if mesh == 0 and self.first_gear else None
         driving, driven = (side.ravel() for side in np.meshgrid(np.array(fixed or sizes, np.int16), sizes))
-        (least, greatest), (low, high) = self.sums[mesh], self.between
-        fits = (least <= driving + driven) & (driving + driven <= greatest)
-        fits &= (low * (1 - ROUND_OFF) <= driving / driven) & (driving / driven <= high * (1 + ROUND_OFF))
+        fits = within(driving + driven, *self.sums[mesh]) & self.allows_ratio(driving / driven)
+        if mesh == 0 and not fixed:
+            fits &= within(driving, *self.first_gears)
         if bought:
             fits &= (driven == bought) | ((driving == bought) & (not fixed))
         return np.array([driving[fits], driven[fits]])
 
     def mounts(self, train: dict[int, Gears], bought: Gears | int = 0) -> NDArray[np.bool_]:
-        """Which trains, given as the pairs of some meshes, clear the shafts and take no gear that the set lacks."""
+        """Which trains, given as the pairs of some meshes, clear everything and take no gear that the set lacks."""
         gears = [row for mesh, pairs in train.items() for row in pairs[1 if mesh == 0 and self.first_gear else 0 :]]
         fits = np.ones(len(gears[0]), bool)
         for at, gear in enumerate(gears):
@@ -126,6 +154,8 @@ class Lathe:
         for mesh, pairs in train.items():
             if mesh + 1 in train:
                 fits &= clears(pairs[0], pairs[1], train[mesh + 1][0], train[mesh + 1][1], self.clearance)
+        if len(train) == 3 and self.planes == 2:
+            fits &= tips_clear(train[0][1], train[1][0], train[1][1], train[2][0])
         return fits
 
     @cached_property

@@ -9,7 +9,7 @@ from pydantic import BaseModel, Field, PlainValidator
 
 from toothtables.common.problems import InputError
 from toothtables.companions.change_gears.gear_set import FEWEST_TEETH, MOST_GEARS, MOST_TEETH, listed_gears, set_of
-from toothtables.companions.change_gears.lathe import ANY_SUMS, Lathe, Position
+from toothtables.companions.change_gears.lathe import ANY_GEAR, ANY_REACH, ANY_SUMS, Lathe, Position
 from toothtables.companions.change_gears.lists import MOST_POSITIONS, gearbox_items, gearbox_of, parse_product
 from toothtables.companions.change_gears.mechanisms import MOST_PAIRS
 from toothtables.companions.change_gears.pitch import Pitch, parse_lead_screw
@@ -17,6 +17,7 @@ from toothtables.reading import fields
 from toothtables.reading.fields import HERE
 from toothtables.reading.text import printable_stem
 from toothtables.reading.toml import Document, read_toml
+from toothtables.standards.profile import Profile
 
 
 def _items(value: object) -> list[object]:
@@ -41,7 +42,7 @@ def _gearbox(value: object) -> tuple[Position, ...]:
     items = [str(item) for item in fields.at_most(MOST_POSITIONS, value)]
     if len(items) == 1:
         return _gearbox(items[0])
-    if joined := next((item for item in items if re.match(r"[1-9][\d./*]*,\d", item)), None):
+    if joined := next((item for item in items if re.fullmatch(r"[1-9][\d./*]*,\d[\d.,/*: ]*", item)), None):
         raise ValueError(
             f"the comma in {joined!r} may be a decimal comma or may part two positions. "
             "Write a decimal point, or put a space after the comma."
@@ -56,6 +57,17 @@ def _sums(value: object) -> tuple[int, ...]:
     return tuple(fields.each(fields.whole(2 * FEWEST_TEETH, 2 * MOST_TEETH), items))
 
 
+def _first_gears(value: object) -> tuple[int, int]:
+    ends = re.fullmatch(r"(\d+) ?(?:\.{2,3}|…|-|–|to) ?(\d+)", " ".join(str(value).split()))
+    if not ends:
+        raise ValueError(f'{fields.shown(value)} is not a range. Give the fewest and the most teeth, like "30..81".')
+    least, greatest = map(fields.whole(*ANY_GEAR), ends.groups())
+    if least > greatest:
+        raise ValueError(f'the range runs backwards. Write "{greatest}..{least}".')
+    return least, greatest
+
+
+Reach = Annotated[int, PlainValidator(fields.whole(*ANY_REACH))]
 Pairs = Annotated[int, PlainValidator(fields.whole(1, MOST_PAIRS))]
 Sums = Annotated[tuple[int, ...], PlainValidator(_sums)]
 
@@ -76,28 +88,44 @@ class LatheFile(BaseModel):
     clearance: Annotated[int | None, PlainValidator(fields.whole(0, 100))] = None
     min_sum: Sums = ()
     max_sum: Sums = ()
+    planes: Annotated[int | None, PlainValidator(fields.whole(2, 3))] = None
+    min_reach: Reach = ANY_REACH[0]
+    max_reach: Reach = ANY_REACH[1]
+    first_gears: Annotated[tuple[int, int], PlainValidator(_first_gears)] = ANY_GEAR
+    max_gear: Annotated[int, PlainValidator(fields.whole(*ANY_GEAR))] = MOST_TEETH
 
 
-def read_lathe(path: Path, clearance: int) -> Lathe:
-    """`clearance` is taken where the file gives none."""
+def read_lathe(path: Path, profile: Profile) -> Lathe:
+    """The profile gives the clearance and the planes, where the file does not."""
     document = read_toml(path)
     given = fields.validated(document, LatheFile)
     if given.min_pairs > given.max_pairs:
         raise InputError(f"{document.place('min_pairs')}: this is above max_pairs = {given.max_pairs}. Change one.")
+    if given.min_reach > given.max_reach:
+        raise InputError(f"{document.place('min_reach')}: this is above max_reach = {given.max_reach}. Change one.")
+    if given.first_gear and not given.first_gears[0] <= given.first_gear <= given.first_gears[1]:
+        raise InputError(
+            f"{document.place('first_gears')}: this leaves out the fixed first_gear = {given.first_gear}. "
+            "Keep first_gear for a gear that cannot be changed, or first_gears for one from the set."
+        )
     return Lathe(
         gears=given.gears,
-        clearance=clearance if given.clearance is None else given.clearance,
+        clearance=profile.companions.quadrant_clearance if given.clearance is None else given.clearance,
         meshes=tuple(range(given.min_pairs, given.max_pairs + 1)),
         first_gear=given.first_gear,
-        sums=_reach(given, document),
+        sums=_sums_of_meshes(given, document),
         gearbox=given.gearbox,
         constant=given.constant,
         lead_screw=given.lead_screw,
         title=given.title or printable_stem(path),
+        planes=given.planes or profile.companions.planes,
+        reach=(given.min_reach, given.max_reach),
+        first_gears=given.first_gears,
+        max_gear=given.max_gear,
     )
 
 
-def _reach(given: LatheFile, document: Document) -> tuple[tuple[int, int], ...]:
+def _sums_of_meshes(given: LatheFile, document: Document) -> tuple[tuple[int, int], ...]:
     ends = []
     for key, sums, untold in zip(("min_sum", "max_sum"), (given.min_sum, given.max_sum), ANY_SUMS[0], strict=True):
         if len(sums) > 1 and len(sums) != given.max_pairs:

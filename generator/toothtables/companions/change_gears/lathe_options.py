@@ -27,6 +27,7 @@ class LatheOptions:
     first_gear: str | None
     gearbox: str | None
     pairs: int | None
+    planes: int | None
     limits: Limits | None
 
     @property
@@ -36,8 +37,10 @@ class LatheOptions:
 
     def lathe(self, profile: Profile, or_fewer: bool = False) -> Lathe:
         """`or_fewer` takes `pairs` as the most."""
-        clearance = profile.companions.quadrant_clearance
-        lathe = read_lathe(self.file, clearance) if self.file else Lathe((), clearance)
+        own = profile.companions
+        lathe = read_lathe(self.file, profile) if self.file else Lathe((), own.quadrant_clearance, planes=own.planes)
+        if self.planes:
+            lathe = replace(lathe, planes=self.planes)
         if self.lead_screw is not None:
             lathe = replace(lathe, lead_screw=parse_lead_screw(self.lead_screw, "--lead-screw"))
         if self.constant is not None:
@@ -48,6 +51,8 @@ class LatheOptions:
             lathe = replace(lathe, first_gear=parse_whole(self.first_gear, "--first-gear", FEWEST_TEETH, MOST_TEETH))
         if self.gearbox is not None:
             lathe = replace(lathe, gearbox=gearbox_of(gearbox_items(self.gearbox, "--gearbox"), "--gearbox"))
+        if lathe.lead_screw is None and any(position.cuts for position in lathe.gearbox):
+            raise InputError("--gearbox: a position that is a pitch needs --lead-screw and --thread, such as 8tpi.")
         if self.limits:
             lathe = replace(lathe, between=(self.limits.min_ratio, self.limits.max_ratio))
         if self.pairs:

@@ -7,9 +7,10 @@ from functools import lru_cache
 from itertools import combinations, product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from toothtables.companions.change_gears import kernel
-from toothtables.companions.change_gears.mechanisms import Mechanism
+from toothtables.companions.change_gears.mechanisms import Mechanism, tips_clear
 from toothtables.companions.change_gears.request import Request
 from toothtables.companions.change_gears.stocks import Piece, Stock, log_limits
 from toothtables.kinematics.accuracy import Floats
@@ -31,11 +32,12 @@ class Pick:
 
 @dataclass(frozen=True)
 class Fit:
-    """A set that meets a series: its least scatter, the bands' offset there, and every pattern's ratio."""
+    """A set that meets a series: its least scatter, the bands' offset there, and its patterns' ratios."""
 
     pick: Pick
     scatter: float
     offset: float
+    patterns: kernel.Integers
     ratios: Floats
 
 
@@ -67,9 +69,21 @@ def patterns_of(mechanism: Mechanism, count: int) -> kernel.Integers:
     return np.array([way + [0] * (4 - len(way)) for way in every], dtype=np.int64).reshape(-1, 4)
 
 
+def fit_in_two_planes(driving: kernel.Integers, tooth_sum: int) -> NDArray[np.bool_]:
+    """Whether three pairs of one tooth sum, given as a row of their driving gears, fit in two planes in some order.
+
+    They have the most room with the largest driving gear first and the smallest last.
+    """
+    return np.asarray(tips_clear(tooth_sum - driving.max(axis=1), tooth_sum, 0, driving.min(axis=1)))
+
+
 def fit_of(request: Request, pick: Pick, scatter: float) -> Fit | None:
     """A set at its best, if that is within `scatter`."""
     frame, patterns = frame_of(request), patterns_of(request.mechanism, len(pick.places))
+    if request.shares_a_plane:
+        # The kernel knows a pair by its ratio alone, so its walks and its sieve leave this rule to be applied here.
+        driving = np.array([0, *(teeth for piece in pick.pieces for teeth in (*piece, 0))])  # laid out as `held` is
+        patterns = patterns[fit_in_two_planes(driving[patterns[:, :3]], sum(pick.pieces[0]))]
     held, ratios = np.append(0.0, pick.stock.figures[list(pick.places)]), np.empty(len(patterns))
     fails, offset = 0.0, kernel.fit(frame, held, patterns, *request.bands(scatter), ratios)
     if offset == kernel.FAR:
@@ -81,4 +95,4 @@ def fit_of(request: Request, pick: Pick, scatter: float) -> Fit | None:
             fails = between
         else:
             scatter, offset = between, tried
-    return Fit(pick, scatter, offset, ratios)
+    return Fit(pick, scatter, offset, patterns, ratios)

@@ -1,4 +1,4 @@
-"""A lathe's fixed gears, its gearbox and the threads of its chart, as people type them."""
+"""A lathe's fixed gears, its gearbox, a setting and the threads of its chart, as people type them."""
 
 import math
 import re
@@ -6,9 +6,13 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from toothtables.common.problems import InputError
+from toothtables.companions.change_gears.gear_set import FEWEST_TEETH, MOST_TEETH
 from toothtables.companions.change_gears.lathe import Position
-from toothtables.companions.change_gears.pitch import Measure, Pitch, parse_pitch
-from toothtables.reading.typed import parse_fraction
+from toothtables.companions.change_gears.mechanisms import MOST_PAIRS, Setting
+from toothtables.companions.change_gears.pitch import USUAL, Pitch, has_unit, parse_pitch
+from toothtables.companions.change_gears.two_readings import doubt_between, doubt_of, has_doubtful_commas, is_bare
+from toothtables.kinematics.teeth import Pair
+from toothtables.reading.typed import parse_fraction, parse_whole
 
 MOST_POSITIONS = 60
 MOST_THREADS = 80
@@ -16,12 +20,7 @@ MOST_THREADS = 80
 
 _LONGEST = 4000
 _MOST_FACTORS = 12
-_USUAL = {
-    "metric": ("0.2 0.25 0.3 0.35 0.4 0.45 0.5 0.6 0.7 0.75 0.8 1 1.25 1.5 1.75 2 2.5 3 3.5 4 4.5 5 5.5 6", Measure.MM),
-    "inch": ("80 72 64 56 48 44 40 36 32 28 27 26 24 22 20 19 18 16 14 13 12 11.5 11 10 9 8 7 6 5 4.5 4", Measure.TPI),
-}
 _AFTER_A_FIGURE = re.compile(r"mm|мм|in|inch|t\.?p\.?i\.?|нит\w*|d\.?p\.?|un[cfs]?|unef|bs[wfp]|npt|acme|lh", re.I)
-_BARE = re.compile(r"[\d.,/½¼¾ ]+")
 
 
 def parse_product(text: str, place: str) -> Fraction:
@@ -41,33 +40,65 @@ def parse_product(text: str, place: str) -> Fraction:
     return product
 
 
+def parse_setting(text: str, place: str) -> Setting:
+    """Pairs from the spindle on, each driving/driven.
+
+    >>> parse_setting("56/75 40/70", "--setting") == parse_setting("56 : 75 × 40:70", "--setting")
+    True
+    """
+    closed_up = re.sub(" ?[/:] ?", "/", " ".join(text[:_LONGEST].split()))
+    pairs = [word.split("/") for word in re.findall(r"[^ ,;*×·xх]+", closed_up)]
+    if not 1 <= len(pairs) <= MOST_PAIRS or any(len(pair) != 2 for pair in pairs):
+        raise InputError(
+            f"{place}: {text[:40]!r} is not 1 to {MOST_PAIRS} pairs. "
+            'Write each as driving/driven, from the spindle on, like "56/75 40/70". Leave out an idler.'
+        )
+    return tuple(Pair(*(parse_whole(teeth, place, FEWEST_TEETH, MOST_TEETH) for teeth in pair)) for pair in pairs)
+
+
 def gearbox_items(text: str, place: str) -> list[str]:
     """A space always parts two positions, so 1 5/6 is not a mixed number.
 
     >>> gearbox_items("1 5/6, 7 / 6", "--gearbox"), gearbox_items("A = 0,5; B = 1", "--gearbox")
     (['1', '5/6', '7/6'], ['A=0,5', 'B=1'])
     """
-    items = [word for part in _parts(text, "=/:*×·", place) for word in part]
+    items: list[str] = []
+    for words in _parts(text, "=/:*×·", place):
+        for at, word in enumerate(words):
+            if at and _AFTER_A_FIGURE.fullmatch(word):
+                items[-1] += f" {word}"
+            else:
+                items.append(word)
     if len(items) == 1 and re.fullmatch(r"[1-9]\d*,\d+", items[0]):
         raise InputError(f"{place}: {items[0]} may be one position or two. Part positions with spaces.")
     return items
 
 
 def gearbox_of(items: Iterable[str], place: str) -> tuple[Position, ...]:
-    """Each item is a ratio, with the lever's mark before it if it has one: 5/6 or B=5/6."""
+    """Each item is a ratio or a pitch, with the lever's mark before it if it has one: 5/6, 12tpi or B=5/6."""
     positions: list[Position] = []
+    plain_figures: list[str] = []
     for number, item in enumerate(items, 1):
         name, _, ratio = (part.strip() for part in item.rpartition("="))
         if number > MOST_POSITIONS:
             raise InputError(f"{place}: a gearbox may have at most {MOST_POSITIONS} positions. Leave some out.")
         if len(name) > 8 or not name.isprintable():
             raise InputError(f"{place}: {name[:40]!r} is no mark for a lever. Give up to 8 characters, like B2=5/6.")
-        position = Position(number, parse_product(ratio, place), name)
+        if has_unit(ratio):
+            position = Position(number, Fraction(1), name, cuts=parse_pitch(ratio, place))
+        else:
+            position = Position(number, parse_product(ratio, place), name)
+            plain_figures += re.findall(r"^[\d.,½]+$", ratio)
         if position.label in (other.label for other in positions):
             raise InputError(f"{place}: two positions are marked {position.label}. Give each its own mark.")
         positions.append(position)
     if not positions:
         raise InputError(f'{place}: there is no position. Give the ratio of each, like "1 5/6 7/6".')
+    if plain_figures and any(position.cuts for position in positions):
+        raise InputError(
+            f"{place}: {plain_figures[0][:40]} may be a ratio or a pitch. "
+            "Give each pitch its own unit, like 8tpi 11.5tpi, and write a ratio among them like 1/1."
+        )
     return tuple(positions)
 
 
@@ -78,21 +109,20 @@ def parse_threads(text: str, place: str) -> tuple[Pitch, ...]:
     ['0.5 mm', '1.25 mm', '11.5 tpi', '1.5 mm', 'module 2']
     """
     threads: list[Pitch] = []
-    before = ""
-    for item in _thread_items(text, place):
-        if _BARE.fullmatch(before) and re.fullmatch(r"[\d.,/½ ]+ (?!mm|мм)\D+", item, re.IGNORECASE):
-            raise InputError(
-                f"{place}: it is not clear whether the unit of {item!r} is also that of {before}. "
-                "Give each its own, like 8tpi 10tpi or 1.5mm 10tpi."
-            )
-        if item.casefold() in _USUAL:
-            figures, measure = _USUAL[item.casefold()]
-            threads += [Pitch(Fraction(figure), measure) for figure in figures.split()]
-        elif item.isalpha():
+    items = list(_thread_items(text, place))
+    for at, item in enumerate(items):
+        if item.casefold() in USUAL:
+            threads += USUAL[item.casefold()]
+            continue
+        if item.isalpha():
             raise InputError(f"{place}: {item[:40]!r} is not known. Give metric, inch, or pitches like 1.5mm 11tpi.")
-        else:
-            threads.append(parse_pitch(item, place))
-        before = item
+        thread = parse_pitch(item, place)
+        doubt = doubt_of(item[:40], thread, alone=len(items) == 1)
+        if threads and not doubt:
+            doubt = doubt_between(items[at - 1][:40], threads[-1], item[:40], thread)
+        if doubt:
+            raise InputError(f"{place}: {doubt}")
+        threads.append(thread)
     distinct = tuple(dict.fromkeys(threads))
     if not 1 <= len(distinct) <= MOST_THREADS:
         raise InputError(
@@ -107,7 +137,7 @@ def _thread_items(text: str, place: str) -> Iterator[str]:
         items: list[str] = []
         for at, word in enumerate(words):
             last = items[-1] if items else ""
-            is_unit = _AFTER_A_FIGURE.fullmatch(word) and (word.casefold() != "inch" or _BARE.fullmatch(last))
+            is_unit = _AFTER_A_FIGURE.fullmatch(word) and (word.casefold() != "inch" or is_bare(last))
             is_half = word == "1/2" and re.search(r"(^|-)\d+$", last)
             if last.isdecimal() and re.match(r"\d+/\d+\"?[-–]", word):
                 raise InputError(
@@ -127,6 +157,11 @@ def _parts(text: str, signs: str, place: str) -> Iterator[list[str]]:
     text = re.sub(f" ?([{signs}]) ?", r"\1", " ".join(text.split()))
 
     def parted(word: re.Match[str]) -> str:
+        if has_doubtful_commas(word[0]):
+            raise InputError(
+                f"{place}: a comma in {word[0][:40]!r} may be a decimal comma or may part two figures. "
+                'Part them with spaces, like "1,25 1,5".'
+            )
         decimal = re.fullmatch(r"[^,./]*\d,\d+[^,./]*[,;]?", word[0])
         return word[0] if decimal else word[0].replace(",", ";")
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from toothtables.companions.change_gears.lathe import ROUND_OFF, Lathe, Position, Setup, Gears
+from toothtables.companions.change_gears.lathe import ANY_REACH, ROUND_OFF, Gears, Lathe, Position, Setup, within
 from toothtables.companions.change_gears.mechanisms import mildness
 from toothtables.kinematics.teeth import Pair
 
@@ -24,10 +24,15 @@ _AT_ONCE = 500_000  # trains in memory
 
 
 class _Rest(NamedTuple):
-    """The ways to fill every mesh but the open one, by rising ratio."""
+    """The ways to fill every mesh but the open one, by rising ratio. `reaches` has each one's total of tooth sums."""
 
     train: dict[int, Gears]
     ratios: Floats
+    reaches: Gears
+
+    def only(self, kept: NDArray[np.bool_]) -> "_Rest":
+        train = {mesh: pairs[:, kept] for mesh, pairs in self.train.items()}
+        return _Rest(train, self.ratios[kept], self.reaches[kept])
 
 
 class _Found(NamedTuple):
@@ -110,9 +115,13 @@ class Lookup:
         An owner is a place in `bounds` and in `bought`. The caller may lower the bounds between batches.
         """
         rest, extra = self._rest(length, mesh), np.array(bought, np.int16)
+        useful = np.flatnonzero(self._has_neighbours(length, mesh, pairs))
+        if self.lathe.reach != ANY_REACH:
+            sums = pairs[0, useful] + pairs[1, useful]
+            rest = rest.only(self._can_reach(rest.reaches, sums))
+            useful = useful[self._can_reach(sums, rest.reaches)]
         if not len(rest.ratios):
             return
-        useful = np.flatnonzero(self._has_neighbours(length, mesh, pairs))
         pair, position = (each.ravel() for each in np.meshgrid(useful, np.arange(len(self._gearbox))))
         scale = (pairs[0] / pairs[1])[pair] * self._gearbox[position] / wanted
         start = np.searchsorted(rest.ratios, 1 / scale)
@@ -128,12 +137,12 @@ class Lookup:
             walker, step, at = walker[going], step[going], at[going]
             stride = max(1, min(stride, _AT_ONCE // len(walker)))
             walkers, places = np.repeat(walker, stride), (at[:, None] + step[:, None] * np.arange(stride)).ravel()
-            within, errors = near(walkers, places)
-            walkers, places, owner = walkers[within], places[within], owners[pair[walkers[within]]]
+            close, errors = near(walkers, places)
+            walkers, places, owner = walkers[close], places[close], owners[pair[walkers[close]]]
             train = {other: teeth[:, places] for other, teeth in rest.train.items()} | {mesh: pairs[:, pair[walkers]]}
-            fits = self.lathe.mounts(train, extra[owner])
             teeth = np.vstack([train[each] for each in range(length)])
-            yield _Found(teeth, position[walkers], errors[within]).only(fits), owner[fits]
+            fits = self.lathe.mounts(train, extra[owner]) & within(teeth.sum(axis=0, dtype=np.int16), *self.lathe.reach)
+            yield _Found(teeth, position[walkers], errors[close]).only(fits), owner[fits]
             at, stride = at + step * stride, 4 * stride
 
     def _rest(self, length: int, open_mesh: int) -> _Rest:
@@ -149,8 +158,15 @@ class Lookup:
             order = np.flatnonzero(self.lathe.mounts(train)) if train else np.zeros(1, np.intp)
             order = order[np.argsort(ratios[order])]
             ordered = {mesh: teeth.take(order, axis=1) for mesh, teeth in train.items()}
-            self._rests[length, open_mesh] = _Rest(ordered, ratios[order])
+            reaches = sum((teeth[0] + teeth[1] for teeth in ordered.values()), np.zeros(len(order), np.int16))
+            self._rests[length, open_mesh] = _Rest(ordered, ratios[order], reaches)
         return self._rests[length, open_mesh]
+
+    def _can_reach(self, sums: Gears, others: Gears) -> NDArray[np.bool_]:
+        """Whether each tooth sum makes up the lathe's reach with one of the `others`. The rest would walk in vain."""
+        every_sum = np.arange(sums.max(initial=0) + 1, dtype=np.int16)
+        totals = np.add.outer(every_sum, np.flatnonzero(np.bincount(others)))
+        return np.asarray(within(totals, *self.lathe.reach).any(axis=1))[sums]
 
     def _has_neighbours(self, length: int, mesh: int, pairs: Gears, but: int = -1) -> NDArray[np.bool_]:
         """Whether some pair of each next mesh clears the shafts with a pair. One that has none would walk in vain."""

@@ -4,13 +4,13 @@ from dataclasses import replace
 from fractions import Fraction
 
 from toothtables.common.problems import InputError, NoAnswer
-from toothtables.common.terminal import Format, answer, columns
+from toothtables.common.terminal import Format, answer
 from toothtables.companions.change_gears import lathe_words as words
 from toothtables.companions.change_gears.lathe import ANY_RATIO, Lathe, Setup
 from toothtables.companions.change_gears.lathe_options import LatheOptions
 from toothtables.companions.change_gears.lookup import Lookup
 from toothtables.companions.change_gears.mechanisms import spelled
-from toothtables.companions.change_gears.pitch import INCH, Measure, Pitch, parse_pitch
+from toothtables.companions.change_gears.pitch import Measure, Pitch, parse_pitch
 from toothtables.reading.typed import parse_fraction
 from toothtables.standards.profile import Profile
 
@@ -25,16 +25,17 @@ def look_up(
         others = [] if options.file else Lookup(replace(lathe, meshes=(1, 2), between=ANY_RATIO)).best(wanted)
         remedy = f" Without --quadrant and --use, {_nearest(lathe, others[0], wanted)}" if others else ""
         raise NoAnswer(f"No setting fits: {words.why_no_setting(lathe)}.{remedy}")
-    records = [words.setup_record(lathe, setup, wanted, thread, options.ideal) for setup in setups]
+    records = [words.setup_record(lathe, setup, wanted, bool(thread), options.ideal) for setup in setups]
     with_gearbox = ", of quadrant and gearbox together" if lathe.gearbox else ""
     lines = [
         *([lathe.title] if lathe.title else []),
         f"{_subject(lathe, thread)}: ratio {words.ratio_words(wanted)}{with_gearbox}.",
         *words.set_lines(lathe),
         "",
-        _table(lathe, setups, wanted, thread),
+        words.setups_table(lathe, setups, wanted, bool(thread), tpi=bool(thread and thread.measure is Measure.TPI)),
         "",
         *words.closing_lines(lathe, [thread] if thread else []),
+        *words.idler_lines(lathe, [(thread.short if thread else "this ratio", wanted, setups[0])]),
     ]
     document = {"profile": profile.name, "ratio": float(wanted), "gears": lathe.gears, "settings": records}
     if thread and (thread.worm or thread.name):
@@ -76,21 +77,6 @@ def _beyond(lathe: Lathe, above: bool) -> Fraction:
     teeth = (*lathe.gears, lathe.first_gear or lathe.gears[0])
     span, gearbox = Fraction(max(teeth), min(teeth)) ** max(lathe.meshes), [each.ratio for each in lathe.positions]
     return max(gearbox) * span if above else min(gearbox) / span
-
-
-def _table(lathe: Lathe, setups: list[Setup], wanted: Fraction, thread: Pitch | None) -> str:
-    table = {"pairs": [spelled(setup.pairs) for setup in setups]}
-    if lathe.gearbox:
-        table["gearbox"] = [words.position_words(setup.position) for setup in setups]
-    texts, errors = len(table), [setup.error(wanted) for setup in setups]
-    table["ratio of pairs" if lathe.gearbox else "ratio"] = [f"{float(each.quadrant_ratio):.7f}" for each in setups]
-    table["error, %"] = [f"{float(error):+.5f}" if error else "exact" for error in errors]
-    if thread:
-        pitches = [thread.mm * setup.ratio / wanted for setup in setups]
-        table["pitch, mm"] = [f"{float(pitch):.5f}" for pitch in pitches]
-        if thread.measure is Measure.TPI:
-            table["tpi"] = [f"{float(INCH / pitch):.4f}" for pitch in pitches]
-    return columns(list(table), zip(*table.values(), strict=True), ("<" * texts).ljust(len(table), ">"))
 
 
 def _nearest(lathe: Lathe, setup: Setup, wanted: Fraction) -> str:

@@ -13,6 +13,9 @@ Setting = tuple[Pair, ...]
 MOST_PAIRS = 3
 """On a lathe's quadrant. New sets are found for at most two."""
 
+TIPS = 4
+"""Teeth by which two gears' tip circles together exceed their pitch circles: each is two modules wider."""
+
 
 class Mechanism(StrEnum):
     """At a constant centre distance a set is made of pairs of one tooth sum; on a quadrant, of single gears.
@@ -56,6 +59,17 @@ def clears(z1: Any, z2: Any, z3: Any, z4: Any, clearance: int) -> Any:
     (True, False)
     """
     return (z1 + z2 >= z3 + clearance) & (z3 + z4 >= z2 + clearance)
+
+
+def tips_clear(z2: Any, z3: Any, z4: Any, z5: Any) -> Any:
+    """Whether z₁/z₂ · z₃/z₄ · z₅/z₆ fits in two planes, where z₂ and z₅ share one: z₂ + z₅ + 4 < z₃ + z₄.
+
+    It takes arrays too.
+
+    >>> tips_clear(70, 20, 75, 40), tips_clear(75, 40, 70, 20)
+    (False, True)
+    """
+    return z2 + z5 + TIPS < z3 + z4
 
 
 def ratio_of(setting: Setting) -> float:

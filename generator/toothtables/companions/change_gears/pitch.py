@@ -63,8 +63,33 @@ class Pitch(NamedTuple):
         forms = {Measure.MODULE: f"module {figure}", Measure.DIAMETRAL: f"{figure} DP"}
         return forms.get(self.measure, f"{figure} {self.measure}")
 
+    @property
+    def as_read(self) -> str:
+        """A thread's name, if it has one, with the pitch that was taken from it."""
+        return f"{self.name} ({self.short})" if self.name else self.short
+
     def __str__(self) -> str:
         return self.short if self.measure is Measure.MM else f"{self.short} ({float(self.mm):.6g} mm)"
+
+
+def _pitches(figures: str, measure: Measure) -> tuple[Pitch, ...]:
+    return tuple(Pitch(Fraction(figure), measure) for figure in figures.split())
+
+
+USUAL = {
+    "metric": _pitches(
+        "0.2 0.25 0.3 0.35 0.4 0.45 0.5 0.6 0.7 0.75 0.8 1 1.25 1.5 1.75 2 2.5 3 3.5 4 4.5 5 5.5 6", Measure.MM
+    ),
+    "inch": _pitches(
+        "80 72 64 56 48 44 40 36 32 28 27 26 24 22 20 19 18 16 14 13 12 11.5 11 10 9 8 7 6 5 4.5 4", Measure.TPI
+    ),
+}
+"""The threads that a word stands for in a list."""
+
+
+def has_unit(text: str) -> bool:
+    """Whether a figure ends in a unit of pitch, and so is no ratio."""
+    return bool(_UNIT.search(text.strip()))
 
 
 def parse_pitch(text: str, place: str) -> Pitch:

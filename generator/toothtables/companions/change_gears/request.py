@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from toothtables.companions.change_gears.mechanisms import Mechanism, Setting, clears
+from toothtables.companions.change_gears.mechanisms import Mechanism, Setting, clears, tips_clear
 from toothtables.kinematics.accuracy import Floats
 from toothtables.kinematics.limits import SLACK, Limits
 from toothtables.kinematics.series import Phi, Term
@@ -30,6 +30,7 @@ class Request:
     limits: Limits
     max_gear: int
     clearance: int
+    planes: int
     tooth_sum: int | None = None
 
     @classmethod
@@ -49,7 +50,7 @@ class Request:
         else:
             terms, centre = profile.series.selection(first, phi, steps), profile.grading.centre
         own = profile.companions
-        return cls(mechanism, phi, terms, centre, limits, own.max_gear, own.quadrant_clearance, tooth_sum)
+        return cls(mechanism, phi, terms, centre, limits, own.max_gear, own.quadrant_clearance, own.planes, tooth_sum)
 
     @property
     def steps(self) -> int:
@@ -76,7 +77,14 @@ class Request:
         """Whether a pair's ratio is within the limits."""
         return self.limits.min_ratio * (1 - SLACK) <= pair.ratio <= self.limits.max_ratio * (1 + SLACK)
 
+    @property
+    def shares_a_plane(self) -> bool:
+        """Whether a setting has a third pair, which lies in the plane of the first."""
+        return self.mechanism.meshes == 3 and self.planes == 2
+
     def admits(self, setting: Setting) -> bool:
+        if self.shares_a_plane and not tips_clear(setting[0].driven, *setting[1], setting[2].driving):
+            return False
         if self.mechanism is Mechanism.TWO_PAIRS and not clears(*setting[0], *setting[1], self.clearance):
             return False
         return all(map(self.meshes, setting))

@@ -191,4 +191,6 @@ def _limits(request: Request) -> str:
         teeth += f" (no gear of {', '.join(map(str, limits.forbidden_teeth))})"
     if request.mechanism is Mechanism.TWO_PAIRS:
         teeth += f", shafts cleared by {request.clearance}"
+    if request.shares_a_plane:
+        teeth += ", three pairs in two planes"
     return f"{teeth}, {_ratios(request)}, scatter up to {plain(round(request.max_scatter, 2))} %"

@@ -1,12 +1,14 @@
-"""A lathe's quadrant, unfolded so that its shafts lie in one plane. It is not to scale."""
+"""A lathe's quadrant, unfolded so that its shafts lie flat on the page. It is not to scale."""
+
+from itertools import pairwise
 
 from markupsafe import Markup
 
 from toothtables.companions.change_gears.lathe import Lathe
-from toothtables.typesetting.diagrams.svg import DASHED, THICK, THIN, Drawing
+from toothtables.typesetting.diagrams.svg import DASHED, GRID, THICK, THIN, Drawing
 from toothtables.typesetting.language import Language
 
-_WIDTH, _TOP, _DEPTH = 160, 24, 81
+_WIDTH, _TOP, _DEPTH, _FOOT = 160, 32, 81, 26
 _FACE, _FIRST_PLANE, _BETWEEN_PLANES = 11, 18, 14
 _LETTERS = "abcdef"
 
@@ -14,17 +16,23 @@ _LETTERS = "abcdef"
 def train_sketch(lathe: Lathe, pairs: int, lang: Language) -> Markup:
     """The gears are lettered from the spindle on. A single pair has an idler between its gears."""
     title = lang.ngettext("%(count)s pair", "%(count)s pairs", pairs) % {"count": pairs}
-    drawing = Drawing(_WIDTH, _DEPTH + 2 * _TOP, lang.gettext("The train of change gears") + f": {title}")
+    drawing = Drawing(_WIDTH, _TOP + _DEPTH + _FOOT, lang.gettext("The train of change gears") + f": {title}")
     gaps = max(pairs, 2)
     step = _DEPTH / gaps
     shafts = [_TOP + step * shaft for shaft in range(gaps + 1)]
     _ends(drawing, lathe, shafts[0], shafts[-1], lang)
-    for plane, y in enumerate(shafts[1:-1]):
-        x = _FIRST_PLANE + plane * _BETWEEN_PLANES
-        drawing.line(x - _FACE, y, x + (_BETWEEN_PLANES if pairs > 1 else 0) + _FACE, y, THICK)
+    planes = [_FIRST_PLANE + plane * _BETWEEN_PLANES for plane in range(min(pairs, lathe.planes))]
+    of_mesh = [planes[mesh % len(planes)] for mesh in range(gaps)]  # with two planes, a third pair goes in the first
+    for y, (before, after) in zip(shafts[1:-1], pairwise(of_mesh), strict=True):
+        drawing.line(min(before, after) - _FACE, y, max(before, after) + _FACE, y, THICK)
+    if pairs > 1:
+        for number, x in enumerate(planes, 1):
+            drawing.line(x - _FACE / 2, _TOP - 21, x + _FACE / 2, _TOP - 21, GRID)
+            drawing.text(x, _TOP - 26, str(number))
+        drawing.text(planes[-1] + _FACE, _TOP - 26, lang.pgettext("lathe", "planes"), "start")
 
-    def gear(plane: int, shaft: int, radius: float, letter: str) -> None:
-        x, y = _FIRST_PLANE + plane * _BETWEEN_PLANES, shafts[shaft]
+    def gear(mesh: int, shaft: int, radius: float, letter: str) -> None:
+        x, y = of_mesh[mesh], shafts[shaft]
         fixed = letter == "a" and lathe.first_gear
         drawing.rect(x - _FACE / 2, y - radius, _FACE, 2 * radius, THIN if letter else DASHED, 0.3 if fixed else 0.08)
         drawing.text(x, y - radius / 2 - 0.5, letter, size=9, bold=True)
@@ -35,8 +43,9 @@ def train_sketch(lathe: Lathe, pairs: int, lang: Language) -> Markup:
         drawing.text(_FIRST_PLANE + _FACE + 4, shafts[1], lang.pgettext("lathe", "idler"), "start")
     else:
         for mesh in range(pairs):
-            gear(mesh, mesh, 0.45 * step, _LETTERS[2 * mesh])
-            gear(mesh, mesh + 1, 0.55 * step, _LETTERS[2 * mesh + 1])
+            driving = 0.6 if pairs == 3 and mesh == 0 else 0.4  # which leaves a plain gap between b and e
+            gear(mesh, mesh, driving * step, _LETTERS[2 * mesh])
+            gear(mesh, mesh + 1, (1 - driving) * step, _LETTERS[2 * mesh + 1])
     return drawing.svg()
 
 

@@ -54,7 +54,8 @@ def thread_chart(lathe: Lathe, threads: Sequence[Pitch], fewest_teeth: int) -> T
     lookup = Lookup(lathe)
     if not (lines := _lines(lookup, threads)):
         return None
-    on_sale = range(min(fewest_teeth, *lathe.gears, LARGEST_TO_BUY), LARGEST_TO_BUY + 1)
+    largest = min(LARGEST_TO_BUY, lathe.max_gear)
+    on_sale = range(min(fewest_teeth, *lathe.gears, largest), largest + 1)
     teeth = _gear_to_buy(lookup, lines, on_sale)
     if teeth is None:
         return ThreadChart(lathe, lines, on_sale, None)

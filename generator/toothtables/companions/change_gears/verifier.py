@@ -106,4 +106,9 @@ def _setting(text: str, key: dict[str, str], profile: dict[str, Any]) -> Setting
         (z1, z2), (z3, z4) = setting
         if min(z1 + z2 - z3, z3 + z4 - z2) < own["quadrant_clearance"]:
             raise _Wrong(f"{text} does not clear the shafts")
+    # An edition whose profile has no `planes` gave each pair a plane of its own.
+    if len(setting) == 3 and own.get("planes", 3) == 2:
+        (_, z2), (z3, z4), (z5, _) = setting
+        if (z2 + 2) + (z5 + 2) >= z3 + z4:  # tip diameters against twice the centre distance, in modules
+            raise _Wrong(f"{text} does not fit in two planes: the {z2} and the {z5} do not clear each other")
     return setting
