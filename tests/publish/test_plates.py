@@ -63,6 +63,7 @@ def test_a_tables_body_lines_up_with_its_heads_and_keeps_its_height(bound):
     assert "29/40" not in plated.html
     path = bound(plated.html + Markup(table), plated.plates)
     assert page_lines(path)[FRONT_PAGES].count("0.725 z1 & 29/40 69") == 9
+    assert page_lines(path)[FRONT_PAGES][-4:-2] == ["1.500 60/40 100", "After"]  # and then the page's foot
     with closing(PdfDocument(path)) as document:
         ours, theirs = document[FRONT_PAGES], document[FRONT_PAGES + 1]
         for word in ("1.500", "After"):

@@ -2,6 +2,7 @@
 
 import gc
 import io
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -26,6 +27,8 @@ from toothtables.typesetting.rendering import render
 _STYLESHEETS = ("shared/chapter.css", "handbook/volume.css")
 _IMPRINTS = Markup('<section class="imprint"></section>') * 2
 _PIXEL = 0.75  # in points
+_PLACE_OF_A_PLATE = re.compile(rb"^(?=0\.996078 0\.992157 0\.988235 rg$)", re.MULTILINE)
+"""Where WeasyPrint paints the speck, in this colour, that `volume.css` gives to the room for each plate."""
 UNDER_A_TITLE = 40.0
 """The points that a chapter's title takes."""
 
@@ -34,7 +37,8 @@ UNDER_A_TITLE = 40.0
 class Volume:
     """`name` is in the running head; `tabs` name the thumb tabs, from the top of the page down.
 
-    One `in_openings` asks a viewer to show its facing pages together.
+    One `in_openings` asks a viewer to show its facing pages together. The `divider` fills a right-hand page that would
+    otherwise be blank before an opening.
     """
 
     profile: Profile
@@ -44,6 +48,7 @@ class Volume:
     headings: Sequence[Heading]
     tabs: Sequence[str] = ()
     in_openings: bool = False
+    divider: Plate = field(default_factory=Plate)
 
     @property
     def title(self) -> str:
@@ -52,7 +57,7 @@ class Volume:
 
 @dataclass(frozen=True)
 class Prose:
-    """Each plate is printed wherever the HTML has an element with its key as the id."""
+    """Each plate is printed in the element that has its key as the id. That has, or its row has, the class `room`."""
 
     html: Markup
     plates: Mapping[str, Plate] = field(default_factory=dict)
@@ -86,13 +91,20 @@ class _Place(NamedTuple):
     top: float
 
 
+class _ProsePage(NamedTuple):
+    """WeasyPrint's operators, cut where each plate belongs in the order of the text."""
+
+    pieces: list[bytes]
+    plates: list[Plate]
+
+
 class _Book:
     def __init__(self, volume: Volume, prose: Prose) -> None:
         self.volume, self.writer, self._paper = volume, PdfWriter(), Paper.named(volume.profile.paper)
         self._objects, self._faces = Objects(self.writer), Faces()
         self._headings = (Heading("contents", volume.lang.pgettext("volume", "Contents")), *volume.headings)
         self.anchors: dict[str, _Place] = {}
-        self._overlays: list[Plate] = []
+        self._prose: list[_ProsePage] = []
 
         listed = contents(volume.headings, self._paper.measure, self._paper.depth - UNDER_A_TITLE)
         own = {f"contents-{number}": plate for number, plate in enumerate(listed)}
@@ -108,19 +120,20 @@ class _Book:
 
     def _take(self, page: PageObject, anchors: Mapping[str, Any], plates: Mapping[str, Plate]) -> None:
         """One of WeasyPrint's pages. Its plates wait until every page number is known."""
-        added = self.writer.add_page(page, excluded_keys=["/Contents"])
-        added[NameObject("/Contents")] = self._objects.stream(_enclosed(page))
-        self._overlays.append(Plate())
+        self.writer.add_page(page, excluded_keys=["/Contents"])
+        self._prose.append(_ProsePage(_PLACE_OF_A_PLATE.split(_enclosed(page)), []))
         for name, (x, y, *_) in anchors.items():
             if name in plates:
-                self._overlays[-1].place(plates[name], x * _PIXEL, y * _PIXEL)
+                placed = Plate()
+                placed.place(plates[name], x * _PIXEL, y * _PIXEL)
+                self._prose[-1].plates.append(placed)
             else:
-                self.anchors.setdefault(name, _Place(len(self._overlays), y * _PIXEL))
+                self.anchors.setdefault(name, _Place(len(self._prose), y * _PIXEL))
 
     def add(self, page: Page) -> None:
         number = len(self.writer.pages) + 1
         if page.opens and number % 2:
-            self.add(Page(Plate()))
+            self.add(Page(self.volume.divider))
             number += 1
         added = self.writer.add_blank_page(self._paper.width, self._paper.height)
         added[NameObject("/Resources")] = self._resources
@@ -128,18 +141,27 @@ class _Book:
             self.anchors[page.anchor] = _Place(number, 0)
         self._print(added, number, framed(page, number, self._paper, self.volume.tabs))
 
-    def _print(self, page: PageObject, number: int, sheet: Plate) -> None:
+    def _print(self, page: PageObject, number: int, sheet: Plate, prose: bytes = b"") -> None:
+        drawn = prose + self._drawn(page, sheet, f"1 0 0 1 0 {self._paper.height:.2f}")
+        page[NameObject("/Contents")] = as_object([self._objects.stream(drawn), self._imprints[number % 2]])
+
+    def _with_plates(self, page: PageObject, prose: _ProsePage) -> bytes:
+        """Each plate stands where it belongs, so that the page is copied and read aloud in its order."""
+        # WeasyPrint counts pixels down from the top of the page.
+        plates = [self._drawn(page, plate, f"{1 / _PIXEL:.6f} 0 0 {-1 / _PIXEL:.6f} 0 0") for plate in prose.plates]
+        return b"".join(piece + plate for piece, plate in zip(prose.pieces, [*plates, b""], strict=True))
+
+    def _drawn(self, page: PageObject, sheet: Plate, matrix: str) -> bytes:
+        """A sheet's operators, with its page numbers filled in. Its links are added to the page."""
         height, links = self._paper.height, []
         for baseline, cells in sheet.linked:
             sheet.line(baseline, (self._numbered(cell) if isinstance(cell, Folio) else cell for cell in cells))
             links += [self._link(cell, height - baseline) for cell in cells if isinstance(cell, Folio)]
         if links:
             page[NameObject("/Annots")] = as_object([*page.get("/Annots", []), *links])
-        drawn = "\n".join([f"q 1 0 0 1 0 {height:.2f} cm", *sheet.operators, "Q\n"])
+        drawn = "\n".join([f"q {matrix} cm", *sheet.operators, "Q\n"])
         self._faces.note(drawn)
-        before = [page.raw_get("/Contents")] if "/Contents" in page else []
-        streams = [*before, self._objects.stream(drawn.encode()), self._imprints[number % 2]]
-        page[NameObject("/Contents")] = as_object(streams)
+        return drawn.encode()
 
     def _numbered(self, folio: Folio) -> Cell:
         return Cell.ending(folio.left + folio.width, str(self.anchors[folio.anchor].page), folio.style)
@@ -149,15 +171,17 @@ class _Book:
         link = {"Type": "/Annot", "Subtype": "/Link", "Rect": box, "Border": [0, 0, 0], "Dest": folio.anchor}
         return self._objects.add(link)
 
+    def _running_head(self, number: int) -> str:
+        """The chapter in which a page begins."""
+        top = _Place(number, self._paper.top + UNDER_A_TITLE)
+        begun = [each.title for each in self._headings if not each.nested and self.anchors[each.anchor] <= top]
+        return f"{self.volume.name} · {begun[-1]}" if begun else ""
+
     def finish(self) -> None:
         volume, writer = self.volume, self.writer
-        starts = {self.anchors[heading.anchor].page: heading.title for heading in self._headings if not heading.nested}
-        place = ""
-        for number, overlay in enumerate(self._overlays, 1):
-            place = f"{volume.name} · {starts[number]}" if number in starts else place
-            sheet = framed(Page(Plate(), place), number, self._paper, ())
-            sheet.place(overlay, 0, 0)
-            self._print(writer.pages[number - 1], number, sheet)
+        for number, prose in enumerate(self._prose, 1):
+            frame = framed(Page(Plate(), self._running_head(number)), number, self._paper, ())
+            self._print(writer.pages[number - 1], number, frame, self._with_plates(writer.pages[number - 1], prose))
         fonts = self._faces.embed(self._objects)
         self._resources.get_object()["/Font"].update({NameObject(name): font for name, font in fonts.items()})
 

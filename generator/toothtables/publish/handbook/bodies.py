@@ -9,12 +9,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, count, pairwise, product
 from typing import NamedTuple
+from xml.etree.ElementTree import Element
 
 from markupsafe import Markup
 
 from toothtables.publish.handbook.binding import Prose
 from toothtables.publish.handbook.faces import SEMIBOLD
-from toothtables.publish.handbook.paragraphs import Span, cells, length, spans, words, wrapped
+from toothtables.publish.handbook.paragraphs import Span, cells, length, lines_of, parse_fragment, words, wrapped
 from toothtables.publish.handbook.plates import Cell, Plate, Style
 
 _TABLE = re.compile(
@@ -24,13 +25,14 @@ _TABLE = re.compile(
     r"<tbody>(?P<body>.*?)</tbody>\s*</table>",
     re.DOTALL,
 )
-_ROW = re.compile(r"<tr([^>]*)>(.*?)</tr>", re.DOTALL)
-_CELL = re.compile(r"<t([dh])([^>]*)>(.*?)</t[dh]>", re.DOTALL)
-_PLAIN_BODY = re.compile(
-    r'(?:[^<]+|</\w+>|<(?:b|strong|sub|sup)>|<tr(?: class="(?:rule)?")?>'
-    r'|<t[dh](?: scope="row"| class="(?:text|edge| )*"| colspan="\d+"| style="white-space: ?nowrap")*>)*+'
-)
-_SPANNING = re.compile(r'(col|row)span="(\d+)"')
+_PLAIN = {
+    "tbody": set(),
+    "tr": {"class"},
+    "td": {"class", "colspan", "style"},
+    "th": {"class", "colspan", "scope", "style"},
+}
+_PLAIN |= {tag: set() for tag in ("b", "strong", "sub", "sup")}
+"""The elements that a plate can show, with their attributes."""
 
 _ROWS_A_PLATE = 3
 _SHADE, _GUIDE = 0.94, 0.47
@@ -71,11 +73,13 @@ def with_plates(html: str, measure: float) -> Prose:
     keys = (f"body-{number}" for number in count())
 
     def table(found: re.Match[str]) -> str:
-        if not found["body"] or not _PLAIN_BODY.fullmatch(found["body"]):
+        if not found["body"]:
             return found[0]
-        dense = "dense" in found["kinds"]
-        look, lines = _DENSE if dense else _USUAL, _ROW.findall(found["body"])
-        heads, rows = (list(_entries(found[section], look)) for section in ("head", "body"))
+        head, body = parse_fragment(f"<table>{found['head']}<tbody>{found['body']}</tbody></table>")[0]
+        if not all(map(_is_plain, body.iter())):
+            return found[0]
+        look = _DENSE if "dense" in found["kinds"] else _USUAL
+        heads, rows = (list(_entries(section, look)) for section in (head, body))
         widths = _widths(heads, rows, look, measure) if rows and all((*heads, *rows)) else None
         if widths is None:
             return found[0]
@@ -85,7 +89,8 @@ def with_plates(html: str, measure: float) -> Prose:
         for start, end in pairwise([*starts, len(rows)]):
             key, plate = next(keys), Plate()
             for place in range(start, end):
-                _add_row(plate, rows[place], lefts, look, shaded=place % 2 == 1, ruled="rule" in lines[place][0])
+                ruled = body[place].get("class") == "rule"
+                _add_row(plate, rows[place], lefts, look, shaded=place % 2 == 1, ruled=ruled)
             plates[key] = plate
             room = f'id="{key}" colspan="{len(widths)}" style="padding: {plate.height:.2f}pt 0 0"'
             rooms.append(f'<tr class="room"><td {room}></td></tr>')
@@ -98,24 +103,31 @@ def with_plates(html: str, measure: float) -> Prose:
     return Prose(Markup(_TABLE.sub(table, str(html))), plates)
 
 
-def _entries(section: str, look: _Look) -> Iterator[list[_Entry]]:
+def _is_plain(element: Element) -> bool:
+    return (
+        element.tag in _PLAIN
+        and element.attrib.keys() <= _PLAIN[element.tag]
+        and set(element.get("class", "").split()) <= {"rule", "text", "edge"}
+        and element.get("style", "").replace(" ", "") in ("", "white-space:nowrap")
+    )
+
+
+def _entries(section: Element, look: _Look) -> Iterator[list[_Entry]]:
     """The rows of a table's head or body."""
     taken: set[tuple[int, int]] = set()
-    for line, (_, row) in enumerate(_ROW.findall(section)):
+    for line, row in enumerate(section):
         entries: list[_Entry] = []
-        for kind, attributes, markup in _CELL.findall(row):
+        for cell in row:
             start = entries[-1].columns.stop if entries else 0
             while (line, start) in taken:
                 start += 1
-            spanning = {way: int(number) for way, number in _SPANNING.findall(attributes)}
-            columns = range(start, start + spanning.get("col", 1))
-            taken.update(product(range(line + 1, line + spanning.get("row", 1)), columns))
+            columns = range(start, start + int(cell.get("colspan", 1)))
+            taken.update(product(range(line + 1, line + int(cell.get("rowspan", 1))), columns))
             # A head of several lines is as wide as the longest.
-            style = Style(look.size, SEMIBOLD) if kind == "h" else Style(look.size)
-            text = max((spans(part, style) for part in markup.split("<br>")), key=length)
-            is_words, wraps = "text" in attributes, look is _USUAL and "nowrap" not in attributes
-            inset = _BEFORE_TEXT if is_words and entries and not entries[-1].words else look.padding
-            entries.append(_Entry(columns, text, is_words, wraps, "edge" in attributes, inset))
+            text = max(lines_of(cell, Style(look.size, SEMIBOLD) if cell.tag == "th" else Style(look.size)), key=length)
+            kinds, wraps = cell.get("class", "").split(), look is _USUAL and "nowrap" not in cell.get("style", "")
+            inset = _BEFORE_TEXT if "text" in kinds and entries and not entries[-1].words else look.padding
+            entries.append(_Entry(columns, text, "text" in kinds, wraps, "edge" in kinds, inset))
         yield entries
 
 

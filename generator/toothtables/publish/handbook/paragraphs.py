@@ -15,18 +15,22 @@ from toothtables.publish.handbook.plates import Cell, Plate, Style
 Span = tuple[str, Style]
 
 _SPACES = re.compile(r"[ \t\n]+")
+_BREAK = "\n"
 _SMALLEST_TYPE = 7.5
 _RISES = {"sub": -1.6, "sup": 3.2}
 _LEADING = 1.22
 
 
-def spans(markup: str, style: Style) -> list[Span]:
+def spans(markup: str | Element, style: Style) -> list[Span]:
     """The text in stretches of one style. Only b, strong, sub and sup change the style, and a `<br>` is a space.
 
     >>> [(text, style.rise) for text, style in spans(" z<sub>1</sub>  &lt; 2", Style(8))]
     [('z', 0.0), ('1', -1.6), (' < 2', 0.0)]
     """
-    return _spans(parse_fragment(_SPACES.sub(" ", markup).strip(" ")), style)
+    first, *others = lines_of(parse_fragment(markup) if isinstance(markup, str) else markup, style)
+    for line in filter(None, others):
+        first += [(" ", line[0][1]), *line]
+    return first
 
 
 def parse_fragment(markup: str) -> Element:
@@ -35,19 +39,32 @@ def parse_fragment(markup: str) -> Element:
     return document[1]
 
 
-def _spans(element: Element, style: Style) -> list[Span]:
+def lines_of(element: Element, style: Style) -> list[list[Span]]:
+    """An element's text, parted at each `<br>`, with no space at the ends of a line."""
+    lines: list[list[Span]] = [[]]
+    for text, own in _stretches(element, style):
+        if text == _BREAK:
+            lines.append([])
+        elif kept := (text if lines[-1] else text.lstrip(" ")):
+            lines[-1].append((kept, own))
+    for line in filter(None, lines):
+        line[-1] = line[-1][0].rstrip(" "), line[-1][1]
+    return lines
+
+
+def _stretches(element: Element, style: Style) -> list[Span]:
     if element.tag in _RISES:
         style = style._replace(size=_SMALLEST_TYPE, rise=_RISES[element.tag])
     elif element.tag in ("b", "strong"):
         style = style._replace(weight=SEMIBOLD)
-    found = [(" " if element.tag == "br" else _SPACES.sub(" ", element.text or ""), style)]
+    found = [(_BREAK if element.tag == "br" else _SPACES.sub(" ", element.text or ""), style)]
     for child in element:
         if isinstance(child.tag, str):  # not a comment
-            found += _spans(child, style)
+            found += _stretches(child, style)
         found.append((_SPACES.sub(" ", child.tail or ""), style))
-    if "nowrap" in element.get("style", ""):
-        found = [(text.replace(" ", "\N{NO-BREAK SPACE}"), own) for text, own in found]
-    return [(text, own) for text, own in found if text]
+    if element.tag == "span" and "nowrap" in element.get("style", ""):
+        return [(text.replace(" ", "\N{NO-BREAK SPACE}"), own) for text, own in found]
+    return found
 
 
 def length(line: Sequence[Span]) -> float:
@@ -75,7 +92,7 @@ def paragraphs(markup: str, style: Style, measure: float, gap: float = 0.0) -> P
     """Every `<p>` of some HTML, ragged right, with a `gap` above each."""
     plate = Plate()
     for paragraph in parse_fragment(markup).iter("p"):
-        plate.add(_paragraph(tuple(_spans(paragraph, style)), style, measure), gap)
+        plate.add(_paragraph(tuple(spans(paragraph, style)), style, measure), gap)
     return plate
 
 
