@@ -20,7 +20,7 @@ from toothtables.standards.profile_file import MAX_CHAIN
 from toothtables.standards.profile_keys import MAX_TERMS, ProfileFile
 from toothtables.standards.profile_text import filled_in
 from toothtables.standards.series import named_series
-from toothtables.standards.sizing_keys import Steel
+from toothtables.standards.sizing_keys import BeltSection, Steel
 from toothtables.tables import catalogue
 
 WORKS = ROOT / "examples" / "works-standard.toml"
@@ -165,6 +165,11 @@ EVERY_FORMULA = "strides = [1, 2]\nseries = 'R80'\n[formulas]\nmax_steps = 256\n
         ),
         ("[textbook]\nmin_ratio = 3", "line 2, textbook.min_ratio: min_ratio = 3 is not below max_ratio = 2"),
         ("[textbook]\nmin_teeth = 61", "line 2, textbook.min_teeth: the textbook layout has no pair"),
+        ("[belt]\nmin_speed = 30", "line 2, belt.min_speed: min_speed = 30 is not below max_speed = 25"),
+        ("[belt_sections.C]\nc1 = 1.4", "belt_sections.C: a new belt needs all its figures. Add min_pulley"),
+        ("[belt_sections.A]\nmin_pulley = 200", "A has min_pulley = 200, which is above its max_pulley = 180"),
+        ("[room]\nsplines = [[26, 30], [23, 26]]", "23 × 26 follows 26 × 30"),
+        ("[room]\nsplines = [[26, 23]]", "a spline is its core and then its outside"),
         ("[belt]\nmax_pulley = 50", "line 2, belt.max_pulley: min_pulley = 63 is above max_pulley = 50"),
         ("[belt]\nmin_pulley = 64\nmax_pulley = 70", "belt.min_pulley: no diameter of R20 lies from 64 to 70"),
         ("[sizing]\nsteel = '40X'", "line 2, sizing.steel: there is no steel '40X'"),
@@ -213,6 +218,20 @@ def test_settings_without_the_later_keys_open_whole(r40):
     assert profile_of({key: value for key, value in r40.settings().items() if key not in LATER_KEYS}) == r40
 
 
+def test_settings_of_the_second_release_get_the_keys_for_room_and_belts(r40):
+    old = {key: value for key, value in r40.settings().items() if key not in ("room", "belt_sections")}
+    old["belt"] = {key: old["belt"][key] for key in ("pulley_series", "min_pulley", "max_pulley", "slip")}
+    old["sizing"] = {key: value for key, value in old["sizing"].items() if not key.startswith("least_module")}
+    assert profile_of(old) == r40
+
+
+def test_a_works_has_its_own_splines_and_belts(load, r40):
+    profile = load("[room]\nsplines = [[20,20], [25, 25]]\n[belt_sections.a]\nmin_pulley = 90")
+    assert profile.room.splines == ((20, 20), (25, 25))
+    assert profile.belt_sections == (replace(r40.belt_sections[0], min_pulley=90), r40.belt_sections[1])
+    assert load(filled_in(profile), "shown.toml") == profile
+
+
 def test_a_clash_is_put_down_to_the_file_that_caused_it(load):
     load("[limits]\nmax_sum = 60", "base.toml")
     with pytest.raises(InputError, match=r"mine\.toml, line 3, limits\.min_teeth: no pair fits"):
@@ -253,6 +272,7 @@ def test_the_docs_list_every_key(r40):
     keys = {f"{home}.{key}" for home, section in sections.items() for key in section.model_fields}
     keys |= {key for key in ProfileFile.model_fields if key not in sections}
     keys |= {f"steels.NAME.{key}" for key in Steel.model_fields}
+    keys |= {f"belt_sections.NAME.{key}" for key in BeltSection.model_fields}
     assert set(listed) - set(BUILT_IN) == keys
     assert set(ProfileFile.model_fields) == {"extends", *r40.settings()}
 

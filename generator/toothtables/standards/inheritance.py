@@ -22,6 +22,8 @@ from toothtables.standards.profile import (
 )
 from toothtables.standards.series import named_series
 from toothtables.strength.assumptions import Assumptions
+from toothtables.strength.belts import Section
+from toothtables.strength.room import Room, Spline
 from toothtables.strength.steel import Steel, Treatment
 
 Settings = dict[str, Any]
@@ -33,7 +35,7 @@ BUILT_IN = {
     "feeds": "Feed drives on R40, with wider ratio limits.",
     "din804": "DIN 804 on R20, with its lopsided bands. Its figures are second-hand.",
 }
-LATER_KEYS = ("fast_shaft", "textbook", "merit", "belt", "imprint", "sizing", "steels")
+LATER_KEYS = ("fast_shaft", "textbook", "merit", "belt", "imprint", "sizing", "steels", "room", "belt_sections")
 """What the first release's profiles and manifests do not have."""
 
 
@@ -54,6 +56,8 @@ def inherit(parent: Settings, own: Settings) -> Settings:
         settings["grades"] = {spelling.get(folded(name), name): band for name, band in own["grades"].items()}
     if parent and "steels" in own:
         settings["steels"] = _steels(parent["steels"], own["steels"])
+    if parent and "belt_sections" in own:
+        settings["belt_sections"] = _belt_sections(parent["belt_sections"], own["belt_sections"])
     if "series" in own:
         series = named_series()[own["series"]] if isinstance(own["series"], str) else Series("", own["series"])
         settings["series"], settings["series_name"] = series.terms, own.get("series_name", series.name)
@@ -74,12 +78,22 @@ def _steels(inherited: Settings, own: Settings) -> Settings:
     return steels
 
 
+def _belt_sections(inherited: Settings, own: Settings) -> Settings:
+    sections, spelling = dict(inherited), {folded(name): name for name in inherited}
+    for typed, figures in own.items():
+        name = spelling.get(folded(typed), typed)
+        sections[name] = inherited.get(name, {}) | figures
+    return sections
+
+
 def profile_of(settings: Settings) -> Profile:
     """The profile that sound settings describe: the inverse of `Profile.settings`.
 
     A later key that they lack, as an older edition's manifest does, has its built-in value.
     """
-    settings = {key: built_in_settings(BASE)[key] for key in LATER_KEYS} | settings
+    usual = built_in_settings(BASE)
+    settings = {key: usual[key] for key in LATER_KEYS} | settings
+    settings |= {key: usual[key] | settings[key] for key in ("belt", "sizing")}
 
     def section(name: str) -> Settings:
         return {key: tuple(sorted(v)) if isinstance(v, list | tuple) else v for key, v in settings[name].items()}
@@ -94,6 +108,8 @@ def profile_of(settings: Settings) -> Profile:
     )
     chosen = settings["sizing"]["steel"]
     chosen = next((steel.name for steel in steels if folded(steel.name) == folded(chosen)), chosen)
+    splines = tuple(Spline(*spline) for spline in settings["room"]["splines"])
+    belt_sections = (Section(name, **figures) for name, figures in settings["belt_sections"].items())
     return Profile(
         name=settings["name"],
         title=settings["title"],
@@ -116,4 +132,6 @@ def profile_of(settings: Settings) -> Profile:
         imprint=Imprint(**section("imprint")),
         sizing=replace(Assumptions(**section("sizing")), steel=chosen),
         steels=steels,
+        room=Room(**settings["room"] | {"splines": splines}),
+        belt_sections=tuple(sorted(belt_sections, key=lambda each: each.min_pulley)),
     )

@@ -9,7 +9,10 @@ from toothtables.kinematics.grades import Grading
 from toothtables.kinematics.limits import Limits, Rules
 from toothtables.kinematics.merit import Prices
 from toothtables.kinematics.series import Phi, Series
+from toothtables.standards.series import named_series
 from toothtables.strength.assumptions import Assumptions
+from toothtables.strength.belts import BeltRules, Section
+from toothtables.strength.room import Room
 from toothtables.strength.steel import Steel
 
 
@@ -34,12 +37,18 @@ class TextbookLimits:
 
 @dataclass(frozen=True)
 class BeltLimits:
-    """A V-belt as the first link. Diameters are in millimetres, and the slip in per cent."""
+    """A V-belt as the first link. Diameters are in millimetres, the slip in per cent and speeds in m/s."""
 
     pulley_series: str
     min_pulley: int
     max_pulley: int
     slip: float
+    length_series: str
+    min_distance: float
+    service_factor: float
+    max_belts: int
+    min_speed: float
+    max_speed: float
 
 
 @dataclass(frozen=True)
@@ -95,10 +104,24 @@ class Profile:
     imprint: Imprint
     sizing: Assumptions
     steels: tuple[Steel, ...]
+    room: Room
+    belt_sections: tuple[Section, ...]
 
     def steel(self, name: str | None = None) -> Steel:
         """A steel by its very name; the one that a sizing takes, unless told."""
         return {steel.name: steel for steel in self.steels}[name or self.sizing.steel]
+
+    @property
+    def belt_rules(self) -> BeltRules:
+        return BeltRules(
+            sections=self.belt_sections,
+            lengths=named_series()[self.belt.length_series],
+            service_factor=self.belt.service_factor,
+            max_belts=self.belt.max_belts,
+            min_speed=self.belt.min_speed,
+            max_speed=self.belt.max_speed,
+            min_distance=self.belt.min_distance,
+        )
 
     @property
     def phis(self) -> tuple[Phi, ...]:
@@ -152,17 +175,19 @@ class Profile:
             "textbook": asdict(self.textbook),
             "merit": asdict(self.merit),
             "belt": asdict(self.belt),
+            "belt_sections": {section.name: _figures(section) for section in self.belt_sections},
             "imprint": asdict(self.imprint),
             "grades": {grade.name: (grade.low, grade.high) for grade in self.grading.grades},
             "companions": asdict(self.companions),
             "planetary": asdict(self.planetary),
             "sizing": asdict(self.sizing),
-            "steels": {
-                steel.name: {key: value for key, value in asdict(steel).items() if key != "name"}
-                | {"treatment": steel.treatment.value}
-                for steel in self.steels
-            },
+            "room": asdict(self.room) | {"splines": tuple(map(tuple, self.room.splines))},
+            "steels": {steel.name: _figures(steel) | {"treatment": steel.treatment.value} for steel in self.steels},
         }
+
+
+def _figures(named: Steel | Section) -> dict[str, Any]:
+    return {key: value for key, value in asdict(named).items() if key != "name"}
 
 
 def flat_settings(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

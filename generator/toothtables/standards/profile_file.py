@@ -18,6 +18,7 @@ from toothtables.standards.inheritance import BASE, BUILT_IN, Settings, built_in
 from toothtables.standards.profile import BeltLimits, Profile
 from toothtables.standards.profile_keys import ProfileFile
 from toothtables.standards.series import named_series
+from toothtables.standards.sizing_keys import BeltSection
 from toothtables.strength.steel import Treatment
 
 MAX_CHAIN = 16
@@ -39,6 +40,7 @@ def read_profile(document: Document) -> Profile:
     settings = built_in_settings(extends.casefold())
     for source, own in zip(reversed(documents), reversed(owns), strict=True):
         _check_new_steels(settings["steels"], own.get("steels", {}), source)
+        _check_new_belts(settings["belt_sections"], own.get("belt_sections", {}), source)
         settings = inherit(settings, own)
     profile = profile_of(settings)
     for keys, message in _contradictions(profile):
@@ -60,6 +62,15 @@ def _check_new_steels(inherited: Settings, own: Settings, document: Document) ->
             raise InputError(
                 f"{document.place('steels', name)}: a new steel needs its `treatment`. "
                 f"Give one of {', '.join(Treatment)}."
+            )
+
+
+def _check_new_belts(inherited: Settings, own: Settings, document: Document) -> None:
+    for name, figures in own.items():
+        lacking = [key for key in BeltSection.model_fields if key not in figures]
+        if lacking and folded(name) not in map(folded, inherited):
+            raise InputError(
+                f"{document.place('belt_sections', name)}: a new belt needs all its figures. Add {', '.join(lacking)}."
             )
 
 
@@ -131,6 +142,7 @@ def _contradictions(profile: Profile) -> Iterator[Contradiction]:
     yield from _in_catalogue(profile)
     yield from _in_textbook(profile)
     yield from _in_belt(profile.belt)
+    yield from _in_belt_rating(profile)
     yield from _in_sizing(profile)
 
 
@@ -222,6 +234,23 @@ def _in_belt(belt: BeltLimits) -> Iterator[Contradiction]:
             f"no diameter of {belt.pulley_series} lies from {belt.min_pulley} to {belt.max_pulley} mm. "
             f"Take in {below:g} or {above:g}, or give a finer pulley_series.",
         )
+
+
+def _in_belt_rating(profile: Profile) -> Iterator[Contradiction]:
+    belt = profile.belt
+    if belt.min_speed >= belt.max_speed:
+        yield (
+            ["belt.min_speed", "belt.max_speed"],
+            f"min_speed = {belt.min_speed:g} is not below max_speed = {belt.max_speed:g}. "
+            "Lower min_speed, or raise max_speed.",
+        )
+    for section in profile.belt_sections:
+        if section.min_pulley > section.max_pulley:
+            yield (
+                [f"belt_sections.{section.name}"],
+                f"{section.name} has min_pulley = {section.min_pulley:g}, which is above its max_pulley = "
+                f"{section.max_pulley:g}. Check that the two are not swapped.",
+            )
 
 
 def _in_sizing(profile: Profile) -> Iterator[Contradiction]:

@@ -12,7 +12,7 @@ from toothtables.reading.typed import folded
 from toothtables.standards.formula import MAX_GROUPS, MAX_PAIRS, MAX_PATHS
 from toothtables.standards.inheritance import LATER_KEYS
 from toothtables.standards.series import named_series
-from toothtables.standards.sizing_keys import Sizing, Steel, spelt_steels
+from toothtables.standards.sizing_keys import BeltSection, Room, Sizing, Steel, spelt_belt_sections, spelt_steels
 from toothtables.standards.sizing_keys import described as _key
 
 MIN_TERMS, MAX_TERMS = 2, 160  # up to 230 terms, every stride has its own two-decimal name
@@ -162,6 +162,14 @@ class Belt(BaseModel):
     min_pulley: Annotated[int, PlainValidator(whole(10, 999))] = _key("least diameter of a pulley, in mm")
     max_pulley: Annotated[int, PlainValidator(whole(10, 999))] = _key("largest diameter of a pulley, in mm")
     slip: Annotated[float, PlainValidator(number(0, 10))] = _key("per cent of the speed that the belt loses")
+    length_series: Annotated[str, PlainValidator(one_of(*named_series()))] = _key("the belts' lengths")
+    min_distance: Annotated[float, PlainValidator(number(0.55, 5))] = _key(
+        "least centre distance, as a share of the two pulleys' diameters together"
+    )
+    service_factor: Annotated[float, PlainValidator(number(1, 5))] = _key("on the power, for shocks and long hours")
+    max_belts: Annotated[int, PlainValidator(whole(1, 20))] = _key("most belts side by side")
+    min_speed: Annotated[float, PlainValidator(number(0, 100))] = _key("least speed of a belt, in m/s")
+    max_speed: Annotated[float, PlainValidator(number(1, 100))] = _key("highest speed of a belt, in m/s")
 
 
 class Imprint(BaseModel):
@@ -219,6 +227,9 @@ class ProfileFile(BaseModel):
     textbook: Textbook = _key("The textbook layout: the practical one with these limits, where they are tighter.")
     merit: Merit = _key("The order of merit: which of several gearboxes is the best.")
     belt: Belt = _key("A V-belt as the first link.")
+    belt_sections: Annotated[dict[str, BeltSection], BeforeValidator(spelt_belt_sections)] = _key(
+        "One belt carries v (c1 - c2/d - c3 v² - c4 lg v) kW, at v m/s on pulleys of d mm. A new one needs every key."
+    )
     imprint: Imprint = _key("Printed in each volume, where given.")
     grades: Annotated[dict[str, tuple[float, float]], PlainValidator(_grades)] = _key(
         "Each grade's scatter, or its band [lowest, highest], in per cent. Any grades here replace all inherited ones."
@@ -226,6 +237,7 @@ class ProfileFile(BaseModel):
     companions: Companions = _key("Bound gears and change gears.")
     planetary: Planetary = _key("Planetary trains.")
     sizing: Sizing = _key("What the preliminary sizing assumes.")
+    room: Room = _key("Shafts, rims and clearances.")
     steels: Annotated[dict[str, Steel], BeforeValidator(spelt_steels)] = _key(
         "The steels, each in a section. A new one needs its treatment, and starts from the steel of that name."
     )

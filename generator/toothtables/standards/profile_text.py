@@ -4,14 +4,17 @@ import re
 import textwrap
 from collections.abc import Iterator
 
+from pydantic import BaseModel
+
 from toothtables.reading.fields import sections
 from toothtables.reading.toml import format_value
 from toothtables.standards.profile import Profile
 from toothtables.standards.profile_keys import ProfileFile
 from toothtables.standards.series import named_series
-from toothtables.standards.sizing_keys import Steel
+from toothtables.standards.sizing_keys import BeltSection, Steel
 
 _COMMENT_AT, _ONE_LINE, _WIDTH = 30, 88, 112
+_NAMED_SECTIONS: dict[str, type[BaseModel]] = {"steels": Steel, "belt_sections": BeltSection}
 
 
 def filled_in(profile: Profile) -> str:
@@ -42,11 +45,11 @@ def _lines(profile: Profile, prefix: str) -> Iterator[str]:
             yield _setting(key, value, about, prefix)
             continue
         yield from ("", f"# {about}")
-        if key == "steels":
+        if key in _NAMED_SECTIONS:
             for at, (name, figures) in enumerate(value.items()):
                 yield "\n" * bool(at) + f"[{key}.{_name(name)}]"
                 for inner, figure in figures.items():
-                    yield _setting(inner, figure, Steel.model_fields[inner].description, prefix)
+                    yield _setting(inner, figure, _NAMED_SECTIONS[key].model_fields[inner].description, prefix)
             continue
         yield f"[{key}]"
         section = sections(ProfileFile).get(key)
@@ -64,7 +67,7 @@ def _name(name: str) -> str:
 
 def _setting(key: str, value: object, about: str | None, prefix: str) -> str:
     line = f"{prefix}{key} = {format_value(value)}"
-    if len(line) <= _ONE_LINE or not isinstance(value, tuple):
+    if len(line) <= _ONE_LINE or not isinstance(value, tuple) or isinstance(value[0], tuple):
         return f"{line:<{_COMMENT_AT}}  # {about}"
     items = textwrap.wrap(format_value(value)[1:-1], _WIDTH, initial_indent="  ", subsequent_indent="  ")
     return "\n".join([f"{prefix + key + ' = [':<{_COMMENT_AT}}  # {about}", *(prefix + row for row in (*items, "]"))])

@@ -1,5 +1,6 @@
-"""The keys of a profile's [sizing] and [steels]."""
+"""The keys of a profile's [sizing], [room], [steels] and [belt_sections]."""
 
+from itertools import pairwise
 from typing import Annotated, Any
 
 from pydantic import BaseModel, Field, PlainValidator
@@ -9,9 +10,10 @@ from toothtables.reading.fields import Fault, number, one_of, text, whole
 from toothtables.reading.typed import folded
 from toothtables.standards.series import named_series
 from toothtables.strength.assumptions import LARGEST_MODULE, LEAST_MODULE
+from toothtables.strength.room import SEAT, SHAFT
 from toothtables.strength.steel import Treatment
 
-MAX_MODULES = MAX_STEELS = 60
+MAX_MODULES = MAX_SPLINES = MAX_NAMED = 60
 
 
 def described(description: str) -> Any:
@@ -29,6 +31,25 @@ def _modules(value: object) -> tuple[float, ...]:
         return tuple(modules)
 
     return fields.decimals(value, number(LEAST_MODULE, LARGEST_MODULE), rising)
+
+
+def _spline(value: object) -> tuple[float, float]:
+    def two(figures: list[float]) -> tuple[float, float]:
+        if len(figures) != 2 or figures[0] > figures[1]:
+            raise ValueError("a spline is its core and then its outside diameter. Write it like [23, 26].")
+        return figures[0], figures[1]
+
+    return fields.decimals(value, number(1, 1000), two)
+
+
+def _splines(value: object) -> tuple[tuple[float, float], ...]:
+    if not isinstance(value, list) or not value:
+        raise ValueError("this is a list of splines, each its core and outside. Write it like [[23, 26], [26, 30]].")
+    splines = fields.each(_spline, fields.at_most(MAX_SPLINES, value))
+    for at, (before, after) in enumerate(pairwise(splines), 1):
+        if after[0] <= before[0] or after[1] < before[1]:
+            raise Fault(at, f"{after[0]:g} × {after[1]:g} follows {before[0]:g} × {before[1]:g}. List them rising.")
+    return tuple(splines)
 
 
 Efficiency = Annotated[float, PlainValidator(number(0.5, 1))]
@@ -57,6 +78,10 @@ class Sizing(BaseModel):
     root_roughness: Roughness = described("R_z in the root, in µm")
     face_width: Annotated[float, PlainValidator(number(2, 40))] = described("in modules")
     modules: Annotated[tuple[float, ...], PlainValidator(_modules)] = described("those to choose from, in mm")
+    least_module: Annotated[float, PlainValidator(number(LEAST_MODULE, LARGEST_MODULE))] = described(
+        "none finer is chosen, from the next key's power up"
+    )
+    least_module_power: Annotated[float, PlainValidator(number(0, 100_000))] = described("in kW")
     min_safety_pitting: Safety = described("least S_H")
     min_safety_root: Safety = described("least S_F")
     min_shift_sum: Annotated[float, PlainValidator(number(-1, 0))] = described("least sum of a pair's profile shifts")
@@ -64,9 +89,43 @@ class Sizing(BaseModel):
     min_tip: Annotated[float, PlainValidator(number(0, 1))] = described("a thinner tip, in modules, is called pointed")
     min_contact_ratio: Annotated[float, PlainValidator(number(1, 2))] = described("a lower contact ratio is named")
     shaft_stress: Annotated[float, PlainValidator(number(1, 500))] = described("τ for a shaft's first diameter, in MPa")
-    shaft_series: Annotated[str, PlainValidator(one_of(*named_series()))] = described("to which that is rounded up")
+    shaft_series: Annotated[str, PlainValidator(one_of(*named_series()))] = described(
+        "any but R40 rounds that up, before a spline is chosen"
+    )
     block_of_two: BlockLength = described("face widths that a sliding block of two gears needs on its shaft")
     block_of_three: BlockLength = described("face widths for a block of three")
+
+
+class Room(BaseModel):
+    splines: Annotated[tuple[tuple[float, float], ...], PlainValidator(_splines)] = described(
+        "each a shaft's core and outside diameter, in mm"
+    )
+    max_sag: Annotated[float, PlainValidator(number(0.001, 1))] = described("of a shaft under a gear, in modules")
+    bearing_offset: Annotated[float, PlainValidator(number(0, 200))] = described("mm from the gears to a bearing")
+    elastic_modulus: Annotated[float, PlainValidator(number(50_000, 700_000))] = described("E of the shafts, in MPa")
+    spindle: Annotated[str, PlainValidator(one_of(SEAT, SHAFT))] = described(
+        'the last shaft has a spindle\'s "seat", or is an ordinary "shaft"'
+    )
+    seat_factor: Annotated[float, PlainValidator(number(1, 200))] = described(
+        "the seat is this × ∛(power in kW), in mm"
+    )
+    seat_step: Annotated[float, PlainValidator(number(0.1, 50))] = described("mm to which the seat is rounded up")
+    min_rim: Annotated[float, PlainValidator(number(0, 10))] = described("modules from a gear's roots to its shaft")
+    min_clearance: Annotated[float, PlainValidator(number(0, 100))] = described(
+        "mm from a gear's tips to another shaft"
+    )
+
+
+class BeltSection(BaseModel):
+    min_pulley: Annotated[float, PlainValidator(number(10, 999))] = described("least small pulley, in mm")
+    max_pulley: Annotated[float, PlainValidator(number(10, 999))] = described("largest small pulley of its table")
+    c1: Annotated[float, PlainValidator(number(0.01, 20))] = described("the belt's strength")
+    c2: Annotated[float, PlainValidator(number(0, 5000))] = described("what bending takes")
+    c3: Annotated[float, PlainValidator(number(0, 0.01))] = described("what the centrifugal force takes")
+    c4: Annotated[float, PlainValidator(number(0, 5))] = described("what fatigue takes")
+    bending_factor: Annotated[float, PlainValidator(number(0, 0.1))] = described("K_b, for a larger second pulley")
+    base_length: Annotated[float, PlainValidator(number(100, 20_000))] = described("L₀, for which the figures hold")
+    groove_pitch: Annotated[float, PlainValidator(number(1, 100))] = described("mm of a pulley's width for each belt")
 
 
 class Steel(BaseModel):
@@ -81,33 +140,41 @@ class Steel(BaseModel):
 
 
 def spelt_steels(value: object) -> dict[str, dict[str, object]]:
-    """Each steel's section, with its keys in their own spelling."""
-    if not isinstance(value, dict) or len(value) > MAX_STEELS:
-        raise ValueError(f"this must hold at most {MAX_STEELS} steels, each in a section like [steels.40X].")
-    steels: dict[str, dict[str, object]] = {}
+    return _spelt_sections(value, Steel, "steel", "steels")
+
+
+def spelt_belt_sections(value: object) -> dict[str, dict[str, object]]:
+    return _spelt_sections(value, BeltSection, "belt", "belt_sections")
+
+
+def _spelt_sections(value: object, model: type[BaseModel], noun: str, home: str) -> dict[str, dict[str, object]]:
+    """Each named section under `home`, with its keys in their own spelling."""
+    if not isinstance(value, dict) or len(value) > MAX_NAMED:
+        raise ValueError(f"this must hold at most {MAX_NAMED} {noun}s, each in a section like [{home}.NAME].")
+    sections: dict[str, dict[str, object]] = {}
     for typed, figures in value.items():
         try:
             name = text(40, 1)(typed)
-            if folded(name) in map(folded, steels):
-                raise ValueError("this steel is given twice, in two spellings. Keep one.")
-            steels[name] = _spelt(figures)
+            if folded(name) in map(folded, sections):
+                raise ValueError(f"this {noun} is given twice, in two spellings. Keep one.")
+            sections[name] = _spelt(figures, model, noun, home)
         except ValueError as problem:
             raise Fault(typed, str(problem)) from None
-    return steels
+    return sections
 
 
-def _spelt(figures: object) -> dict[str, object]:
+def _spelt(figures: object, model: type[BaseModel], noun: str, home: str) -> dict[str, object]:
     if not isinstance(figures, dict):
-        raise ValueError("a steel is a section. Write [steels.NAME] on a line of its own, and its keys under it.")
-    keys = {folded(key): key for key in Steel.model_fields}
+        raise ValueError(f"a {noun} is a section. Write [{home}.NAME] on a line of its own, and its keys under it.")
+    keys = {folded(key): key for key in model.model_fields}
     for typed, figure in figures.items():
         if isinstance(figure, dict):
-            raise ValueError('a steel\'s name with a point in it needs quotes. Write it like [steels."1.7131"].')
+            raise ValueError(f'a {noun}\'s name with a point in it needs quotes. Write it like [{home}."1.7131"].')
         if folded(typed) not in keys:
-            meant = fields.closest(typed, Steel.model_fields)
-            remedy = f"Did you mean `{meant}`?" if meant else f"Use {', '.join(Steel.model_fields)}."
-            raise ValueError(f"a steel has no key `{typed[:40]}`. {remedy}")
+            meant = fields.closest(typed, model.model_fields)
+            remedy = f"Did you mean `{meant}`?" if meant else f"Use {', '.join(model.model_fields)}."
+            raise ValueError(f"a {noun} has no key `{typed[:40]}`. {remedy}")
     spelt = {keys[folded(typed)]: figure for typed, figure in figures.items()}
     if len(spelt) < len(figures):
-        raise ValueError("a key of this steel is given twice, in two spellings. Keep one.")
+        raise ValueError(f"a key of this {noun} is given twice, in two spellings. Keep one.")
     return spelt

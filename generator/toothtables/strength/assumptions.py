@@ -27,6 +27,8 @@ class Assumptions:
     root_roughness: float
     face_width: float
     modules: tuple[float, ...]
+    least_module: float
+    least_module_power: float
     min_safety_pitting: float
     min_safety_root: float
     min_shift_sum: float

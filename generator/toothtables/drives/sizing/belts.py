@@ -1,0 +1,54 @@
+"""The pulleys that the method takes for a V-belt."""
+
+import math
+from collections.abc import Sequence
+
+from toothtables.kinematics.teeth import Pair
+from toothtables.standards.profile import BeltLimits, Profile
+from toothtables.standards.series import named_series
+from toothtables.strength.belts import Belt, Duty, best_belt, rate_belt
+
+
+def small_pulleys(limits: BeltLimits) -> list[int]:
+    """The diameters of the profile's series within its limits, rising."""
+    series = named_series()[limits.pulley_series]
+    places = range(series.floor(limits.min_pulley), series.floor(limits.max_pulley) + 1)
+    terms = (series.at(place).nominal for place in places)
+    return [int(term) for term in terms if term.is_integer() and term >= limits.min_pulley]
+
+
+def belts_near(ratio: float, duties: Sequence[Duty], profile: Profile) -> list[Belt]:
+    """For each standard small pulley, the belts whose ratios, with the slip, lie nearest a wanted one on either side.
+
+    Small pulleys that no section's table holds are left out, unless the profile allows no others.
+    """
+    limits, rules = profile.belt, profile.belt_rules
+    smalls = small_pulleys(limits)
+    tabulated = [d for d in smalls if any(each.min_pulley <= d <= each.max_pulley for each in rules.sections)]
+    without_slip = ratio / (1 - limits.slip / 100)
+    belts = []
+    for small in tabulated or smalls:
+        exact = round(small * max(without_slip, 1 / without_slip), 9)
+        for large in sorted({math.floor(exact), math.ceil(exact)}):
+            if large <= limits.max_pulley:
+                pulleys = Pair(small, large) if without_slip <= 1 else Pair(large, small)
+                belts.append(rate_belt(pulleys, duties, rules))
+    return belts
+
+
+def choose_belts(ratio: float, duties: Sequence[Duty], profile: Profile) -> list[Belt]:
+    """The one or two nearest a wanted ratio, on the smallest pulley that fits, in the lightest section that has one.
+
+    Where none fits, they are those of the fewest belts. There are none where the large pulley would pass its limit.
+
+    >>> from toothtables.standards.loading import load_profile
+    >>> for belt in choose_belts(0.49, [Duty(7.5, 1440)], load_profile()):
+    ...     print(belt.pulleys, belt.count, belt.section.name)
+    140/281 4 A
+    140/282 4 A
+    """
+    belts = belts_near(ratio, duties, profile)
+    if not belts:
+        return []
+    best = best_belt(belts)
+    return [belt for belt in belts if min(belt.pulleys) == min(best.pulleys) and belt.fits == best.fits]
