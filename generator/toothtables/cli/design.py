@@ -31,11 +31,19 @@ def design(
     layout: Annotated[
         Layout, typer.Option(case_sensitive=False, help="Compact drops the rules; textbook has a course's limits.")
     ] = Layout.PRACTICAL,
-    prefer: Annotated[str, typer.Option(metavar="gears|size", help="The fewest gears, or the least size.")] = "gears",
+    prefer: Annotated[
+        str,
+        typer.Option(metavar="gears|size|accuracy", help="The fewest gears, the least size, or the strictest grade."),
+    ] = "gears",
+    whole_powers: Annotated[
+        bool, typer.Option("--whole-powers", help="Keep every ray of the speed chart on a whole power of φ.")
+    ] = False,
     teeth: Annotated[Typed, typer.Option(help="Groups that are settled: find the constant pair alone.")] = None,
     sums: Annotated[Typed, typer.Option(metavar="69,-,99", help="Tooth sums in order of characteristic.")] = None,
     lowest: Annotated[Typed, typer.Option(metavar="-2,-,-6", help="Each lowest ratio, as a power of φ.")] = None,
-    input_range: Annotated[Typed, typer.Option("--input", metavar="600..800", help="The first shaft's speed.")] = None,
+    input_range: Annotated[
+        Typed, typer.Option("--input", metavar="900|600..800", help="The first shaft's speed.")
+    ] = None,
     min_teeth: Annotated[Typed, typer.Option(metavar="N", help="The fewest teeth on a gear.")] = None,
     max_sum: Annotated[Typed, typer.Option(metavar="N", help="The largest tooth sum.")] = None,
     min_ratio: Annotated[Typed, typer.Option(metavar="RATIO", help="The lowest ratio of a pair.")] = None,
@@ -58,7 +66,8 @@ def design(
 ) -> None:
     """Design a drive from its first speed and any two of last speed, steps and φ."""
     from toothtables.drives import designing
-    from toothtables.drives.designing import wording, writing
+    from toothtables.drives.designing import writing
+    from toothtables.drives.designing.answer import wording
     from toothtables.drives.sizing import wording as sizing_wording
     from toothtables.standards.loading import load_profile
 
@@ -87,6 +96,7 @@ def design(
                 lowest=lowest,
                 input_range=input_range,
                 limits={name: value for name, value in limits.items() if value is not None},
+                whole_powers=whole_powers,
                 unified=unified,
                 power=power,
                 design_speed=design_speed,
@@ -102,9 +112,11 @@ def design(
         if output is Format.JSON:
             answer(output, text="", document={"designs": [], "notes": [str(reason)]}, records=[])
         raise
-    if save:
+    refusal = wording.refusal(designs)
+    kept = [path for path in (save, report) if path and refusal and path.exists()]
+    if save and save not in kept:
         writing.save_drive(designs, save, profile)
-    if report:
+    if report and report not in kept:
         writing.write_report(designs, report, lang, first, last)
     for message in designs.notes:
         note(message)
@@ -113,8 +125,8 @@ def design(
     else:
         wording.show(designs, output, all_fronts)
     for path in filter(None, (save, report)):
-        note(f"Wrote {path}.")
-    if refusal := wording.refusal(designs, bool(teeth)):
+        note(f"Left {path} as it was, since this drive does not pass." if path in kept else f"Wrote {path}.")
+    if refusal:
         raise NoAnswer(refusal)
 
 

@@ -91,6 +91,17 @@ class Formula:
     def overlaps(self) -> bool:
         return self.paths > self.steps
 
+    @cached_property
+    def overlaps_early(self) -> bool:
+        """Whether the groups before the last already repeat a speed."""
+        steps = Formula(self.groups[:-1]).path_steps
+        return len(set(steps)) < len(steps)
+
+    @property
+    def grows(self) -> bool:
+        """Whether a larger group follows a smaller."""
+        return any(before < after for before, after in itertools.pairwise(self.sizes))
+
     @property
     def has_back_gear(self) -> bool:
         return self.groups[-1].back_gear

@@ -6,7 +6,6 @@ docs/method.md gives it in words. It ranks only drives that meet the grade asked
 import math
 from dataclasses import dataclass
 from enum import StrEnum
-from itertools import pairwise
 from typing import NamedTuple
 
 from toothtables.kinematics.formula import Formula
@@ -105,13 +104,11 @@ def merit_of_formula(formula: Formula, prices: Prices) -> Merit:
     >>> [merit_of_formula(Formula.of(sizes), prices).departures for sizes in ([3, 2, 2], [2, 3, 2])]
     [0, 1]
     """
-    overlaps_early = Formula(formula.groups[:-1]).overlaps
-    grows = any(before < after for before, after in pairwise(formula.sizes))
     return Merit(
         gears=formula.gears,
         size=0,
         grade_width=0,
         back_gear=formula.has_back_gear,
         large_group=max(formula.sizes) > prices.handy_pairs,
-        departures=overlaps_early + grows,
+        departures=formula.overlaps_early + formula.grows,
     )

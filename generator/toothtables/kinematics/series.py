@@ -67,6 +67,11 @@ class Series:
         return len(self.terms)
 
     @property
+    def half_term(self) -> float:
+        """The factor of half a step from one term to the next: 1.029 in R40."""
+        return self.phi(1).power(0.5)
+
+    @property
     def firsts(self) -> range:
         """The indices of the terms that name the selections: the decade from 10."""
         return range(self.per_decade, 2 * self.per_decade)

@@ -66,6 +66,12 @@ class Choice:
     def ratio(self) -> float:
         return math.prod(link.ratio if isinstance(link, Pair) else link for link in self.links)
 
+    @property
+    def first_ratio(self) -> float:
+        """That of its first pair, or of its belt with the slip."""
+        first = self.links[:2] if self.is_belt else self.links[:1]
+        return self.ratio if first == self.links else Choice(first).ratio
+
     def __str__(self) -> str:
         return "*".join(str(link) if isinstance(link, Pair) else plain(link) for link in self.links)
 

@@ -1,6 +1,6 @@
-"""From a requirement to finished drives."""
+"""From a requirement to finished drives. `pipeline.py` takes the steps in order; docs/architecture.md walks them."""
 
-from toothtables.drives.designing.answer import design
+from toothtables.drives.designing.api import design
 from toothtables.drives.designing.results import Design, Designs
 
 __all__ = ["Design", "Designs", "design"]

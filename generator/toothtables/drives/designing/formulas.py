@@ -1,85 +1,81 @@
-"""The formulas to try for some number of steps: plain ones first, and only then overlap and a back gear."""
+"""Step 2: the formulas to try. Plain ones come first, and only then overlap and a back gear."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
-from itertools import groupby, islice
+from functools import lru_cache
+from itertools import groupby
+from typing import NamedTuple
 
-from toothtables.kinematics.formula import Formula, Group
-from toothtables.kinematics.limits import Limits
+from toothtables.drives.designing.request import Request, Speeds
+from toothtables.drives.designing.shaft_orders import motor_first, thinnings, typed_orders
+from toothtables.kinematics.formula import Formula
+from toothtables.kinematics.merit import merit_of_formula
 from toothtables.kinematics.series import Phi
-from toothtables.standards.profile import FormulaLimits, Profile
+from toothtables.standards.profile import Profile
 from toothtables.tables.structures import by_preference
 
-USUAL_PATHS, MOST_PATHS = 2, 3
-"""To a speed. A box that repeats more than the usual is mostly wasted, and is the last to be tried."""
-MOST_OTHERS = 40
+MOST_PATHS = 3
+"""To a speed. A box that repeats its speeds more often is mostly wasted."""
+ENOUGH_FORMULAS = 1000
+"""No formula of more gears is tried once there are so many. Only a profile of five groups or more has as many."""
 
-Wanted = Callable[[Formula], bool]
+
+class Pool(NamedTuple):
+    """Formulas in shaft order that compete, the most promising first. With `ruled`, the practical rules hold."""
+
+    ruled: bool
+    formulas: tuple[Formula, ...]
+
+    def by_gears(self) -> list[list[Formula]]:
+        return [list(alike) for _, alike in groupby(self.formulas, lambda formula: formula.gears)]
 
 
-def pools(profile: Profile, phi: Phi, steps: int, wanted: Wanted = lambda _: True) -> Iterator[list[Formula]]:
-    """Lists of formulas, each tried if those before it fail, and each by rising gears: the plain ones; the first
-    `MOST_OTHERS` with overlap or a back gear; and as many with more than the usual paths.
-    """
+def pools(request: Request, speeds: Speeds) -> Iterator[Pool]:
+    """Each pool is tried where those before it give no drive. The practical rules are the last thing given up."""
+    for ruled in (True, False) if request.layout.ruled else (False,):
+        tried: set[Formula] = set()
+        for formulas in typed_orders(request, speeds.phi, ruled) if request.formula else _unasked(request, speeds):
+            fresh = tuple(along for along in formulas if along not in tried)
+            if fresh:
+                tried.update(fresh)
+                yield Pool(ruled, fresh)
+
+
+def _unasked(request: Request, speeds: Speeds) -> Iterator[list[Formula]]:
+    profile, phi, steps = request.profile, speeds.phi, len(speeds.terms)
     if steps > profile.formulas.max_steps:
         return
-    yield [formula for formula in profile.plain_formulas(phi) if formula.steps == steps and wanted(formula)]
-    for least, most in ((0, USUAL_PATHS), (USUAL_PATHS, MOST_PATHS)):
-        others = (each for each in other_formulas(profile, phi, steps) if least * steps < each.paths <= most * steps)
-        yield list(islice(filter(wanted, others), MOST_OTHERS))
+    for source in (_plain_formulas, _other_formulas):
+        formulas = [formula for formula in source(profile, phi, steps) if _suits_the_pins(request, formula)]
+        yield sorted(motor_first(request, phi, formulas), key=lambda along: _promise(request, along))
 
 
-def other_formulas(profile: Profile, phi: Phi, steps: int) -> Iterator[Formula]:
-    """Every formula with overlap or a back gear whose groups fit the ratio limits, the preferred first."""
+def _plain_formulas(profile: Profile, phi: Phi, steps: int) -> list[Formula]:
+    return [formula for formula in profile.plain_formulas(phi) if formula.steps == steps]
+
+
+@lru_cache(maxsize=8)
+def _other_formulas(profile: Profile, phi: Phi, steps: int) -> list[Formula]:
+    """Those with overlap or a back gear whose groups fit the ratio limits, whatever the layout."""
     any_layout = replace(profile, rules=replace(profile.rules, max_early_ratio=math.inf))
-    return (each for each in by_preference(any_layout, phi, steps, max(profile.formulas.group_sizes)) if not each.plain)
+    every = by_preference(any_layout, phi, steps, max(profile.formulas.group_sizes))
+    found: list[Formula] = []
+    for _, alike in groupby(every, lambda formula: formula.gears):
+        found += [formula for formula in alike if not formula.plain and formula.paths <= MOST_PATHS * steps]
+        if len(found) >= ENOUGH_FORMULAS:
+            break
+    return found
 
 
-def tiers(profile: Profile, phi: Phi, steps: int, wanted: Wanted) -> list[list[Formula]]:
-    """The lists for a front by size: the plain formulas; a back gear, or overlap in the last group; then the first
-    `MOST_OTHERS` other overlaps, by rising number of paths.
-    """
-    plain, simple, other = [], [], []
-    for formula in filter(wanted, _by_paths(profile.formulas, profile.limits, phi, steps)):
-        if Formula(formula.groups[:-1]).overlaps or (formula.overlaps and formula.has_back_gear):
-            other.append(formula)
-        elif formula.plain:
-            plain.append(formula)
-        else:
-            simple.append(formula)
-    return [plain, simple, *(list(alike) for _, alike in groupby(other[:MOST_OTHERS], lambda formula: formula.paths))]
+def _suits_the_pins(request: Request, formula: Formula) -> bool:
+    if request.unified and not thinnings(formula):
+        return False
+    return request.pinned_groups in (0, len(formula.groups) - request.motor_groups)
 
 
-@cache
-def _by_paths(shape: FormulaLimits, limits: Limits, phi: Phi, steps: int) -> list[Formula]:
-    """Fewer paths first, then fewer pairs, then the larger groups on the faster shafts."""
-    every: Iterable[Formula] = _grow(shape, limits, phi, steps, ()) if steps <= shape.max_steps else ()
-    return sorted(every, key=lambda formula: (formula.paths, formula.gears, [-pairs for pairs in formula.sizes]))
-
-
-def _grow(shape: FormulaLimits, limits: Limits, phi: Phi, steps: int, groups: tuple[Group, ...]) -> Iterator[Formula]:
-    so_far = Formula(groups)
-    paths, given = so_far.paths, so_far.steps
-    kinds = [(pairs, False) for pairs in shape.group_sizes] + [(2, True)] * bool(groups)
-    for pairs, back_gear in kinds:
-        if paths * pairs > USUAL_PATHS * steps:
-            continue
-        for characteristic in range(groups[-1].characteristic if groups else 1, given + 1):
-            group = Group(pairs, characteristic, back_gear)
-            reached = given + group.span
-            if reached > steps or not limits.spans(group, phi):
-                break
-            if groups and characteristic == groups[-1].characteristic < Formula(groups[:-1]).steps + (len(groups) == 1):
-                continue  # two groups may share a characteristic only where the first repeats nothing: 2(6)2(6)
-            if reached == steps:
-                yield Formula((*groups, group))
-            elif not back_gear and len(groups) + 1 < shape.max_groups:
-                yield from _grow(shape, limits, phi, steps, (*groups, group))
-
-
-def thinnings(formula: Formula) -> list[int]:
-    """Each k for which keeping every k-th pair of the first group leaves a group, and a series at φ^k."""
-    first, *others = formula.groups
-    return [k for k in range(2, first.pairs) if first.pairs % k == 0 and all(g.characteristic % k == 0 for g in others)]
+def _promise(request: Request, along: Formula) -> tuple[object, ...]:
+    """A key by all that the order of merit knows before there are teeth. Of two equal drives the earlier wins."""
+    merit = merit_of_formula(request.geared(along), request.profile.merit)
+    shape = [(-group.pairs, -group.characteristic) for group in along.groups]
+    return merit.gears, merit.back_gear, merit.large_group, merit.departures, shape

@@ -21,7 +21,8 @@ class Design:
 
     `along` is the formula in shaft order, a two-speed motor first. `groups` are those of gears, in order of
     characteristic. `input_speed` is the first group's on the slowest step. `alternatives` are the next best constant
-    links. `unified` are the drives with fewer speeds that the same parts give.
+    links. `unified` are the drives with fewer speeds that the same parts give. `unsound` has a sentence for each
+    reason not to build it.
     """
 
     phi: Phi
@@ -32,10 +33,11 @@ class Design:
     drive: Drive
     verdict: Verdict
     textbook_tolerance: Tolerance
-    alternatives: tuple[Constant, ...]
     layout: Layout
     broken_rules: tuple[str, ...]
     split_block: bool
+    unsound: tuple[str, ...]
+    alternatives: tuple[Constant, ...] = ()
     unified: tuple["Design", ...] = ()
     sizing: Sizing | None = None
 
@@ -46,6 +48,11 @@ class Design:
     @property
     def teeth(self) -> str:
         return format_teeth(self.groups)
+
+    @property
+    def shafts_teeth(self) -> Teeth:
+        """The groups of gears in their order along the shafts."""
+        return self.drive.stages[-len(self.groups) :]
 
     @property
     def size(self) -> int:
@@ -79,7 +86,9 @@ class Designs:
     """The one `recommended`, with the `reason` and some `alternatives`.
 
     `front` has, for each selection answered and by rising size, the front of size against scatter and those designs.
-    `formulas` are all that were searched.
+    `formulas` are all that were searched. `best` is first by the order of merit, and the alternatives are set against
+    it. It is the recommended one too, unless an alternative or a size was asked for. Unless it is `proved`
+    best, it is the best found.
     """
 
     front: tuple[Design, ...]
@@ -89,11 +98,17 @@ class Designs:
     notes: tuple[str, ...]
     formulas: tuple[Formula, ...]
     request: Request
+    best: Design
+    proved: bool
 
     @property
     def profile(self) -> Profile:
         """With the limits in force."""
         return self.request.profile
+
+    @property
+    def teeth_given(self) -> bool:
+        return not self.formulas
 
     @property
     def with_motor(self) -> bool:

@@ -1,12 +1,49 @@
 """The formula of teeth that a designer already has."""
 
 import math
+from contextlib import suppress
+from dataclasses import replace
 
 from toothtables.common.problems import InputError
+from toothtables.drives.designing.request.model import Request
 from toothtables.kinematics.formula import Formula, Group
 from toothtables.kinematics.series import Phi
 from toothtables.kinematics.teeth import Stage, Teeth, is_motor
-from toothtables.standards.formula import characteristic_order
+from toothtables.standards.formula import TypedOrder, by_characteristic, characteristic_order
+from toothtables.standards.typed import parse_phi
+from toothtables.tables.explaining import REORDERED
+
+
+def with_formula_of(request: Request, typed: Teeth, phi: str | None) -> Request:
+    """Teeth give their own formula where none is typed, and their characteristics to one that has none."""
+    stages = (*(request.motor.stages if request.motor else ()), *typed)
+    own = formula_of(in_order(stages), _known_phi(phi, request))
+    if request.formula is None:
+        return replace(request, formula=TypedOrder(own, marked=True))
+    along, marked = request.formula
+    if not marked and along.sizes != own.sizes and along.sizes == tuple(map(len, stages)):
+        ordered = in_order(stages)
+        along = Formula(tuple(own.groups[ordered.index(stage)] for stage in stages))
+        return replace(request, formula=TypedOrder(along, marked=True))
+    return request
+
+
+def along_the_shafts(request: Request, typed: Teeth, phi: Phi) -> tuple[Formula, Teeth, str]:
+    """The formula and the groups of gears in shaft order, with a note where that is not the order typed."""
+    assert request.formula
+    formula = by_characteristic(request.formula.along)
+    stages = in_order((*(request.motor.stages if request.motor else ()), *typed))
+    check_fit(stages, formula, phi)
+    along, stages = on_shafts(request.formula.along, stages)
+    geared = tuple(stage for stage in stages if not is_motor(stage))
+    reordered = geared != typed and request.formula.along == formula
+    return along, geared, REORDERED.format(formula=formula.typeset) if reordered else ""
+
+
+def _known_phi(typed: str | None, request: Request) -> Phi | None:
+    with suppress(InputError):  # `selections` reads it in earnest
+        return None if typed is None else parse_phi(typed, request.profile.series)
+    return None
 
 
 def in_order(teeth: Teeth) -> Teeth:

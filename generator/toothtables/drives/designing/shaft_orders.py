@@ -1,13 +1,11 @@
-"""What is tried for a request, and in which order: formulas, their order along the shafts, and the layout."""
+"""The order of a formula's groups along the shafts: as it was typed, and with a two-speed motor first."""
 
 import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice, permutations
-from typing import NamedTuple
 
-from toothtables.drives.designing.formulas import Wanted, pools, thinnings, tiers
-from toothtables.drives.designing.request import Prefer, Request, Speeds
+from toothtables.drives.designing.request import Request
 from toothtables.kinematics.formula import Formula, Group
 from toothtables.kinematics.motor import Motor
 from toothtables.kinematics.series import Phi
@@ -18,50 +16,19 @@ from toothtables.tables.explaining import too_wide
 MOST_ORDERS = 24  # all those of four groups
 
 
-class Attempt(NamedTuple):
-    """Formulas in shaft order that compete with one another, with the practical rules or without."""
+def typed_orders(request: Request, phi: Phi, ruled: bool) -> list[list[Formula]]:
+    """The typed formula; then its groups in order of characteristic; then in any order along the shafts.
 
-    ruled: bool
-    formulas: list[Formula]
-
-
-def attempts(request: Request, speeds: Speeds) -> Iterator[Attempt]:
-    """Each is made if those before it give no design."""
-    for ruled in _layouts(request):
-        tried: set[Formula] = set()
-        for formulas in _typed(request, speeds.phi, ruled) if request.formula else _any(request, speeds):
-            if fresh := [along for along in formulas if along not in tried]:
-                tried.update(fresh)
-                yield Attempt(ruled, fresh)
-
-
-def _typed(request: Request, phi: Phi, ruled: bool) -> list[list[Formula]]:
-    """Other orders along the shafts serve only the practical rules. A plain reading that fits keeps its order."""
+    Another order serves only the practical rules. A plain reading that fits keeps its order.
+    """
     assert request.formula
     typed = readings(request, phi)
     if not ruled or (request.formula.along in typed and not request.formula.marked):
         return [typed]
     orders = [list(islice(_orders(request, along), MOST_ORDERS)) for along in typed]
-    usual, others = (each[0] for each in orders), (along for each in orders for along in each[1:])
-    return [typed, *(list(dict.fromkeys(each))[:MOST_ORDERS] for each in (usual, others))]
-
-
-def _any(request: Request, speeds: Speeds) -> Iterator[list[Formula]]:
-    for source in (tiers, pools) if request.prefer is Prefer.SIZE else (pools, tiers):
-        for formulas in source(request.profile, speeds.phi, len(speeds.terms), _wanted(request, speeds.phi)):
-            yield _motor_first(request, speeds.phi, formulas)
-
-
-def attempts_by_size(request: Request, speeds: Speeds) -> Iterator[Attempt]:
-    """The same for the front by size, whose groups stand in order of characteristic."""
-    profile, phi = request.profile, speeds.phi
-    if request.formula:
-        formula = by_characteristic(request.formula.along)
-        lists = [[] if too_wide(formula, phi, profile.limits) else [formula]]
-    else:
-        lists = tiers(profile, phi, len(speeds.terms), _wanted(request, phi))
-    lists = [_motor_first(request, phi, formulas) for formulas in lists]
-    return (Attempt(ruled, formulas) for ruled in _layouts(request) for formulas in lists if formulas)
+    usual = dict.fromkeys(each[0] for each in orders)
+    others = dict.fromkeys(along for each in orders for along in each[1:])
+    return [typed, list(usual)[:MOST_ORDERS], list(others)[:MOST_ORDERS]]
 
 
 def readings(request: Request, phi: Phi) -> list[Formula]:
@@ -72,7 +39,7 @@ def readings(request: Request, phi: Phi) -> list[Formula]:
     fitting = [each for each in every if not too_wide(each, phi, request.profile.limits)]
     if request.unified:
         fitting = [each for each in fitting if thinnings(by_characteristic(each))]
-    driven = _motor_first(request, phi, fitting)
+    driven = motor_first(request, phi, fitting)
     as_typed = [each for each in driven if each.sizes == along.sizes]
     return [along] if along in driven else list(dict.fromkeys(as_typed or driven))[:MOST_ORDERS]
 
@@ -108,7 +75,7 @@ def motor_group(motor: Motor, phi: Phi, profile: Profile) -> Group | None:
     return Group(2, characteristic) if missed <= profile.limits.max_scatter else None
 
 
-def _motor_first(request: Request, phi: Phi, formulas: list[Formula]) -> list[Formula]:
+def motor_first(request: Request, phi: Phi, formulas: list[Formula]) -> list[Formula]:
     """With a two-speed motor, the formulas that have its group and some gears besides, with that group moved first."""
     if not (request.motor and request.motor_groups):
         return formulas
@@ -120,13 +87,7 @@ def _motor_first(request: Request, phi: Phi, formulas: list[Formula]) -> list[Fo
     return moved
 
 
-def _layouts(request: Request) -> tuple[bool, ...]:
-    return (True, False) if request.layout.ruled else (False,)
-
-
-def _wanted(request: Request, phi: Phi) -> Wanted:
-    def wanted(formula: Formula) -> bool:
-        pinned = request.pinned_groups in (0, len(formula.groups) - request.motor_groups)
-        return pinned and bool(_motor_first(request, phi, [formula]) and (not request.unified or thinnings(formula)))
-
-    return wanted
+def thinnings(formula: Formula) -> list[int]:
+    """Each k for which keeping every k-th pair of the first group leaves a group, and a series at φ^k."""
+    first, *others = formula.groups
+    return [k for k in range(2, first.pairs) if first.pairs % k == 0 and all(g.characteristic % k == 0 for g in others)]

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from toothtables.common.figures import plain
 from toothtables.common.problems import InputError
 from toothtables.kinematics.limits import Limits
+from toothtables.kinematics.series import Series
 from toothtables.reading.typed import parse_number, parse_speed, parse_whole
 from toothtables.standards import profile_keys
 
@@ -18,6 +19,8 @@ ByGroup = str | Sequence[float | None]
 
 _FREE = {"-", "*", "?", "any", "none"}
 _MOST_POWER = 200
+# 600,800 and 600 800 are two speeds. 712,5 is one, and so are 1 400 and 1,400, which `parse_speed` reads or refuses.
+_TWO_SPEEDS = re.compile(r"(\d{2,}(?:\.\d+)?|\d\.\d+)(?:,(?=[1-9]\d)|\s+(?=[1-9]))(\d+(?:\.\d+)?)")
 
 
 def _by_group(typed: ByGroup | None, read: Callable[[str], Value]) -> tuple[Value | None, ...]:
@@ -67,24 +70,32 @@ def parse_lowest(typed: ByGroup | None) -> tuple[float | None, ...]:
     return _by_group(typed, read)
 
 
-def parse_input_range(typed: str | Sequence[float] | None) -> tuple[float, float] | None:
-    """The least and the greatest input speed.
+def parse_input_range(typed: str | float | Sequence[float] | None, series: Series) -> tuple[float, float] | None:
+    """The least and the greatest input speed. One speed is held to half a term of the series.
 
-    >>> parse_input_range("600..800"), parse_input_range("712,5 – 800"), parse_input_range("600,800")
-    ((600.0, 800.0), (712.5, 800.0), (600.0, 800.0))
+    >>> r5 = Series("R5", (1.0, 1.6, 2.5, 4.0, 6.3))
+    >>> [parse_input_range(text, r5) for text in ("600..800", "712,5 – 800", "600,800")]
+    [(600.0, 800.0), (712.5, 800.0), (600.0, 800.0)]
+    >>> [round(end) for end in parse_input_range("712,5", r5)]
+    [566, 897]
     """
     if typed is None:
         return None
-    ends = re.split(r"\.{2,3}|[-–—…:;]|to|, ", typed) if isinstance(typed, str) else [str(end) for end in typed]
+    if isinstance(typed, str | int | float):
+        ends = re.split(r"\.{2,3}|[-–—…:;]|to|, ", str(typed))
+    else:
+        ends = [str(end) for end in typed]
+    if len(ends) == 1 and (two := _TWO_SPEEDS.fullmatch(ends[0].strip())):
+        ends = list(two.groups()) if float(two[1]) < float(two[2]) or "," not in two[0] else ends
     if len(ends) == 1:
-        ends = ends[0].split("," if "," in ends[0] else None)
+        speed, play = parse_speed(ends[0], "--input"), series.half_term
+        return speed / play, speed * play
     if len(ends) != 2:
-        raise InputError(f"--input: {str(typed)[:40]!r} is not a range. Write it like 600..800.")
+        raise InputError(f"--input: {str(typed)[:40]!r} is neither a speed nor a range. Write 900, or 600..800.")
     least, most = (parse_speed(end, "--input") for end in ends)
     if least >= most:
         raise InputError(
-            f"--input: {plain(least)} is not below {plain(most)}. Write a range like 600..800; "
-            "for one speed, use --motor with --no-constant."
+            f"--input: {plain(least)} is not below {plain(most)}. Write a range like 600..800, or one speed like 900."
         )
     return least, most
 

@@ -20,7 +20,7 @@ from toothtables.kinematics.teeth import format_teeth
 from toothtables.kinematics.tolerance import TextbookGrade
 from toothtables.tables.explaining import describe_limits
 
-_WIDTH = 118
+_WIDTH, _FORMULAS_NAMED = 118, 20
 
 
 def show(designs: Designs, output: Format, all_fronts: bool) -> None:
@@ -41,11 +41,11 @@ def show(designs: Designs, output: Format, all_fronts: bool) -> None:
     answer(output, text=text, document=document, records=[_record(each, designs) for each in designs.front])
 
 
-def refusal(designs: Designs, teeth_given: bool) -> str:
+def refusal(designs: Designs) -> str:
     """Why the design that was shown is a "no"; empty where it is none."""
     best, causes = designs.recommended, []
     required = designs.request.grade_at(best.phi) or designs.profile.grading.grades[0]
-    if teeth_given and not best.verdict.meets(required):
+    if designs.teeth_given and not best.verdict.meets(required):
         causes.append(f"The drive misses the grade {required.name}.")
     if best.sizing and not best.sizing.passed:
         causes.append(explaining.refusal(best.sizing))
@@ -92,6 +92,7 @@ def _document(design: Design, designs: Designs) -> dict[str, Any]:
         "order": spelt_out(design.along),
         "textbook_tolerance": tolerance_record(design.textbook_tolerance),
         "broken_rules": design.broken_rules,
+        "unsound": design.unsound,
         "warnings": _warnings(design, designs),
         "alternatives": [
             {"constant": str(other.choice), "scatter": other.scatter, "w_max": other.w_max, "w_min": other.w_min}
@@ -113,7 +114,7 @@ def _warnings(design: Design, designs: Designs) -> list[str]:
 def _text(designs: Designs, all_fronts: bool) -> Iterator[str]:
     best = designs.recommended
     yield _wrapped(_request(designs.request, best))
-    yield "\n".join([f"Recommended: {_title(best)}.", _wrapped(designs.reason)])
+    yield "\n".join(_head(designs))
     yield "\n".join(_details(best, designs))
     yield steps_table(step_records(best.verdict, best.drive.stages), "actual")
     if best.sizing:
@@ -123,19 +124,33 @@ def _text(designs: Designs, all_fronts: bool) -> Iterator[str]:
         yield "\n".join([heading, *(f"{each.speeds}\n{_front([each], best)}" for each in best.unified)])
     if designs.alternatives:
         lines = (line for each in enumerate(designs.alternatives, 1) for line in _alternative(*each))
-        yield "\n".join(["Alternatives (--alternative N details one):", *lines])
+        against = "" if best.drive == designs.best.drive else f" to the recommended {_title(designs.best)}"
+        yield "\n".join([f"Alternatives{against} (--alternative N details one):", *lines])
     if all_fronts:
         for speeds, front in groupby(designs.front, key=lambda each: each.speeds):
             by_formula = sorted(front, key=lambda each: designs.formulas.index(each.formula) if designs.formulas else 0)
             yield f"The fronts for {speeds}; * is recommended:\n{_front(by_formula, best)}"
     if designs.formulas:
-        names, more = ", ".join(formula.name for formula in designs.formulas), " --all lists the fronts."
-        yield "\n".join(
-            [
-                _wrapped(f"Searched exhaustively: {names}.{more * (not all_fronts)}"),
-                _wrapped(f"Limits: {describe_limits(designs.profile.limits)}."),
-            ]
-        )
+        yield "\n".join(_searched(designs, all_fronts))
+
+
+def _searched(designs: Designs, all_fronts: bool) -> Iterator[str]:
+    names = ", ".join(formula.name for formula in designs.formulas[:_FORMULAS_NAMED])
+    if len(designs.formulas) > _FORMULAS_NAMED:
+        names += f" and {len(designs.formulas) - _FORMULAS_NAMED} more"
+    more = "" if all_fronts else " --all lists each formula's most accurate teeth, size by size."
+    yield _wrapped(f"Searched{' exhaustively' if designs.proved else ''}: {names}.{more}")
+    yield _wrapped(f"Limits: {describe_limits(designs.profile.limits)}.")
+
+
+def _head(designs: Designs) -> Iterator[str]:
+    shown = designs.recommended
+    if refusal(designs):
+        yield f"Not recommended: {_title(shown)}."
+    else:
+        yield f"{'Recommended' if shown.drive == designs.best.drive else 'Chosen'}: {_title(shown)}."
+    yield from (_wrapped(f"Unsound: {sentence}", "  ") for sentence in shown.unsound)
+    yield _wrapped(designs.reason)
 
 
 def _wrapped(text: str, indent: str = "") -> str:
@@ -158,7 +173,10 @@ def _request(request: Request, best: Design) -> str:
         pulleys = request.belt.choices[0].pairs[0] if len(request.belt.choices) == 1 else None
         rises = ", which raises the speed" if pulleys and pulleys.ratio > 1 else ""
         parts.append(f"a belt on pulleys of {pulleys} mm{rises}" if pulleys else "a belt")
-    parts += ["no constant pair"] * request.direct
+    if request.direct:
+        parts.append("no constant pair")
+    if request.whole_powers:
+        parts.append("whole powers of φ")
     parts += [f"{plain(round(request.power, 3))} kW"] if request.power else []
     if grade:
         parts.append("the textbook tolerance" if isinstance(grade, TextbookGrade) else f"the grade {grade.name}")
@@ -177,7 +195,7 @@ def _distances(design: Design) -> str:
 
 def _along(design: Design) -> str:
     """The groups' teeth along the shafts."""
-    return format_teeth(design.drive.stages[-len(design.groups) :])
+    return format_teeth(design.shafts_teeth)
 
 
 def _details(best: Design, designs: Designs) -> Iterator[str]:
@@ -189,7 +207,7 @@ def _details(best: Design, designs: Designs) -> Iterator[str]:
         slip = plain(designs.profile.belt.slip)
         yield f"belt      {link}: pulleys in mm, and {slip} % slip" if link.is_belt else f"constant  {link}"
     if others := "; ".join(f"{each.choice} ({each.w_max:+z.4f}, {each.w_min:+z.4f})" for each in best.alternatives):
-        yield f"{'others' if designs.request.power or designs.request.belt else 'next best':<10}{others}"
+        yield f"others    {others}"
     yield f"input     {best.input_speed:#.6g}"
     yield f"grade     {verdict.grade.name if verdict.grade else 'none'}"
     yield f"scatter   {verdict.scatter:.4f} %"

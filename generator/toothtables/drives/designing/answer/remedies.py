@@ -8,10 +8,15 @@ from typing import Any
 
 from toothtables.common.figures import plain
 from toothtables.common.problems import InputError
-from toothtables.drives.designing.orders import attempts, motor_group
+from toothtables.drives.designing.answer.describing import design_of
+from toothtables.drives.designing.candidates import Fronts
+from toothtables.drives.designing.formulas import pools
+from toothtables.drives.designing.pipeline import best_drive
 from toothtables.drives.designing.request import Request, Speeds
 from toothtables.drives.designing.results import Design
-from toothtables.drives.designing.searching import exists
+from toothtables.drives.designing.shaft_orders import motor_group
+from toothtables.kinematics.limits import Layout
+from toothtables.kinematics.merit import Prefer
 from toothtables.kinematics.motor import Motor
 from toothtables.standards.formula import by_characteristic
 from toothtables.tables.explaining import describe_limits, unbuildable
@@ -20,18 +25,20 @@ from toothtables.tables.explaining import describe_limits, unbuildable
 _MOST_SUM, _FEWEST_TEETH, _RATIO_FACTOR, _MOST_SCATTER, _MOTOR_DECADES = 200, 12, 1.5, 10, 6
 
 
-def no_design(request: Request, speeds: Speeds, nearest: Sequence[Design]) -> str:
+def no_design(request: Request, speeds: Speeds) -> str:
     """What blocks the request, then what helps."""
     if request.motor and request.motor_groups and not motor_group(request.motor, speeds.phi, request.profile):
         return f"No design gives {speeds}. {_unfit_motor(request.motor, request, speeds)}"
+    nearest = _nearest(request, speeds) if request.grade else None
+    other_grade = [f"--grade {nearest.verdict.grade.name}"] if nearest and nearest.verdict.grade else []
     changes = [
-        *_other_grade(nearest, request),
+        *other_grade,
         *_without_pins(request, speeds),
         *_eased_limits(request, speeds),
         *(() if nearest else _other_speeds(request, speeds)),
     ]
-    if nearest and exists(request, speeds):  # the teeth are accurate enough: their constant pairs lose the grade
-        changes = [*_other_grade(nearest, request), "another motor speed, which brings other constant pairs"]
+    if nearest and _works(request, speeds):  # the teeth are accurate enough: their constant pairs lose the grade
+        changes = [*other_grade, "another motor speed, which brings other constant pairs"]
     helps = "Any one of these helps:" if changes else "No single change of a limit or a pin helps."
     return "\n".join(
         [f"No design gives {speeds}. {_cause(request, speeds, nearest)}", helps, *(f"- {c}" for c in changes)]
@@ -54,18 +61,16 @@ def _through(request: Request) -> str:
     return "" if not request.motor else " from the motor alone" if request.direct else " through two constant pairs"
 
 
-def _cause(request: Request, speeds: Speeds, nearest: Sequence[Design]) -> str:
+def _cause(request: Request, speeds: Speeds, nearest: Design | None) -> str:
     profile, steps, grade = request.profile, len(speeds.terms), request.grade_at(speeds.phi)
     if nearest and grade:
-        best = min(nearest, key=lambda design: design.verdict.scatter)
         return (
-            f"None on the front meets {grade.with_band}: the "
-            f"most accurate, {best.formula} of size {best.size}, "
-            f"has {best.verdict.w_min:+.4f} to {best.verdict.w_max:+.4f} %."
+            f"None meets {grade.with_band}. The nearest, {nearest.formula} of size {nearest.size}, has errors from "
+            f"{nearest.verdict.w_min:+.4f} to {nearest.verdict.w_max:+.4f} %."
         )
     if blocked := next(_pins_past_limits(request, speeds), None):
         return blocked
-    if any(attempts(request, speeds)):
+    if any(pools(request, speeds)):
         pins = " and the pins" if request.pinned_groups or request.input_range else ""
         return f"No teeth give them{_through(request)} within the limits{pins}: {describe_limits(profile.limits)}."
     if request.formula and (wide := unbuildable(profile, speeds.phi, by_characteristic(request.formula.along))):
@@ -88,7 +93,7 @@ def _cause(request: Request, speeds: Speeds, nearest: Sequence[Design]) -> str:
 
 def _pins_past_limits(request: Request, speeds: Speeds) -> Iterator[str]:
     limits = request.profile.limits
-    for _, formulas in islice(attempts(request, speeds), 1):
+    for _, formulas in islice(pools(request, speeds), 1):
         formula, pins = by_characteristic(request.geared(formulas[0])), request.lowest_ratios(speeds.phi)
         if len(formulas) > 1:
             return
@@ -104,17 +109,21 @@ def _pins_past_limits(request: Request, speeds: Speeds) -> Iterator[str]:
             yield f"--lowest takes group {number} to φ^{reach:g} = {speeds.phi.power(reach):.3f}, {limit}."
 
 
+def _nearest(request: Request, speeds: Speeds) -> Design | None:
+    """The smallest drive of the strictest grade that is within reach."""
+    outcome = best_drive(replace(request, grade=None, prefer=Prefer.SIZE, sizing=None), speeds, sizer=None)
+    return outcome and design_of(outcome.best, sizer=None)
+
+
 def _works(request: Request, speeds: Speeds) -> bool:
+    """Whether any teeth at all keep to the limits and the pins, and come within the scatter of the grade."""
+    compact = replace(request, layout=Layout.COMPACT)
+    fronts, counts = Fronts(compact, speeds), request.link_counts if request.belt else request.link_counts[-1:]
+    formulas = (along for pool in pools(compact, speeds) for along in pool.formulas)
     try:
-        return exists(request, speeds)
+        return any(fronts.has_rows(along, False, links) for along in formulas for links in counts)
     except InputError:  # eased too far to be searched
         return False
-
-
-def _other_grade(nearest: Sequence[Design], request: Request) -> Iterator[str]:
-    met = {design.verdict.grade for design in nearest}
-    for grade in [grade for grade in request.profile.grading.grades if grade in met][-1:]:
-        yield f"--grade {grade.name}"
 
 
 def _without_pins(request: Request, speeds: Speeds) -> Iterator[str]:
@@ -124,6 +133,7 @@ def _without_pins(request: Request, speeds: Speeds) -> Iterator[str]:
         "leaving out --input": replace(request, input_range=None),
         "leaving out --no-constant": replace(request, direct=False),
         "leaving out --belt": replace(request, belt=None),
+        "leaving out --whole-powers": replace(request, whole_powers=False),
         "leaving out --unified": replace(request, unified=False),
         "leaving out --formula": replace(request, formula=None),
     }

@@ -4,7 +4,7 @@ import math
 
 from toothtables.common.figures import plain
 from toothtables.common.problems import InputError
-from toothtables.drives.designing.request import Request, Speeds
+from toothtables.drives.designing.request.model import Request, Speeds
 from toothtables.kinematics.series import Series
 from toothtables.reading.typed import parse_number, parse_speed
 from toothtables.standards.formula import MAX_PATHS
@@ -32,7 +32,8 @@ def selections(request: Request, last: str | None, steps: int | None, phi: str |
     stride = None if phi is None else _stride(phi, series)
     span = None if last is None else _place(parse_speed(last, "--last"), series) - first
     if span is not None and span <= 0:
-        raise InputError(f"--last: {last} is not above the first speed, {plain(series.at(first).nominal)}. Raise it.")
+        remedy = "They may be swapped: --first is the lowest speed, and --last the highest." if span else "Raise it."
+        raise InputError(f"--last: {last} is not above the first speed, {plain(series.at(first).nominal)}. {remedy}")
     if steps is None:
         assert span is not None and stride is not None
         counts = 2 if stride.is_integer() else 1  # two selections at most, whichever figure falls between

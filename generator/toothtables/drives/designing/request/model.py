@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from enum import StrEnum
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +14,7 @@ from toothtables.kinematics.constant import Links, pair_links
 from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.grades import Grade
 from toothtables.kinematics.limits import ROUND_OFF, Layout
+from toothtables.kinematics.merit import Order, Prefer
 from toothtables.kinematics.motor import Motor
 from toothtables.kinematics.series import Phi, Term
 from toothtables.kinematics.tolerance import TextbookGrade
@@ -24,11 +24,6 @@ from toothtables.standards.profile import Profile
 
 Progress = Callable[[int, int], None]
 """Told how many formulas have been searched, and how many there are so far."""
-
-
-class Prefer(StrEnum):
-    GEARS = "gears"
-    SIZE = "size"
 
 
 @dataclass(frozen=True)
@@ -89,6 +84,15 @@ class Request:
         if grade and abs((grade.low + grade.high) / 2 - centre) > ROUND_OFF:
             centre = (grade.low + grade.high) / 2
         return Aim(speeds.terms, centre)
+
+    def order(self, prefer: Prefer | None = None) -> Order:
+        """The order of merit, with the request's own preference unless told."""
+        return Order(self.profile.merit, prefer or self.prefer, grade_asked=self.grade is not None)
+
+    def modules_suit(self, along: Formula, links: int) -> bool:
+        """Whether a drive has as many stages of gears as the request has modules, if it has several."""
+        stages = len(along.groups) - self.motor_groups + links - bool(self.belt)
+        return self.sizing is None or len(self.sizing.modules) in (0, 1, stages)
 
     @property
     def power(self) -> float | None:
@@ -151,7 +155,7 @@ class Request:
 
     def lowest_ratios(self, phi: Phi) -> tuple[Range | None, ...]:
         # A speed chart is drawn to whole or half powers of φ, so a pin holds to half a term of the series.
-        play = self.profile.series.phi(1).power(0.5)
+        play = self.profile.series.half_term
         return tuple(None if at is None else (phi.power(at) / play, phi.power(at) * play) for at in self.lowest)
 
     @property

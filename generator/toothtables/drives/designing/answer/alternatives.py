@@ -1,0 +1,143 @@
+"""Which designs are worth setting beside the recommended one, and what each gains and costs."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from toothtables.common.figures import plain
+from toothtables.drives.designing.request import Request
+from toothtables.drives.designing.results import Alternative, Design
+from toothtables.drives.designing.shaft_orders import readings
+from toothtables.kinematics.merit import merit_of_formula
+from toothtables.kinematics.teeth import is_motor
+
+MOST_ALTERNATIVES = 6
+
+_LEAST_GAIN = 0.05  # points of scatter
+_LEAST_SAVING = 0.02  # of size
+
+
+class _Difference(NamedTuple):
+    """By how much an alternative is the `better`, and the words for that as a gain and as a cost."""
+
+    better: float
+    gain: str
+    cost: str
+
+
+def worth_naming(request: Request, best: Design, always: list[Design], others: Iterable[Design]) -> list[Design]:
+    """Those that are `always` named, then each other that gains something over all before it."""
+    named = [best]
+    for design in always:
+        if all(design.drive != each.drive for each in named):
+            named.append(design)
+    for design in others:
+        if _can_be_built(design) and all(_gains_over(request, design, each) for each in named):
+            named.append(design)
+        if len(named) > MOST_ALTERNATIVES:
+            break
+    return named[1 : MOST_ALTERNATIVES + 1]
+
+
+def _can_be_built(design: Design) -> bool:
+    return design.sizing is None or design.sizing.passed
+
+
+def _gains_over(request: Request, design: Design, other: Design) -> bool:
+    """A tooth or two is no reason to choose a design."""
+    gains = compared(request, design, other).gains
+    only_teeth = len(gains) == 1 and design.size < other.size and not request.power
+    return design.size <= other.size * (1 - _LEAST_SAVING) if only_teeth else bool(gains)
+
+
+def compared(request: Request, design: Design, best: Design) -> Alternative:
+    differences = [
+        *_in_request(request, design, best),
+        *_in_parts(design, best),
+        *_in_accuracy(request, design, best),
+        *_in_structure(request, design, best),
+        *_in_size(request, design, best),
+    ]
+    gains = tuple(each.gain for each in differences if each.better > 0)
+    return Alternative(design, gains, tuple(each.cost for each in differences if each.better < 0))
+
+
+def _in_request(request: Request, design: Design, best: Design) -> Iterator[_Difference]:
+    if design.speeds != best.speeds:
+        yield _Difference(1, f"the other series, {design.speeds}", "")
+    if request.formula:
+        typed = readings(request, design.phi)
+        better = (design.along in typed) - (best.along in typed)
+        yield _Difference(better, "the order typed", "another order than that typed")
+    yield _Difference(bool(best.unsound) - bool(design.unsound), "sound", "unsound")
+    if design.broken_rules and best.broken_rules:
+        yield _fewer(len(best.broken_rules) - len(design.broken_rules), "broken rule")
+    else:
+        better = bool(best.broken_rules) - bool(design.broken_rules)
+        yield _Difference(better, "keeps the practical rules", f"breaks {'; '.join(design.broken_rules)}")
+
+
+def _in_parts(design: Design, best: Design) -> Iterator[_Difference]:
+    yield _fewer(best.gears - design.gears, "gear")
+    yield _fewer(_shafts(best) - _shafts(design), "shaft")
+    if best.links and not design.links:
+        yield _Difference(1, "no constant pair", "")
+    elif design.gears == best.gears:
+        yield _fewer(best.links - design.links, "constant link")
+
+
+def _in_accuracy(request: Request, design: Design, best: Design) -> Iterator[_Difference]:
+    grades, grade = [None, *request.profile.grading.grades], design.verdict.grade
+    stricter = grades.index(grade) - grades.index(best.verdict.grade)
+    yield _Difference(stricter, "a stricter grade", "a looser grade" if grade else "no grade")
+    met = design.textbook_tolerance.met - best.textbook_tolerance.met
+    yield _Difference(met, "meets the textbook tolerance", "misses the textbook tolerance")
+    gain = best.verdict.scatter - design.verdict.scatter
+    if abs(gain) >= _LEAST_GAIN:
+        yield _Difference(gain, f"{gain:.2f} points less scatter", f"{-gain:.2f} points more scatter")
+
+
+def _in_structure(request: Request, design: Design, best: Design) -> Iterator[_Difference]:
+    own, other = request.geared(design.along), request.geared(best.along)
+    merit, other_merit = (merit_of_formula(formula, request.profile.merit) for formula in (own, other))
+    largest = max(own.sizes)
+    yield _Difference(best.split_block - design.split_block, "no block to split", "a block to split")
+    yield _Difference(other.has_back_gear - own.has_back_gear, "no back gear", "a back gear")
+    yield _Difference(
+        other_merit.large_group - merit.large_group,
+        f"no group of more than {largest} pairs",
+        f"a group of {largest} pairs",
+    )
+    yield _Difference(
+        other.overlaps_early - own.overlaps_early, "no overlap before the last group", "overlap before the last group"
+    )
+    yield _Difference(other.grows - own.grows, "no larger group after a smaller", "a larger group after a smaller")
+    yield _Difference(_steps_up(best) - _steps_up(design), "no step-up from the motor", "a step-up from the motor")
+
+
+def _in_size(request: Request, design: Design, best: Design) -> Iterator[_Difference]:
+    if request.power and design.sizing and best.sizing:
+        saved = round((best.sizing.centre_distances or 0) - (design.sizing.centre_distances or 0), 3)
+        length = plain(abs(saved))
+        yield _Difference(saved, f"{length} mm less in centre distances", f"{length} mm more in centre distances")
+    else:
+        teeth = best.size - design.size
+        yield _Difference(teeth, f"smaller by {_teeth(teeth)}", f"larger by {_teeth(-teeth)}")
+
+
+def _steps_up(design: Design) -> bool:
+    links = [stage[0] for stage in design.drive.stages if len(stage) == 1]
+    return bool(links) and links[0].first_ratio > 1
+
+
+def _fewer(count: int, thing: str) -> _Difference:
+    things = thing + "s" * (abs(count) != 1)
+    return _Difference(count, f"{count} {things} fewer", f"{-count} more {things}")
+
+
+def _teeth(count: int) -> str:
+    return f"{count} {'tooth' if count == 1 else 'teeth'}"
+
+
+def _shafts(design: Design) -> int:
+    """After the motor's. Two links in series have a shaft between them."""
+    return sum(max(len(choice.pairs) for choice in stage) for stage in design.drive.stages if not is_motor(stage))

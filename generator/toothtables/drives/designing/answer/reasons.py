@@ -1,0 +1,125 @@
+"""Why a design is recommended, and what was not taken as it was asked."""
+
+from collections.abc import Iterator
+
+from toothtables.common.figures import plain
+from toothtables.drives.designing.choosing import Chooser
+from toothtables.drives.designing.finishing import Finished
+from toothtables.drives.designing.formulas import Pool
+from toothtables.drives.designing.pipeline import Outcome
+from toothtables.drives.designing.request import Request
+from toothtables.drives.designing.shaft_orders import MOST_ORDERS, other_characteristics, readings
+from toothtables.drives.saving import spelt_out
+from toothtables.kinematics.formula import Formula
+from toothtables.kinematics.merit import Prefer
+from toothtables.kinematics.series import Phi
+from toothtables.kinematics.tolerance import TextbookGrade
+from toothtables.standards.formula import by_characteristic
+from toothtables.tables.explaining import too_wide
+
+_NEAR_ONE = 1.15  # a constant pair within this factor of 1:1 does little but cost a shaft
+
+
+def reason(main: Outcome, outcomes: list[Outcome]) -> str:
+    if not main.pool.formulas:
+        return "The teeth were given."
+    if not main.best.accurate:
+        return "No design meets a grade, and this one has the least errors."
+    if not main.best.serves:
+        return "No drive was found whose gears and shafts carry this power."
+    sentences = list(_by_the_order(main))
+    if main.request.power:
+        sentences.append(_how_far_searched(main))
+    if len(outcomes) > 1:
+        sentences.append(f"It is of the {'nearer' if main is outcomes[0] else 'only practical'} series.")
+    return " ".join(sentences)
+
+
+def _by_the_order(outcome: Outcome) -> Iterator[str]:
+    request, best, asked = outcome.request, outcome.best, outcome.chooser.bands.asked
+    met = next((each for each in outcome.chooser.bands.strictest_first if each.width == best.merit.grade_width), None)
+    grade = asked or met
+    assert grade
+    name = "the textbook tolerance" if isinstance(grade, TextbookGrade) else grade.name
+    if request.prefer is Prefer.SIZE:
+        yield f"It is the smallest here to meet {name}{'' if asked else ', and none meets a stricter grade'}."
+        return
+    if best.candidate.links > 1:
+        link = "the belt alone" if request.belt else "one constant pair"
+        yield f"With {link}, no design meets {name if asked else 'a grade'}."
+    yield f"It meets {name}{'' if request.formula else ' with the fewest gears'}."
+    if request.prefer is Prefer.ACCURACY:
+        yield "Accuracy is preferred, so a stricter grade was taken at any cost in size."
+    elif not asked:
+        yield "A stricter or a looser grade would not be worth its difference in size."
+
+
+def _how_far_searched(outcome: Outcome) -> str:
+    total = f"Its centre distances add up to {plain(outcome.best.merit.size)} mm"
+    if outcome.proved:
+        return f"{total}, and no other teeth within the limits make a better drive."
+    return f"{total}. It is the best found: a smaller drive may exist."
+
+
+def pair_near_one(best: Finished, alternative: int) -> str:
+    """A sentence that points to the alternative with no constant pair, where the best drive's pair does little."""
+    if best.candidate.links == 1 and 1 / _NEAR_ONE <= best.ratio <= _NEAR_ONE:
+        return f" Its constant pair is near 1:1, and alternative {alternative} does without one."
+    return ""
+
+
+def fallbacks(outcome: Outcome) -> Iterator[str]:
+    request, ruled, along = outcome.request, outcome.pool.ruled, outcome.best.candidate.along
+    grade, layout = outcome.chooser.bands.asked, request.layout if ruled else "compact"
+    wanted = f"{outcome.speeds}{f' of the grade {grade.name}' if grade else ''}"
+    if request.formula:
+        yield from _of_order(request, along, outcome.speeds.phi, wanted)
+    elif request.unified:
+        yield "With --unified, only formulas whose first group can be thinned are searched."
+    elif not along.plain:
+        yield f"No plain formula gives a {layout} design for {wanted}, so overlap and a back gear were tried."
+    if ruled != request.layout.ruled:
+        among = "" if request.formula else " with the formulas searched"
+        yield f"No {request.layout} design gives {wanted}{among}. These are compact, with the rules that they break."
+        yield from _other_characteristics(outcome)
+
+
+def _of_order(request: Request, best: Formula, phi: Phi, wanted: str) -> Iterator[str]:
+    assert request.formula
+    along = request.formula.along
+    typed = readings(request, phi)
+    if along not in typed:
+        cause = too_wide(along, phi, request.profile.limits)
+        if request.motor_groups and not cause:
+            yield f"The two-speed motor is the first group, {typed[0].groups[0].typeset}: {_listed(typed)}."
+        else:
+            yield (
+                f"Read plainly, {along.typeset} cannot be built at φ {phi}: {cause}. So its groups are taken to "
+                f"stand along the shafts in that order, and each order of characteristics was tried: {_listed(typed)} "
+                f"{'fits' if len(typed) == 1 else 'fit'} the ratio limits."
+            )
+    if best not in typed:
+        yield (
+            f"No {request.layout} design gives {wanted} with the groups in the order {_listed(typed)}. The same groups "
+            f"have one as {best.typeset}, which is recommended; the first alternative keeps the order typed."
+        )
+    if best != by_characteristic(best) or (request.pinned_groups and along != best):
+        pins = "Pins, and the teeth in JSON and CSV, are" if request.pinned_groups else "The teeth in JSON and CSV are"
+        yield f"{pins} in order of characteristic, {by_characteristic(best).typeset}."
+
+
+def _other_characteristics(outcome: Outcome) -> Iterator[str]:
+    """A formula typed without characteristics may be practical with others."""
+    request = outcome.request
+    if not request.formula or request.formula.marked or request.motor_groups or request.pinned_groups:
+        return
+    limits, others = request.profile.limits, other_characteristics(request.formula.along)[:MOST_ORDERS]
+    if others := [each for each in others if not too_wide(each, outcome.speeds.phi, limits)]:
+        best = Chooser(request, outcome.speeds).best_of_pool(Pool(True, tuple(others)), request.order())
+        if best and best.accurate:
+            yield f"With other characteristics the same groups have one: --formula '{spelt_out(best.candidate.along)}'."
+
+
+def _listed(formulas: list[Formula]) -> str:
+    names = [formula.typeset for formula in formulas]
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

@@ -1,0 +1,131 @@
+"""`design`, as programs and the command call it: it reads the request, runs the pipeline, and makes the answer."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from toothtables.common.problems import InputError, NoAnswer
+from toothtables.drives.designing.answer.assembling import Showing, answer
+from toothtables.drives.designing.answer.reasons import fallbacks
+from toothtables.drives.designing.answer.remedies import no_design
+from toothtables.drives.designing.pipeline import best_drive, given_drive
+from toothtables.drives.designing.request import Progress, Request, Speeds
+from toothtables.drives.designing.request.agreement import check_agreement, named, steps_of
+from toothtables.drives.designing.request.belt import parse_belt
+from toothtables.drives.designing.request.given_teeth import along_the_shafts, with_formula_of
+from toothtables.drives.designing.request.pins import (
+    ByGroup,
+    parse_input_range,
+    parse_lowest,
+    parse_sums,
+    pinned_limits,
+)
+from toothtables.drives.designing.request.requirement import first_term, selections
+from toothtables.drives.designing.results import Designs
+from toothtables.drives.motor import parse_motor
+from toothtables.drives.sizing import Sizer, read_request
+from toothtables.drives.teeth import parse_stages
+from toothtables.kinematics.limits import Layout
+from toothtables.kinematics.merit import Prefer
+from toothtables.standards.formula import parse_order
+from toothtables.standards.loading import load_profile
+from toothtables.standards.profile import Profile
+
+
+def design(
+    first: float | str,
+    *,
+    last: float | str | None = None,
+    steps: int | str | None = None,
+    phi: float | str | None = None,
+    formula: str | None = None,
+    motor: float | str | Path | None = None,
+    constant: bool = True,
+    belt: bool | float | str | None = None,
+    grade: str | None = None,
+    layout: str = "practical",
+    prefer: str = "gears",
+    teeth: str | None = None,
+    sums: ByGroup | None = None,
+    lowest: ByGroup | None = None,
+    input_range: str | float | Sequence[float] | None = None,
+    limits: Mapping[str, float | str] | None = None,
+    whole_powers: bool = False,
+    unified: bool = False,
+    power: float | str | None = None,
+    design_speed: float | str | None = None,
+    steel: str | None = None,
+    module: float | str | Sequence[float | str] | None = None,
+    size: int | str | None = None,
+    alternative: int | str | None = None,
+    all_fronts: bool = False,
+    profile: str | Path | Profile = "r40",
+    progress: Progress | None = None,
+) -> Designs:
+    """Drives for a first speed and any two of `last`, `steps` and `phi`; a `formula` or `teeth` fix the steps.
+
+    The arguments are the options of `toothtables design`. Bad input raises `InputError`, and a request that nothing
+    meets raises `NoAnswer`, whose message says what blocks it and what helps.
+
+    >>> best = design(45, last=2000, steps=12, motor=1440).recommended
+    >>> best.phi.name, len(best.verdict.steps), best.gears
+    ('1.41', 12, 16)
+    """
+    standard = profile if isinstance(profile, Profile) else load_profile(profile)
+    kind = named(Layout, layout, "--layout")
+    in_force = standard.textbook_limits if kind is Layout.TEXTBOOK else standard.limits
+    standard = replace(standard, limits=pinned_limits(in_force, limits or {}))
+    start, moved = first_term(str(first), standard.series)
+    request = Request(
+        profile=standard,
+        first=start,
+        formula=None if formula is None else parse_order(formula),
+        layout=kind,
+        motor=None if motor is None else parse_motor(motor),
+        direct=not constant,
+        belt=parse_belt(belt, standard),
+        grade=grade,
+        prefer=named(Prefer, prefer, "--prefer"),
+        sums=parse_sums(sums, standard.limits),
+        lowest=parse_lowest(lowest),
+        input_range=parse_input_range(input_range, standard.series),
+        whole_powers=whole_powers,
+        unified=unified,
+        sizing=read_request(standard, power=power, design_speed=design_speed, steel=steel, module=module),
+        progress=progress or (lambda done, total: None),
+    )
+    typed = None if teeth is None else parse_stages(teeth, "--teeth")
+    if typed:
+        request = with_formula_of(request, typed, _text(phi))
+    if size is not None and alternative is not None:
+        raise InputError("--size: it chooses a design, and so does --alternative. Leave out one of them.")
+    check_agreement(request, typed)
+    wanted, between = selections(request, _text(last), steps_of(steps, request), _text(phi))
+    if request.sizing:
+        request.sizing.full_power_from(wanted[0].terms, standard)
+    sizer = Sizer(request.sizing, standard) if request.sizing else None
+    showing = Showing(_text(size), _text(alternative), all_fronts)
+    if typed:
+        along, geared, reordered = along_the_shafts(request, typed, wanted[0].phi)
+        between = between and f"The teeth are taken for the nearest series, {wanted[0]}."
+        return answer([given_drive(request, wanted[0], sizer, along, geared)], [moved, between, reordered], showing)
+    return _searched(request, wanted, sizer, [moved, between], showing)
+
+
+def _searched(
+    request: Request, wanted: list[Speeds], sizer: Sizer | None, notes: list[str], showing: Showing
+) -> Designs:
+    outcomes, refusals = [], []
+    for speeds in wanted:
+        if outcome := best_drive(request, speeds, sizer):
+            outcomes.append(outcome)
+            notes += fallbacks(outcome)
+        else:
+            refusals.append(no_design(request, speeds))
+    if not outcomes:
+        raise NoAnswer("\n".join(filter(None, [*notes, *refusals])))
+    return answer(outcomes, [*notes, *refusals], showing)
+
+
+def _text(value: float | str | None) -> str | None:
+    return None if value is None else str(value)

@@ -1,0 +1,77 @@
+"""The one way from a request to its best drive: formulas, candidates, finished drives, the order of merit."""
+
+from dataclasses import dataclass, field
+
+from toothtables.drives.designing.candidates import Candidate
+from toothtables.drives.designing.choosing import Chooser
+from toothtables.drives.designing.finishing import Finished
+from toothtables.drives.designing.formulas import Pool, pools
+from toothtables.drives.designing.powered import best_links_with_power, best_with_power
+from toothtables.drives.designing.request import Request, Speeds
+from toothtables.drives.sizing import Sizer
+from toothtables.kinematics.formula import Formula
+from toothtables.kinematics.merit import Order
+from toothtables.kinematics.teeth import Teeth
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The `best` drive for one selection, from the `pool` that gave it. Given teeth have an empty pool.
+
+    With a power, `runners_up` are other drives that the search met, and the best may not be `proved` so.
+    """
+
+    chooser: Chooser
+    sizer: Sizer | None
+    pool: Pool
+    best: Finished
+    runners_up: list[Finished] = field(default_factory=list)
+    proved: bool = True
+
+    @property
+    def request(self) -> Request:
+        return self.chooser.request
+
+    @property
+    def speeds(self) -> Speeds:
+        return self.chooser.speeds
+
+    @property
+    def competitors(self) -> list[Formula]:
+        """The formulas worth showing. Those with overlap are many, so of them only those with as few gears."""
+        if self.request.formula or self.best.candidate.along.plain:
+            return list(self.pool.formulas)
+        return [along for along in self.pool.formulas if along.gears == self.best.candidate.along.gears]
+
+
+def best_drive(request: Request, speeds: Speeds, sizer: Sizer | None) -> Outcome | None:
+    """The best drive of the first pool of formulas that has one."""
+    chooser = Chooser(request, speeds)
+    outcomes = (best_of_pool(chooser, sizer, pool, request.order()) for pool in pools(request, speeds))
+    return next(filter(None, outcomes), None)
+
+
+def best_of_pool(chooser: Chooser, sizer: Sizer | None, pool: Pool, order: Order) -> Outcome | None:
+    by_teeth = chooser.best_of_pool(pool, order)
+    if by_teeth is None or (chooser.request.grade and not by_teeth.accurate):
+        return None
+    if not (sizer and chooser.request.power and by_teeth.accurate):
+        return Outcome(chooser, sizer, pool, by_teeth)
+    (best, *runners_up), proved = best_with_power(chooser, sizer, pool, by_teeth, order)
+    return Outcome(chooser, sizer, pool, best, runners_up, proved)
+
+
+def given_drive(request: Request, speeds: Speeds, sizer: Sizer | None, along: Formula, teeth: Teeth) -> Outcome:
+    """Teeth that are settled need only their constant links."""
+    chooser = Chooser(request, speeds)
+    best = finish_given(chooser, sizer, Candidate(along, teeth, request.link_counts[0]))
+    return Outcome(chooser, sizer, Pool(request.layout.ruled, ()), best)
+
+
+def finish_given(chooser: Chooser, sizer: Sizer | None, row: Candidate) -> Finished:
+    """With the most accurate links or, with a power, those that make the best drive."""
+    order = chooser.request.order()
+    drive = chooser.finish_accurately(row, order)
+    if sizer and chooser.request.power and drive.accurate:
+        return best_links_with_power(chooser, sizer, drive.candidate, order)
+    return drive
