@@ -96,7 +96,7 @@ class Gearbox:
             links = series[0].between(least.min(), min(most.max(), math.inf if self.candidate.steps_up else 1))
             if len(links.ratios):
                 ways = self._judged(list(links.choices), links.ratios)
-                order = np.lexsort((links.sums, [way.merit.error for way in ways]))
+                order = np.lexsort((links.sums, np.array([way.merit.error for way in ways])))
                 ways = [ways[at] for at in order]
                 return self._small_pulleys_first(ways) if self.request.belt and not self.request.power else ways
         return self.most_accurate

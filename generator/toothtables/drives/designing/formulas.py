@@ -17,7 +17,7 @@ from toothtables.tables.structures import by_preference
 
 MOST_PATHS = 3
 """To a speed. A box that repeats its speeds more often is mostly wasted."""
-ENOUGH_FORMULAS = 1000
+ENOUGH_FORMULAS = 2000
 """No formula of more gears is tried once there are so many. Only a profile of five groups or more has as many."""
 
 
@@ -43,16 +43,19 @@ def pools(request: Request, speeds: Speeds) -> Iterator[Pool]:
 
 
 def _unasked(request: Request, speeds: Speeds) -> Iterator[list[Formula]]:
-    profile, phi, steps = request.profile, speeds.phi, len(speeds.terms)
-    if steps > profile.formulas.max_steps:
-        return
-    for source in (_plain_formulas, _other_formulas):
-        formulas = [formula for formula in source(profile, phi, steps) if _suits_the_pins(request, formula)]
-        yield sorted(motor_first(request, phi, formulas), key=lambda along: _promise(request, along))
+    for formulas in formulas_for(request.profile, speeds.phi, len(speeds.terms)):
+        suitable = motor_first(request, speeds.phi, [each for each in formulas if _suits_the_pins(request, each)])
+        if request.motor_groups:
+            suitable.sort(key=lambda along: _promise(request.profile, request.geared(along)))
+        yield suitable
 
 
-def _plain_formulas(profile: Profile, phi: Phi, steps: int) -> list[Formula]:
-    return [formula for formula in profile.plain_formulas(phi) if formula.steps == steps]
+def formulas_for(profile: Profile, phi: Phi, steps: int) -> Iterator[list[Formula]]:
+    """The plain formulas of so many steps, and then the others. In each list the most promising come first."""
+    if steps <= profile.formulas.max_steps:
+        plain = [formula for formula in profile.plain_formulas(phi) if formula.steps == steps]
+        yield sorted(plain, key=lambda formula: _promise(profile, formula))
+        yield _other_formulas(profile, phi, steps)
 
 
 @lru_cache(maxsize=8)
@@ -65,7 +68,7 @@ def _other_formulas(profile: Profile, phi: Phi, steps: int) -> list[Formula]:
         found += [formula for formula in alike if not formula.plain and formula.paths <= MOST_PATHS * steps]
         if len(found) >= ENOUGH_FORMULAS:
             break
-    return found
+    return sorted(found, key=lambda formula: _promise(profile, formula))
 
 
 def _suits_the_pins(request: Request, formula: Formula) -> bool:
@@ -74,8 +77,8 @@ def _suits_the_pins(request: Request, formula: Formula) -> bool:
     return request.pinned_groups in (0, len(formula.groups) - request.motor_groups)
 
 
-def _promise(request: Request, along: Formula) -> tuple[object, ...]:
+def _promise(profile: Profile, along: Formula) -> tuple[object, ...]:
     """A key by all that the order of merit knows before there are teeth. Of two equal drives the earlier wins."""
-    merit = merit_of_formula(request.geared(along), request.profile.merit)
+    merit = merit_of_formula(along, profile.merit)
     shape = [(-group.pairs, -group.characteristic) for group in along.groups]
     return merit.gears, merit.back_gear, merit.large_group, merit.departures, shape

@@ -11,7 +11,7 @@ import pandas as pd
 
 from toothtables.common.figures import DECIMALS, plain
 from toothtables.common.resources import SITE
-from toothtables.drives.designing.formulas import MOST_OTHERS, MOST_PATHS, USUAL_PATHS, other_formulas
+from toothtables.drives.designing.formulas import formulas_for
 from toothtables.kinematics.formula import Formula
 from toothtables.reading.typed import FASTEST, SLOWEST
 from toothtables.standards.formula import MAX_GROUPS, MAX_PAIRS, MAX_PATHS
@@ -42,9 +42,7 @@ def write_data(edition: Edition, folder: Path) -> None:
             compared = [_write_formula(edition, entry, folder) | {"rank": ranks[entry.formula]} for entry in entries]
             _write_script(folder / "compare" / f"{phi}-{steps}.js", compared)
     for steps in range(2, edition.profile.formulas.max_steps + 1):
-        _write_script(
-            folder / "formulas" / f"{steps}.js", {"pools": _pools(edition.profile, steps), "most": MOST_OTHERS}
-        )
+        _write_script(folder / "formulas" / f"{steps}.js", {"pools": _pools(edition.profile, steps), "most": 40})
     for code in edition.languages:
         _write_script(folder / "symbols" / f"{code}.js", scheme_parts(language(code)))
     for name, text in worker_scripts().items():
@@ -95,13 +93,7 @@ def _tables(rows: pd.DataFrame, columns: Sequence[str]) -> list[dict[str, Any]]:
 
 def _pools(profile: Profile, steps: int) -> list[list[tuple[str, int]]]:
     """What `design` tries, each with its rank, at a φ so fine that all fit: the visitor's φ and limits sift them."""
-    finest = profile.series.phi(0)
-    others = list(other_formulas(profile, finest, steps))
-    pools = [
-        [formula for formula in profile.plain_formulas(finest) if formula.steps == steps],
-        [formula for formula in others if formula.paths <= USUAL_PATHS * steps],
-        [formula for formula in others if USUAL_PATHS * steps < formula.paths <= MOST_PATHS * steps],
-    ]
+    pools = formulas_for(profile, profile.series.phi(0), steps)
     return [[(formula.name, rank) for formula, rank in _ranks(pool).items()] for pool in pools]
 
 

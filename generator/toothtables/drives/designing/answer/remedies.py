@@ -112,7 +112,7 @@ def _pins_past_limits(request: Request, speeds: Speeds) -> Iterator[str]:
 def _nearest(request: Request, speeds: Speeds) -> Design | None:
     """The smallest drive of the strictest grade that is within reach."""
     outcome = best_drive(replace(request, grade=None, prefer=Prefer.SIZE, sizing=None), speeds, sizer=None)
-    return outcome and design_of(outcome.best, sizer=None)
+    return design_of(outcome.best, sizer=None) if outcome else None
 
 
 def _works(request: Request, speeds: Speeds) -> bool:
