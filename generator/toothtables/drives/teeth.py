@@ -12,7 +12,7 @@ MAX_STAGES, MAX_LINKS, MAX_PATHS, MAX_DEPTH = 16, 6, 1000, 4
 MAX_TEETH = 9999
 """High enough for a pulley's diameter in millimetres."""
 
-_LEAST_FACTOR, _MOST_FACTOR = 0.001, 10
+LEAST_FACTOR, MOST_FACTOR = 0.001, 10
 _SIGNS = str.maketrans(dict.fromkeys(":÷∕⁄", "/") | dict.fromkeys("xXхХ×·⋅∙•", "*"))
 _PAIR = re.compile(r"([0-9]{1,9})/([0-9]{1,9})")
 _FACTOR = r"(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)"
@@ -144,9 +144,9 @@ def _link(link: str, choice: str) -> Pair | float:
         )
     top, _, bottom = link.partition("/")
     factor = float(top) / float(bottom or 1) if float(bottom or 1) else math.inf
-    if not _LEAST_FACTOR <= factor <= _MOST_FACTOR:
+    if not LEAST_FACTOR <= factor <= MOST_FACTOR:
         raise InputError(
-            f"{choice} is neither a pair nor a plain factor from {_LEAST_FACTOR} to {_MOST_FACTOR}. "
+            f"{choice} is neither a pair nor a plain factor from {LEAST_FACTOR} to {MOST_FACTOR}. "
             "Write a pair like 29/40."
         )
     return factor

@@ -90,7 +90,8 @@ def test_drives_with_constant_pairs(scripts_under, rows, name, forbidden):
             const best = constantsOf(teeth, terms, motor, SETTINGS.limits, inSeries);
             const {speeds, errors, grade, balanced, links} = best[0];
             const {limit, worst, met} = textbookTolerance(speeds, terms, run.stride);
-            const figures = [...errors, limit, worst, fastestShaft(motor, links, teeth).speed];
+            const fastest = fastestShaft({motor, stages: [...constantStages({links}), ...teeth]});
+            const figures = [...errors, limit, worst, fastest.speed];
             return [best.map(each => each.links.map(pairText).join("*")), figures, grade, met, balanced];
         })""",
         asked,

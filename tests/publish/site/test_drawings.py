@@ -67,3 +67,20 @@ def test_the_scheme_is_the_printed_one(visit, folder, rows, r40):
         assert sorted(own.locator("text").all_text_contents()) == sorted(re.findall(r">([^<>]+)</text>", printed))
         sizes = (re.search(r'viewBox="0 0 (\S+) (\S+)"', svg).groups() for svg in (own.inner_html(), printed))
         assert [*map(float, next(sizes))] == pytest.approx([*map(float, next(sizes))], abs=0.02)
+
+
+def test_the_chart_names_whole_powers_where_the_groups_have_them(visit, folder):
+    teeth = "125/250*0.985 24/49,30/43,36/37 19/53,36/36 22/62*22/62,1"  # 24/49 is φ to the power −2.07
+    chart = ask(visit(f"{folder}index.html"), f"motor=1440&teeth={teeth}").locator('[data-slot="chart"]')
+    powers = [text for text in chart.locator("text").all_text_contents() if re.fullmatch(r"−[\d.]+|0", text)]
+    assert powers == ["−2.1", "0", "−1", "−2", "0", "−3", "−3", "−3"]
+
+
+def test_the_spindle_has_one_number_in_every_drawing(visit, folder):
+    """A back gear's countershaft is counted, also by the grid that the tables' pages share with the handbooks."""
+    page = visit(f"{folder}index.html")
+    ask(page, "row=1.41-2x2x2x(1+1)-31.5-T320")
+    drawings = [page.locator(f'[data-slot="{name}"]').text_content() for name in ("chart", "grid")]
+    page.goto(f"{folder}tables/1.41/2x2x2xb.html")
+    drawings.append(page.locator("#content svg").text_content())
+    assert ["".join(re.findall("[IV]", text))[-2:] for text in drawings] == ["VI"] * 3

@@ -60,13 +60,13 @@ def test_twelve_speeds_from_45_to_2000_on_a_phone(visit, top, language):
     best = design(45, last=2000, steps=12, motor=1440).recommended
     assert [pair, *groups] == [best.constant, *(group.replace(",", " ") for group in best.teeth.split())]
     page.get_by_role("link", name=open_sheet).click()
-    expect(slot(page, "groups").locator("b")).to_have_text(" ".join(groups).split())
-    expect(slot(page, "constant")).to_have_text(pair)
+    expect(slot(page, "groups").locator("b")).to_have_text([pair, *" ".join(groups).split()])
+    assert slot(page, "chart").bounding_box()["y"] < 1.2 * 844
     expect(slot(page, "steps").locator("tr")).to_have_count(12)
     expect(page.locator("#sheet svg:visible")).to_have_count(4)
     assert page.evaluate("document.documentElement.scrollWidth") == 390
     page.reload()
-    expect(slot(page, "constant")).to_have_text(pair)
+    expect(slot(page, "groups").locator("b").first).to_have_text(pair)
     page.go_back()
     expect(page.locator("#comparison")).to_be_visible()
     page.go_back()
@@ -86,13 +86,13 @@ def test_by_keyboard_alone(visit, folder):
     for field, text in (("first", "45"), ("last", "2000"), ("steps", "12")):
         tab_to(f"[name={field}]")
         page.keyboard.type(text)
-    for view, next_stop in (("comparison", ".compared th a"), ("table", ".name a"), ("sheet", "#motor input")):
+    for view, next_stop in (("comparison", ".compared th a"), ("table", ".name a"), ("sheet", "#motor [name=motor]")):
         page.keyboard.press("Enter")
         expect(page.locator(f"#{view} h2")).to_be_focused()
         tab_to(next_stop)
     page.keyboard.type("1440")
     expect(slot(page, "constant")).to_have_text("47/73")
-    expect(page.locator("#motor input")).to_be_focused()
+    expect(page.locator("#motor [name=motor]")).to_be_focused()
     assert page.url.endswith("motor=1440")
 
 
@@ -135,7 +135,7 @@ def test_filters_hide_rows_and_limits_search_again(visit, folder, rows):
     teeth = re.findall(r"\d+", " ".join(page.locator("#table .teeth").all_text_contents()))
     assert min(map(int, teeth)) == 21
     page.locator("#table td.size").first.click()
-    expect(slot(page, "notes")).to_contain_text("Searched in this browser")
+    expect(slot(page, "source")).to_contain_text("Searched in this browser")
     expect(page.locator("#sheet h2")).not_to_contain_text("1.41-")
     page.get_by_role("link", name="The whole table").click()
     expect(filters.get_by_label("Fewest teeth")).to_have_value("21")
@@ -186,7 +186,7 @@ def test_a_long_search_shows_progress_and_gives_way(visit, folder):
 def test_overlap_a_back_gear_and_the_textbook_layout(visit, folder):
     page = visit(f"{folder}index.html?row=1.41-2x2x2x(1+1)-31.5-T320")
     expect(slot(page, "scatter")).to_have_text("2.1575 %")
-    expect(slot(page, "gears")).to_have_text("16")
+    expect(page.locator('[data-fact="gears"]')).to_have_text("16")
     expect(slot(page, "source")).to_contain_text("teeth from 20")
     expect(page.locator("#clutch")).to_be_visible()
     page.get_by_role("link", name="The whole table").click()
@@ -213,17 +213,30 @@ def test_labels_and_decades(visit, folder):
 NEVER_BLANK = [
     ("first=44&steps=12&phi=1.41", "44 is not a term of R40, so the answer is for the nearest, 45", ["Or take 42.5"]),
     ("last=1990&steps=12&phi=1.41", "12 speeds from 45 to 2000", ["Or take 1900"]),
-    ("first=45&last=1950&steps=12", "12 speeds from 45 to 2000", ["Or take 12 speeds from 45 to 1060"]),
+    ("first=45&last=1950&steps=12", "its last speed is +2.6 % off 1950", []),
+    ("first=45&last=65&steps=4", "is −3.1 % off 65", ["Or take 4 speeds from 45 to 75, φ 1.19 (its last speed is +15"]),
+    ("first=100&last=1,200&steps=12", "1,200 may have a decimal mark or a thousands mark", ["1200", "1.2000"]),
+    ("first=45&steps=12&phi=1.41&motor=1,440", "Which do you mean?", ["1440", "1.4400"]),
+    ("first=45&steps=12&phi=1.41&motor=1.440 rpm", "Which do you mean?", ["1440"]),
+    ("row=1.41-3x2x2-45-P219&motor=1,440", "Which do you mean?", ["1440"]),
+    ("first=180&steps=4&phi=1.41&motor=1,440.5 rpm", "1440.5 rpm", []),
+    ("first=45&steps=12&phi=1.41&motor=710/1420", "needs the command", ["Install the command"]),
+    ("first=45&steps=12&phi=1.41", "The modules and clearances are not yet checked", []),
+    ("first=45&steps=12&phi=1.41&belt=1", "A belt needs the motor’s speed", ["Search without the belt"]),
+    ("first=45&steps=12&phi=1.41&power=much", "“much” is not a power", []),
+    ("first=45&steps=12&phi=1.41&power=5&steel=brass", "no steel “brass”", ["nitrided"]),
+    ("first=45&steps=12&phi=1.41&power=5&design_speed=3000", "from 45 to 2000", []),
+    ("first=45&steps=12&phi=1.41&power=5&spindle=thick", "“thick” is not a spindle’s seat", []),
     ("first=45&steps=4&phi=1.3", "4 speeds from 45 to 106", ["Or take 4 speeds from 45 to 90"]),
     ("first=45&last=2000&steps=12&phi=1.12", "do not agree", ["12 speeds from 45 to 2000", "34 speeds"]),
-    ("first=2000&last=45&steps=12", "must be above the first", ["Swap them"]),
+    ("first=2000&last=45&steps=12", "The last speed, 45, must be above the first, 2000", ["Swap them"]),
     ("first=45&steps=12", "Choose the range", ["12 speeds from 45 to 160", "12 speeds from 45 to 2000"]),
     ("first=45&steps=5", "Choose the range", ["5 speeds from 45 to 71"]),
     ("first=45&last=50", "Choose the range", ["12 speeds"]),
     ("steps=12&phi=1.41", "Give the first", ["10", "31.5"]),
     ("first=180&last=1800&steps=9", "Searched in this browser", ["Open the sheet"]),
     ("first=45&steps=30&phi=2", "wider than the limits on ratios allow", ["16 speeds"]),
-    ("first=45&steps=4&phi=2&motor=99000", "from this motor, through one pair or two", ["Search without the motor"]),
+    ("first=45&steps=4&phi=2&motor=99000", "from a motor at 99000 rpm", ["Search without the motor"]),
     ("first=10&steps=2&phi=1.41&motor=300", "so two are in series", ["Open the sheet"]),
     ("first=10&last=5000&steps=2", "more than φ 10", ["12 speeds"]),
     ("first=45&steps=1e9&phi=1.41", "at most 36 steps", ["36 speeds"]),
@@ -260,6 +273,7 @@ def test_it_is_never_blank(visit, folder):
         links = [text.replace("\xa0", " ") for text in view.locator("a").all_text_contents()]
         assert all(any(link.startswith(offer) for link in links) for offer in offers), (query, links)
         assert not {"NaN", "undefined", "Infinity"} & set(view.inner_text().split()), query
+    expect(ask(page, "first=100&last=1200&steps=12").locator(".note a")).to_have_count(0)  # 670 is not near
     ask(page, NEVER_BLANK[0][0]).get_by_role("link", name="42.5").click()
     expect(page.locator("#comparison h2")).to_contain_text("from 42.5 to 1900")
 
@@ -276,5 +290,5 @@ def test_a_sheet_downloads_and_prints(visit, folder, language, delimiter):
     assert float(steps[0]["actual"].replace(",", ".")) == pytest.approx(1440 * 20 / 38 * 27 / 42 * 18 / 72 * 18 / 70)
     printed = PdfReader(io.BytesIO(page.pdf(format="A4"))).pages
     assert len(printed) <= 3
-    assert "37/32 · 45/45 · 59/29" in printed[0].extract_text()
+    assert "37/32 · 45/45 · 59/29" in printed[1].extract_text()
     assert "toothtables" in printed[-1].extract_text()

@@ -13,6 +13,7 @@ from running import run
 from toothtables import design
 
 TITLE = '<script>alert(1)</script> {{ 1+1 }} *a* [b](c) !!python/name:os.system "q" </title> <!-- body --> &amp;'
+SOURCE = 'https://example.org/tables?a=1&b="2"'
 GRADE = "<i>{size}</i> & 'co'"
 
 
@@ -31,6 +32,7 @@ def works(tmp_path_factory):
     """In Russian only, with awkward names, and a grade that few rows meet."""
     folder = tmp_path_factory.mktemp("works")
     text = f"name = {json.dumps(TITLE[:39])}\ntitle = {json.dumps(TITLE)}\nlanguages = ['ru']\n"
+    text += f"[imprint]\naddress = {json.dumps(SOURCE)}\n"
     (folder / "works.toml").write_text(f"{text}[grades]\n{json.dumps(GRADE)} = 0.5\n", encoding="utf-8")
     return build(folder, "--profile", folder / "works.toml", "--phi", "2", "--formula", "2x2")
 
@@ -38,7 +40,7 @@ def works(tmp_path_factory):
 def test_an_r20_edition_has_no_leftovers(din):
     leftover = re.compile(r"\b40 (selections|terms|выбор|член)|\(40\)|их 40|R40|/40\)|1[.,]06\b(?! ?%)|precise|точный-")
     pages = [page for page in din.rglob("*.html") if "guide" not in page.parts]
-    assert len(pages) == 10
+    assert len(pages) == 12
     for page in pages:
         text = re.sub(r"<svg.*?</svg>|<tr data-label.*?</tr>", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
         assert leftover.findall(text) == [], page
@@ -67,6 +69,8 @@ def test_a_russian_edition_opens_from_the_top_with_its_words_as_typed(visit, wor
     page.locator("#filters [name=grade]").select_option(GRADE)
     expect(page.locator("#table td.grade").first).to_have_text(GRADE)
     expect(ask(page, "first=10&steps=4&phi=2&max_sum=110").locator(".advice")).to_contain_text(GRADE)
+    page.goto((works / "ru/install.html").as_uri())
+    expect(page.get_by_role("link", name="example.org")).to_have_attribute("href", SOURCE)
     for address in sorted((works / "ru").rglob("*.html")):
         page.goto(address.as_uri())
         assert page.title().endswith(TITLE)

@@ -87,6 +87,7 @@ SEARCHES = {
         "3(1)3(3)2(5)": "tables/1.12/3_1x3_3x2_5.html",
         "2x2x2x(1+1)": "tables/1.41/2x2x2xb.html",
         "1.41-2x2x2x(1+1)-31.5-T320": "index.html?row=1.41-2x2x2x(1%2B1)-31.5-T320",
+        "install": "install.html",
         "misprints": "guide/sources.html",
         "1.41-3x2x2-45-P219": "index.html?row=1.41-3x2x2-45-P219",
     },
@@ -96,6 +97,7 @@ SEARCHES = {
         "36 скоростей": "tables/1.12/6x3x2.html",
         "1.41": "tables/1.41/index.html",
         "36 ступеней": "tables/1.12/6x3x2.html",
+        "установка": "install.html",
         "опечатки": "guide/sources.html",
     },
 }

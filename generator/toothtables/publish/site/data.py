@@ -11,12 +11,16 @@ import pandas as pd
 
 from toothtables.common.figures import DECIMALS, plain
 from toothtables.common.resources import SITE
+from toothtables.drives import teeth
 from toothtables.drives.designing.formulas import formulas_for
+from toothtables.drives.sizing.belts import small_pulleys
+from toothtables.drives.sizing.request import LEAST_POWER, MOST_POWER
 from toothtables.kinematics.formula import Formula
 from toothtables.reading.typed import FASTEST, SLOWEST
 from toothtables.standards.formula import MAX_GROUPS, MAX_PAIRS, MAX_PATHS
 from toothtables.standards.profile import Profile
 from toothtables.standards.profile_keys import FEWEST_TEETH, HIGHEST_RATIO, LOWEST_RATIO, MOST_TEETH
+from toothtables.strength import geometry
 from toothtables.tables.catalogue import Entry
 from toothtables.tables.edition import Edition
 from toothtables.tables.structures import structure_rank
@@ -51,7 +55,7 @@ def write_data(edition: Edition, folder: Path) -> None:
 
 def worker_scripts() -> dict[str, str]:
     """The text of each folder of `site/worker/`, since a browser starts no worker from a file on the disk."""
-    arithmetic = [SITE / f"theme/assets/finder/{name}.js" for name in ("kinematics", "formulas", "constant")]
+    arithmetic = [SITE / f"theme/assets/finder/{name}.js" for name in ("kinematics", "formulas", "constant", "drive")]
     files = {"shared": [*arithmetic, SITE / "worker/calls.js"]}
     files |= {folder.name: sorted(folder.glob("*.js")) for folder in (SITE / "worker").iterdir() if folder.is_dir()}
     return {name: "".join(file.read_text(encoding="utf-8") for file in own) for name, own in files.items()}
@@ -121,6 +125,14 @@ def finder_settings(edition: Edition, lang: Language) -> dict[str, Any]:
             "teeth": (FEWEST_TEETH, MOST_TEETH),
             "ratio": (LOWEST_RATIO, HIGHEST_RATIO),
             "formula": (MAX_GROUPS, MAX_PAIRS, MAX_PATHS),
+            "drive": {
+                "stages": teeth.MAX_STAGES,
+                "paths": teeth.MAX_PATHS,
+                "teeth": teeth.MAX_TEETH,
+                "factor": (teeth.LEAST_FACTOR, teeth.MOST_FACTOR),
+            },
+            "power": (LEAST_POWER, MOST_POWER),
+            "spindle": (10, 1000),
         },
         "strides": profile.strides,
         "formulas": asdict(profile.formulas),
@@ -132,8 +144,26 @@ def finder_settings(edition: Edition, lang: Language) -> dict[str, Any]:
         "balance": grading.balance,
         "margin": profile.front_margin,
         "belt": asdict(profile.belt),
-        "sizing": asdict(profile.sizing),
-        "steels": [asdict(steel) for steel in profile.steels],
+        **_sizing_settings(profile),
         "fastShaft": profile.fast_shaft,
         "catalogue": {phi.stride: [entry.formula.name for entry in edition.entries_at(phi)] for phi in edition.phis},
+    }
+
+
+def _sizing_settings(profile: Profile) -> dict[str, Any]:
+    return {
+        "rack": {
+            "pressure_angle": geometry.PRESSURE_ANGLE,
+            "addendum": geometry.ADDENDUM,
+            "dedendum": geometry.DEDENDUM,
+            "root_radius": geometry.ROOT_RADIUS,
+        },
+        "sizing": asdict(profile.sizing) | {"shaft_series": None},
+        "steels": [
+            asdict(steel) | {"flank_life": steel.flank_life._asdict(), "root_life": steel.root_life._asdict()}
+            for steel in profile.steels
+        ],
+        "room": asdict(profile.room),
+        "beltRules": asdict(profile.belt_rules),
+        "smallPulleys": small_pulleys(profile.belt),
     }

@@ -8,6 +8,7 @@ from functools import partial
 from operator import itemgetter
 from typing import Any, TypeAlias
 
+from jinja2.utils import htmlsafe_json_dumps
 from markupsafe import Markup
 
 from toothtables.common.figures import plain
@@ -28,6 +29,8 @@ from toothtables.typesetting.typography import printed_formula
 
 _GRID_HEIGHT = 170
 """Points: as tall as the words beside it, so that the table starts on the first screen."""
+
+_NAMES_COMMAND = re.compile(r"<code[^>]*>[^<]*toothtables")
 
 
 @dataclass(frozen=True)
@@ -99,15 +102,26 @@ def contents(edition: Edition, lang: Language, downloads: Sequence[Download], co
     intro = lang.pgettext("site section", "Guide"), _chapters("guide", introduction_chapters(edition, lang), lang)
     more = lang.pgettext("site section", "Other drives"), _chapters("companion", companions, lang)
     settings = {**finder_settings(edition, lang), "top": top_of(lang), "words": finder_words(edition.profile, lang)}
-    home = body("finder", settings=settings, example=_example(edition), guide=intro[1])
+    packed = htmlsafe_json_dumps(settings, ensure_ascii=False, separators=(",", ":"))
+    home = body("finder", settings=settings, settings_json=packed, example=_example(edition), guide=intro[1])
     sections: Contents = [
         (finder, Page("index", finder, home, alone=True)),
         (tables, [(tables, Page("tables/index", tables, body("tables"))), *map(phi_section, edition.phis)]),
         intro,
         more,
         (files, Page("downloads", files, body("downloads", **shelves(downloads, lang)), "PDF, CSV, JSON", alone=True)),
+        (lang.pgettext("site section", "Install"), _install_page(body("install")(), lang)),
     ]
     return [section for section in sections if section[1]]
+
+
+def _install_page(text: str, lang: Language) -> Page:
+    title, body = lang.gettext("Install the command"), _for_screen(text)
+    return Page("install", title, lambda: _with_title(title, body), body, boost=2, alone=True)
+
+
+def _with_title(title: str, body: str) -> str:
+    return Markup('<h1>{}</h1><div class="chapter">{}</div>').format(title, Markup(body))
 
 
 def _best_first(entries: Sequence[Entry]) -> list[Entry]:
@@ -127,7 +141,8 @@ def _example(edition: Edition) -> dict[str, Any] | None:
 def _chapters(section: str, chapters: Sequence[Chapter], lang: Language) -> Contents:
     def page(chapter: Chapter) -> Page:
         body = _for_screen(as_page(chapter, lang).body)
-        whole = Markup('<h1>{}</h1><div class="chapter">{}</div>').format(chapter.title, Markup(body))
+        link = Markup('<p><a href="../install.html">{}</a></p>').format(lang.gettext("Install the command"))
+        whole = _with_title(chapter.title, body + str(link) if _NAMES_COMMAND.search(body) else body)
         return Page(f"{section}/{chapter.slug}", chapter.title, lambda: whole, body)
 
     return [(chapter.title, page(chapter)) for chapter in chapters]

@@ -5,6 +5,7 @@ from typing import Any
 from babel import Locale
 
 from toothtables.kinematics.limits import Rule
+from toothtables.publish.site.sheet_words import sheet_words
 from toothtables.standards.profile import Profile
 from toothtables.typesetting.language import Language
 
@@ -29,12 +30,25 @@ def finder_words(profile: Profile, lang: Language) -> dict[str, Any]:
             "textbook": lang.pgettext("column", "Textbook"),
             "compact": lang.pgettext("column", "Compact lower bound"),
         },
+        "steels": {steel.name: _steel_name(steel.name, lang) for steel in profile.steels},
         **_request(lang),
+        **_options(lang),
         **_search(lang),
         **_advice(lang),
         **_tables(lang),
         **_sheet(lang),
+        **sheet_words(lang),
     }
+
+
+def _steel_name(name: str, lang: Language) -> str:
+    """A heat treatment is translated, and a steel's own name stays as typed."""
+    return {
+        "case-hardened": lang.pgettext("sizing sheet", "case-hardened"),
+        "induction-hardened": lang.pgettext("sizing sheet", "induction-hardened"),
+        "nitrided": lang.pgettext("sizing sheet", "nitrided"),
+        "through-hardened": lang.pgettext("sizing sheet", "through-hardened"),
+    }.get(name, name)
 
 
 def _request(lang: Language) -> dict[str, str]:
@@ -51,9 +65,14 @@ def _request(lang: Language) -> dict[str, str]:
         ),
         "clear": _("Clear the limits"),
         "notTerm": _("{speed} is not a term of {series}, so the answer is for the nearest, {taken}."),
-        "between": _("No run of {series} has exactly these figures, so the answer is for the nearest."),
+        "between": _("No standard series has exactly these figures, so the answer is for the nearest: {miss}."),
+        "missesLast": _("its last speed is {miss} % off {asked}"),
+        "missesPhi": _("its φ is {miss} % off {asked}"),
+        "twoReadings": _("{text} may have a decimal mark or a thousands mark. Which do you mean?"),
+        "notOneSpeed": _("“{text}” is not one speed. A two-speed or variable-speed motor needs the command."),
+        "install": _("Install the command"),
         "instead": _("Or take {other}"),
-        "notRising": _("The last speed must be above the first."),
+        "notRising": _("The last speed, {last}, must be above the first, {first}."),
         "swap": _("Swap them"),
         "noFit": _("These four figures do not agree. Each of these keeps three of them:"),
         "needFirst": _("Give the first (lowest) speed too, or start from one of these:"),
@@ -69,6 +88,24 @@ def _request(lang: Language) -> dict[str, str]:
         "noRow": _("This table has no row {label}."),
         "notLoaded": _("The file {file} did not load. Check the connection, or that the whole site was copied."),
         "retry": _("Try again"),
+    }
+
+
+def _options(lang: Language) -> dict[str, str]:
+    _ = lang.gettext
+    return {
+        "notPower": _("“{text}” is not a power. Type it in kW, from {least} to {most}."),
+        "notSteel": _("This edition has no steel “{text}”. Take one of these:"),
+        "notDesignSpeed": _(
+            "The design speed, {speed}, is above the last speed. Give a speed of the spindle, from {first} to {last}."
+        ),
+        "notSpindle": _("“{text}” is not a spindle’s seat. Type its diameter, from {least} to {most} mm, or “shaft”."),
+        "beltNeedsMotor": _("A belt needs the motor’s speed. Give that too."),
+        "withoutBelt": _("Search without the belt"),
+        "withoutCourse": _("Search without the course rules"),
+        "wholePowers": _("Every group’s ratios are near whole powers of φ."),
+        "courseTable": _("Under the course rules, the table has only textbook rows with whole powers of φ."),
+        "tableLacksBelt": _("A table’s rows have a constant pair in place of the belt."),
     }
 
 
@@ -96,7 +133,11 @@ def _search(lang: Language) -> dict[str, str]:
             "even with overlap or a back gear."
         ),
         "noTeeth": _("No teeth within the limits give these speeds."),
-        "noTeethForMotor": _("No teeth within the limits give these speeds from this motor, through one pair or two."),
+        "noTeethForMotor": _(
+            "No teeth within the limits give these speeds from a motor at {speed} rpm, through one link or two."
+        ),
+        "noTeethForPower": _("Or, if some do, no standard module or shaft carries {power} kW through them."),
+        "pairAfterBelt": _("No teeth meet a grade through the belt alone, so a constant pair follows it."),
         "withoutMotor": _("Search without the motor"),
         "nearest": _("Change the request, or take one of these:"),
     }
@@ -105,7 +146,7 @@ def _search(lang: Language) -> dict[str, str]:
 def _advice(lang: Language) -> dict[str, str]:
     _ = lang.gettext
     return {
-        "best": _("Recommended: the fewest gears, then the best grade"),
+        "best": lang.pgettext("finder", "Recommended"),
         "leastBad": _("Nothing meets a grade. This comes nearest"),
         "constant": lang.pgettext("finder", "Constant pair"),
         "teeth": _("Teeth"),
@@ -115,12 +156,11 @@ def _advice(lang: Language) -> dict[str, str]:
         "toleranceMet": _("±{limit} % is met: the largest deviation is {worst} %"),
         "toleranceMissed": _("±{limit} % is not met: the largest deviation is {worst} %"),
         "onlyCompact": _("No teeth were found that keep all the rules of good design, so these are compact."),
-        "fastShaft": _("Shaft {shaft} is fast: {speed} rpm, above {most}."),
         "openBest": _("Open the sheet"),
         "compared": _(
-            "The order is: the fewest gears, the best grade, no split block, the textbook’s structure, the smallest "
-            "size. Each link gives a row’s size, the sum of its groups’ tooth sums, and its scatter, the range of "
-            "its speeds’ errors."
+            "The order is: the fewest gears; no shaft too fast; the textbook tolerance; no split block, back gear or "
+            "large group; then the least size for the grade. Each link gives a row’s size, the sum of its groups’ "
+            "tooth sums, and its scatter, the range of its speeds’ errors."
         ),
         "formula": lang.pgettext("finder", "Formula"),
         "gearCount": lang.pgettext("finder", "Gears"),
@@ -173,10 +213,8 @@ def _sheet(lang: Language) -> dict[str, str]:
         "smaller": lang.pgettext("neighbouring row", "Smaller"),
         "larger": lang.pgettext("neighbouring row", "More accurate"),
         "band": _("The errors by step, in the band of the grade {grade}"),
-        "stepsWithMotor": _("Speeds with the constant pair and the motor at {speed} rpm"),
-        "stepsAtInput": _("Speeds at the input speed {speed}"),
         "grid": lang.pgettext("finder", "Structural grid"),
-        "chart": lang.pgettext("finder", "Speed chart"),
+        "chart": lang.pgettext("finder", "Ray diagram (speed chart)"),
         "errors": lang.pgettext("finder", "Error of each step"),
         "scheme": lang.pgettext("drawing", "Kinematic scheme"),
         "step": lang.pgettext("finder", "Step"),

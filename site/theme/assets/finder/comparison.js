@@ -1,23 +1,28 @@
 // The first answer: the recommended drive with its teeth, and the formulas that give its speeds side by side.
 "use strict";
 
-/** The answer of `recommend`, or a Notice that says why there is none. */
+/** The answer of `recommend`, with its drive `judged`; or a Notice that says why there is none. */
 async function firstAnswer(request) {
   const answer = await recommend(request);
-  if (answer.drive) return answer;
-  const { run, query, limits, motor } = request;
+  const [{ run, query, limits, motor }, best] = [request, answer.drive];
+  if (best) return { ...answer, judged: await judgeDrive(driveOfRow(best, run, motor), request) };
   const others = nearestRuns(run).filter((near) => near.steps !== run.steps || near.stride !== run.stride);
   const offers = [
-    motor && answer.tried && [{ ...runQuery(run, query), motor: "" }, WORDS.withoutMotor],
+    motor && answer.tried && [without(runQuery(run, query), ["motor", "belt"]), WORDS.withoutMotor],
+    request.wholePowers && [without(runQuery(run, query), ["course"]), WORDS.withoutCourse],
     !sameLimits(limits, SETTINGS.limits) && [without(runQuery(run, query), LIMITS), WORDS.clear],
     ...runOffers(others.slice(0, OFFERS), query),
   ];
-  const noTeeth = motor ? WORDS.noTeethForMotor : WORDS.noTeeth;
-  const why = answer.tried ? noTeeth : say(WORDS.noneFits, { groups: SETTINGS.formulas.max_groups });
+  const why = answer.tried ? noTeethText(request) : say(WORDS.noneFits, { groups: SETTINGS.formulas.max_groups });
   throw new Notice(say(WORDS.noGearbox, { range: rangeText(run) }), {
     text: [why, limitsText(limitsOf(askedLayout(request), limits)), WORDS.nearest],
     offers: offers.filter(Boolean),
   });
+}
+
+function noTeethText({ motor, sizing }) {
+  const why = motor ? say(WORDS.noTeethForMotor, { speed: number(motor) }) : WORDS.noTeeth;
+  return sizing ? `${why} ${say(WORDS.noTeethForPower, { power: number(sizing.power) })}` : why;
 }
 
 /** Where some rows come from, and under which limits. */
@@ -33,60 +38,47 @@ function sourceText(rows, limits) {
     .join(" ");
 }
 
-function toleranceMarkup(speeds, terms, stride) {
-  const { limit, worst, met } = textbookTolerance(speeds, terms, stride);
-  const digits = upTo(6).find((count) => count > 1 && (met || Number(fixed(worst, count)) > limit)) ?? 9;
-  const text = say(met ? WORDS.toleranceMet : WORDS.toleranceMissed, {
-    limit: number(limit),
-    worst: number(worst, digits),
-  });
-  return html`<span class="${!met && "missed"}">${text}</span>`;
-}
-
 const sheetWarning = (kind) => document.getElementById(`${kind}-warning`).textContent;
-const shaftFigures = ({ shaft, speed }) => ({ shaft: roman(shaft), speed: number(speed, decimalsFor(speed, 3)) });
 
-function fastShaftWarning(fastest) {
-  const most = SETTINGS.fastShaft;
-  return fastest.speed > most * (1 + SLACK) && say(WORDS.fastShaft, { ...shaftFigures(fastest), most: number(most) });
+/** A stored row's sheet can fit any motor. Other teeth go into the address whole. */
+function adviceQuery(best, drive, { run, query, sizing }) {
+  if (best.name && !best.links && !sizing) return sheetQuery(best, run, query);
+  return { ...runQuery(run, query), teeth: formatTeeth(drive.stages) };
 }
 
-function adviceMarkup(best, { run, query, limits, motor }) {
-  const terms = pathTerms(run, best.formula);
-  const verdict = best.searched ? best : balance(parseTeeth(best.teeth), terms);
-  const fact = (name, content) =>
-    html`<dt>${name}</dt>
-      <dd>${content}</dd>`;
+function adviceMarkup(best, judged, request) {
+  const [{ run, query, limits }, { drive, verdict, sizing }] = [request, judged];
   const fellBack = best.layout === "compact" && query.layout !== "compact";
   const warnings = [
     fellBack && WORDS.onlyCompact,
     best.layout === "compact" && sheetWarning("compact"),
-    best.links?.length > 1 && WORDS.twoLinksSearched,
-    best.split_block && sheetWarning("split"),
-    fastShaftWarning(fastestShaft(motor ?? verdict.input_speed, best.links ?? [], parseTeeth(best.teeth))),
+    best.links?.length > 1 && (best.belt ? WORDS.pairAfterBelt : WORDS.twoLinksSearched),
+    ...buildingCautions(drive).map((caution) => cautionText(caution, drive)),
   ];
+  const size = total(parseTeeth(best.teeth).map((group) => total(group[0][0])));
   return html`<div class="panel advice">
-    <p>
-      <small>${best.grade ? WORDS.best : WORDS.leastBad}</small>
-      <b>${formulaMarkup(best.formula)}</b> ${counted(WORDS.gears, gearCount(best))}, ${gradeText(best.grade)}
+    ${unsoundMarkup(judged, request)}
+    <p class="winner">
+      <small>${verdict.grade ? WORDS.best : WORDS.leastBad}</small>
+      <b>${formulaMarkup(best.formula)}</b> ${counted(WORDS.gears, gearsIn(drive.stages))}, ${gradeText(verdict.grade)}
     </p>
     <dl class="facts">
-      ${best.links && fact(WORDS.constant, html`<span class="group teeth">${constantText(best)}</span>`)}
-      ${fact(WORDS.teeth, teethMarkup(best.teeth))} ${!best.links && fact(WORDS.input, inputSpeedText(verdict))}
-      ${fact(WORDS.size, html`${best.size} <small>${WORDS[best.layout]}</small>`)}
-      ${fact(WORDS.errorsRange, `${signed(verdict.w_min, 2)} … ${signed(verdict.w_max, 2)}\u00a0%`)}
-      ${fact(WORDS.tolerance, toleranceMarkup(verdict.speeds, terms, run.stride))}
+      ${motorFact(judged, request)} ${linkFacts(drive)} ${factMarkup(WORDS.teeth, teethMarkup(best.teeth))}
+      ${sizing ? sizingFacts(sizing) : factMarkup(WORDS.size, html`${size} <small>${WORDS[best.layout]}</small>`)}
+      ${factMarkup(WORDS.errorsRange, errorsText(verdict))}
+      ${factMarkup(WORDS.tolerance, toleranceMarkup(verdict.speeds, verdict.steps, run.stride))}
     </dl>
     ${warnings.filter(Boolean).map((warning) => html`<p class="missed">${warning}</p>`)}
+    <p>${sizing ? WORDS.preliminary : unsizedText(drive)}</p>
     <p class="offers">
-      ${linkTo(sheetQuery(best, run, query), WORDS.openBest, "button primary")}
+      ${linkTo(adviceQuery(best, drive, request), WORDS.openBest, "button primary")}
       ${linkTo(tableQuery(best.formula, run, query), WORDS.wholeTable, "button")}
     </p>
-    <p class="small-print">${sourceText([best], limits)}</p>
+    <p class="small-print">${sourceText([best], limits)} ${request.wholePowers && WORDS.wholePowers}</p>
   </div>`;
 }
 
-function showComparison(section, { drive, lines, request }) {
+function showComparison(section, { drive, judged, lines, request }) {
   const { run, query, notes } = request;
   const { layout, searched } = drive;
   const others = searched
@@ -117,8 +109,7 @@ function showComparison(section, { drive, lines, request }) {
       ${columns.map(([name, pick]) => cell(pick(each), name))}
     </tr>`;
   const heads = [WORDS.formula, WORDS.gearCount, WORDS.bestGrade, ...columns.map(([name]) => name)];
-  section.innerHTML = html`${headingMarkup(rangeText(run))}${notesMarkup(notes)}${adviceMarkup(drive, request)}
-    <table class="figures compared">
+  const compared = html`<table class="figures compared">
       <thead>
         <tr>
           ${heads.map((head) => html`<th class="text" scope="col">${head}</th>`)}
@@ -129,4 +120,6 @@ function showComparison(section, { drive, lines, request }) {
       </tbody>
     </table>
     <p class="small-print">${WORDS.compared} ${others.includes("compact") && sheetWarning("compact")}</p>`;
+  section.innerHTML = html`${headingMarkup(rangeText(run))}${notesMarkup(notes)}${adviceMarkup(drive, judged, request)}
+  ${lines.length > 0 && compared}`;
 }

@@ -10,8 +10,7 @@ const PENS = {
   dotted: { width: 1, dash: "1 2" },
 };
 const PIXELS_A_POINT = 1.6;
-const TALLEST_CHART = 480;
-const KEY_LINE = 12;
+const GRID_COLUMN = 42;
 const LAYOUT_PENS = { practical: "thick", textbook: "dotted", compact: "dashed" };
 
 const roomFor = (element) => Math.min(Math.max(element.clientWidth / PIXELS_A_POINT, 260), 480);
@@ -135,14 +134,14 @@ function labelledSteps(steps, room) {
 }
 
 /** Every path has a point. Where two give one step, the line takes the first, and the other hangs from it. */
-function errorPlot({ errors, w_max, w_min }, terms, band, width) {
-  const [low, high, steps] = [Math.min(w_min, band.low), Math.max(w_max, band.high), terms.at(-1).step];
+function errorPlot({ errors, w_max, w_min, steps: paths }, steps, band, width) {
+  const [low, high] = [Math.min(w_min, band.low), Math.max(w_max, band.high)];
   const x = { label: WORDS.step, ticks: labelledSteps(steps, width / 24), limits: [0.3, steps + 0.7] };
   const y = { label: `${WORDS.error}, %`, ticks: roundTicks(low - (high - low) / 8, high + (high - low) / 8) };
   const { at, level, parts, right } = frame(width, 190, x, y, { margin: 26 });
-  const points = upTo(steps).map((step) =>
-    errors.filter((_, path) => terms[path].step === step + 1).map((error) => at(step + 1, error)),
-  );
+  const points = upTo(steps)
+    .map((step) => errors.filter((_, path) => paths[path].step === step + 1).map((error) => at(step + 1, error)))
+    .filter((same) => same.length);
   const [edges, [, middle]] = [[band.low, band.high].map(level), at(0, (band.low + band.high) / 2)];
   return drawing(width, 190, WORDS.errors, [
     html`<path fill-opacity="0.07" d="M${[...edges[0], ...[...edges[1]].reverse()].join("L")}Z" />`,
@@ -159,7 +158,7 @@ function errorPlot({ errors, w_max, w_min }, terms, band, width) {
 function raysFrom(start, stages) {
   let [shaft, levels] = [0, [start]];
   return stages.map((choices) => {
-    const [from, across] = [shaft, choices[0].length];
+    const [from, across] = [shaft, Math.max(...choices.map((shifts) => shifts.length))];
     const ray = (level, shifts) =>
       shifts.length
         ? [[from, level], ...shifts.map((_, at) => [from + at + 1, level + total(shifts.slice(0, at + 1))])]
@@ -175,22 +174,28 @@ function raysMarkup(rays, at, radius, pen = "ray") {
   return [stroke(lines, pen), [...new Map(lines.flat().map((point) => [`${point}`, dot(point, radius)])).values()]];
 }
 
+const gridWidth = (groups) => 40 + GRID_COLUMN * groups.length;
+
 /** A ring marks a speed that two paths reach, and the rays through a back gear are dashed. */
-function structuralGrid(formula, firstShaft) {
-  const [groups, last] = [groupsOf(formula), stepsOf(formula) - 1];
-  const [width, height] = [40 + 52 * groups.length, 36 + Math.min(Math.max(20 * last, 60), 340)];
-  const at = (shaft, level, dx = 0, dy = 0) => [8 + 52 * shaft + dx, height - 19 - ((height - 36) * level) / last + dy];
+function structuralGrid(drive, groups) {
+  const last = drive.terms.length - 1;
+  const [width, height] = [gridWidth(groups), 36 + Math.min(Math.max(20 * last, 60), 340)];
+  const at = (shaft, level, dx = 0, dy = 0) => [
+    8 + GRID_COLUMN * shaft + dx,
+    height - 19 - ((height - 36) * level) / last + dy,
+  ];
   const shifts = groups.map(({ pairs, characteristic }) =>
     upTo(pairs).map((pair) => [characteristic * (pair - (pairs - 1) / 2)]),
   );
   const fans = raysFrom(last / 2, shifts);
-  const folded = groups.at(-1).backGear ? fans.at(-1)[0] : [];
+  const folded = groups.flatMap(({ backGear }, group) => (backGear ? fans[group][0] : []));
   const rays = fans.flat(2);
   const twice = rays
     .map(([, end]) => end)
     .filter((end, n, all) => all.findIndex((other) => `${other}` === `${end}`) < n);
   const shafts = upTo(groups.length + 1);
-  const shaftName = (shaft) => roman(firstShaft + shaft + (shaft === groups.length && groups.at(-1).backGear));
+  const starts = stageShafts(drive.stages);
+  const numbers = [...groups.map(({ stage }) => starts[stage]), starts[groups.at(-1).stage + 1]];
   const name = (group) =>
     html`<tspan font-size="10">${symbolOf(group)}</tspan><tspan dy="2">${group.characteristic}</tspan>`;
   return drawing(width, height, WORDS.grid, [
@@ -203,7 +208,7 @@ function structuralGrid(formula, firstShaft) {
       "thin",
     ),
     labelledSteps(last + 1, (height - 36) / 9).map((step) => caption(at(groups.length, step - 1, 12), step)),
-    shafts.map((shaft) => caption(at(shaft, last, 0, -10), shaftName(shaft))),
+    shafts.map((shaft) => caption(at(shaft, last, 0, -10), shaftName(drive, numbers[shaft]))),
     groups.map((group, shaft) => caption(at(shaft + 0.5, 0, 0, 10), name(group))),
     raysMarkup(
       rays.filter((ray) => !folded.includes(ray)),
@@ -212,68 +217,5 @@ function structuralGrid(formula, firstShaft) {
     ),
     raysMarkup(folded, at, 1.3, "dashed"),
     twice.map((end) => dot(at(...end), 3.2, "ring")),
-  ]);
-}
-
-/** A line of the key below the chart: a mesh, and its ratio as a power of φ. Null stands for a direct coupling. */
-function keyLine([x, y], pair, phi) {
-  if (!pair) return caption([x, y], choiceText([]));
-  const power = Math.round((10 * Math.log(ratioOf(pair))) / Math.log(phi)) / 10;
-  return [
-    caption([x + 13, y], `${pairText(pair)} ${ratioOf(pair) === 1 ? "=" : "≈"} φ`, { anchor: "end" }),
-    caption([x + 13.5, y - 3], number(power), { anchor: "start", size: 7.5 }),
-  ];
-}
-
-/** Lines lie at the nominal speeds and points at the actual ones. A motor too far off to draw is left out. */
-function speedChart(input, links, teeth, run, width) {
-  const [stages, terms, phi] = [
-    [...links.map((link) => [[link]]), ...teeth],
-    selectionOf(run),
-    phiPower(run.stride, 1),
-  ];
-  const rowOf = (speed) => Math.log(speed / terms[0].nominal) / Math.log(phi);
-  const shiftOf = (pair) => Math.log(ratioOf(pair)) / Math.log(phi);
-  const shifts = stages.map((choices) => choices.map((choice) => choice.map(shiftOf)));
-  const rays = raysFrom(rowOf(input), shifts).flat(2);
-  const levels = [0, terms.length - 1, ...rays.flat().map(([, level]) => level)];
-  const [low, high] = [Math.floor(Math.min(...levels) + 0.4), Math.ceil(Math.max(...levels) - 0.4)];
-  if (links.length && (high - low) * 8.5 > TALLEST_CHART) {
-    return speedChart(input * choiceRatio(links), [], teeth, run, width);
-  }
-  // Each column's meshes, in the order of its fan from the top.
-  const keys = stages.flatMap((choices) =>
-    choices[0].map((_, at) => (at ? [choices[0][at]] : choices.map(([pair]) => pair).reverse())),
-  );
-  const [end, shafts] = [keys.length, upTo(keys.length + 1)];
-  const pitch = Math.min(Math.max(13, Math.min(240 / (high - low), 24)), TALLEST_CHART / (high - low));
-  const column = Math.min(Math.max((width - 66) / end, 60), 110);
-  const at = (shaft, level, dx = 0) => [30 + column * shaft + dx, 28 + (high - level) * pitch];
-  const nominals = terms.map(({ nominal }) => rowOf(nominal));
-  const beyond = upTo(pitch > 3 ? high - low + 1 : 0)
-    .map((n) => low + n)
-    .filter((n) => n < 0 || n >= terms.length);
-  const numbered = labelledSteps(terms.length, ((terms.length - 1) * pitch) / 8.4);
-  const foot = at(0, low)[1] + 10;
-  const shaftName = (shaft) => (links.length ? roman(shaft) || WORDS.motorShaft : roman(shaft + 1));
-  const height = foot + 6 + KEY_LINE * Math.max(...keys.map((key) => key.length));
-  return drawing(at(end, 0)[0] + 36, height, WORDS.chart, [
-    stroke(
-      [...nominals, ...beyond].map((level) => [at(0, level), at(end, level)]),
-      "grid",
-    ),
-    stroke(
-      shafts.map((shaft) => [18, foot].map((y) => [at(shaft, 0)[0], y])),
-      "thin",
-    ),
-    shafts.map((shaft) => caption([at(shaft, 0)[0], 8], shaftName(shaft))),
-    numbered.map((step) =>
-      caption(at(end, nominals[step - 1], 7), number(terms[step - 1].nominal), { anchor: "start" }),
-    ),
-    caption(at(0, rowOf(input), -5), number(input, decimalsFor(input, 3)), { anchor: "end" }),
-    raysMarkup(rays, at, 1.7),
-    keys.map((key, shaft) =>
-      key.map((pair, n) => keyLine([at(shaft + 0.5, 0)[0], foot + 9 + KEY_LINE * n], pair, phi)),
-    ),
   ]);
 }

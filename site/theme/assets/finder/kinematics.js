@@ -1,5 +1,6 @@
 // The arithmetic of kinematics/ in the Python package, which the tests hold it to. A pair is [driving, driven].
 // A choice is the pairs in series on one way through a group: one, a back gear's two, or none for a direct coupling.
+// A belt is its pulleys as a pair, followed by a plain factor for its slip.
 "use strict";
 
 const PER_DECADE = SETTINGS.terms.length;
@@ -10,8 +11,9 @@ const total = (values) => values.reduce((sum, value) => sum + value, 0);
 const product = (values) => values.reduce((whole, value) => whole * value, 1);
 const ratioOf = ([driving, driven]) => driving / driven;
 const pairText = (pair) => pair.join("/");
-const choiceRatio = (choice) => product(choice.map(ratioOf));
-const toothSum = (group) => total(group[0][0]);
+const pairsOf = (choice) => choice.filter(Array.isArray);
+const isBelt = (choice) => !choice.every(Array.isArray);
+const choiceRatio = (choice) => product(choice.map((link) => (Array.isArray(link) ? ratioOf(link) : link)));
 const upTo = (count) => Array.from({ length: count }, (_, at) => at);
 const placeInDecade = (index) => ((index % PER_DECADE) + PER_DECADE) % PER_DECADE;
 const phiPower = (stride, exponent) => 10 ** ((stride * exponent) / PER_DECADE);
@@ -28,6 +30,12 @@ function plain(value) {
 function compare(one, other) {
   const at = one.findIndex((value, place) => value !== other[place]);
   return at < 0 ? 0 : one[at] < other[at] ? -1 : 1;
+}
+
+/** The first of some items whose key, a list, is the least. */
+function leastBy(items, key) {
+  const keyed = items.map((item) => ({ item, key: key(item) }));
+  return keyed.reduce((least, each) => (compare(each.key, least.key) < 0 ? each : least)).item;
 }
 
 function termAt(index) {
@@ -61,33 +69,29 @@ function pathTerms(run, formula) {
 }
 
 function parseTeeth(text) {
-  const choice = (links) => (links === "1" ? [] : links.split("*").map((pair) => pair.split("/").map(Number)));
+  const link = (word) => (word.includes("/") ? word.split("/").map(Number) : Number(word));
+  const choice = (links) => (links === "1" ? [] : links.split("*").map(link));
   return text.split(" ").map((group) => group.split(",").map(choice));
+}
+
+function formatTeeth(stages) {
+  const choice = (links) => links.map((link) => (Array.isArray(link) ? pairText(link) : plain(link))).join("*") || "1";
+  return stages.map((stage) => stage.map(choice).join(",")).join(" ");
 }
 
 function speedsOf(teeth, input) {
   return pathsOf(teeth.map((group) => group.map(choiceRatio))).map((ratios) => input * product(ratios));
 }
 
-/** Whether a group's driving gears come too close to slide as one block. */
-function splitsBlock(group) {
-  const { block_pairs, block_gap } = SETTINGS.rules;
-  const driving = group.flatMap((choice) => choice[0]?.[0] ?? []);
-  return group.length >= block_pairs && driving.some((teeth, at) => teeth - driving[at - 1] < block_gap);
+const drivingGears = (group) => group.flatMap((choice) => choice[0]?.[0] ?? []).sort((a, b) => a - b);
+
+function leastGap(group) {
+  const driving = drivingGears(group);
+  return Math.min(...driving.slice(1).map((teeth, at) => teeth - driving[at]));
 }
 
-/** The fastest `shaft` before the spindle, and its `speed`. A motor's own is 0, and counts only if it carries a group. */
-function fastestShaft(input, links, teeth) {
-  const speeds = [input];
-  for (const group of [...links.map((link) => [[link]]), ...teeth]) {
-    const before = speeds.at(-1);
-    if (group[0].length > 1) speeds.push(before * ratioOf(group[0][0])); // a back gear's countershaft
-    speeds.push(before * choiceRatio(group.at(-1)));
-  }
-  const early = speeds.slice(links.length ? 1 : 0, -1);
-  const speed = Math.max(...early);
-  return { speed, shaft: early.findIndex((each) => each >= speed * (1 - ROUND_OFF)) + 1 };
-}
+/** Whether a group's driving gears come too close to slide as one block. */
+const splitsBlock = (group) => group.length >= SETTINGS.rules.block_pairs && leastGap(group) < SETTINGS.rules.block_gap;
 
 /** What courses mark against: the largest deviation from a standard speed, in per cent, and the one allowed. */
 function textbookTolerance(speeds, terms, stride) {

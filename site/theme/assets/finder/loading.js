@@ -25,6 +25,22 @@ function load(file, top = SETTINGS.top, content = (script) => script.received) {
   return arrival;
 }
 
+/** One of the finder's own scripts, which is known to have run by a function that it defines. */
+const loadScript = (name, defined) => load(`assets/finder/${name}.js`, "", () => window[defined]);
+
+/** The scripts that draw a sheet. It gives the symbols of the kinematic scheme. */
+async function loadSheet() {
+  const scripts = {
+    cautions: "cautions",
+    chart: "speedChart",
+    scheme: "kinematicScheme",
+    row: "rowSheet",
+    sheet: "showSheet",
+  };
+  const arrivals = Object.entries(scripts).map((script) => loadScript(...script));
+  return (await Promise.all([load(`symbols/${LANGUAGE}.js`), ...arrivals]))[0];
+}
+
 const loadFormula = (run, formula) => load(`data/${phiName(run.stride)}-${slugOf(formula)}.js`);
 
 /** The rows of one selection in a formula's data, each with the names of rows.csv. */

@@ -1,7 +1,13 @@
 // The address is the finder's whole state: every control changes it, and `showAddress` draws what it says.
 "use strict";
 
-const FIELDS = [..."first last steps phi formula motor row found paired links layout grade".split(" "), ...LIMITS];
+const FIELDS = [
+  ...SERIES_FIELDS,
+  ..."formula motor power belt course teeth row found paired links layout grade".split(" "),
+  ...LIMITS,
+  ...SIZING_FIELDS,
+];
+const [LONGEST_FIELD, LONGEST_TEETH] = [200, 2000];
 const [TYPING_PAUSE, PATIENCE] = [250, 500];
 const SITE_TITLE = document.title;
 const byId = (id) => document.getElementById(id);
@@ -11,49 +17,67 @@ function currentQuery() {
   const typed = [...new URLSearchParams(location.search)].filter(
     ([name, text]) => FIELDS.includes(name) && text.trim(),
   );
-  return Object.fromEntries(typed.map(([name, text]) => [name, text.trim().slice(0, 200)]));
+  const cut = (name, text) => text.trim().slice(0, name === "teeth" ? LONGEST_TEETH : LONGEST_FIELD);
+  return Object.fromEntries(typed.map(([name, text]) => [name, cut(name, text)]));
+}
+
+const showProgress = (share) => (byId("progress").querySelector("progress").value = share);
+
+function requestOf({ run, notes }, asked, signal) {
+  const query = { ...asked, first: speedAt(run.first) };
+  return { run, notes, query, signal, progress: showProgress, limits: SETTINGS.limits, ...readLayout(query) };
 }
 
 /** The view that a query asks for, and the function that draws it. */
 async function answer(asked, signal) {
-  const { run, notes } = readRun(asked);
-  const query = { ...asked, first: speedAt(run.first) };
-  const progress = (share) => (byId("progress").querySelector("progress").value = share);
-  const request = { run, notes, query, signal, progress, limits: SETTINGS.limits, motor: typedSpeed(query.motor) };
-  request.layout = query.layout;
+  if (asked.teeth) await loadScript("teeth", "typedDrive");
+  const typed = asked.teeth && typedDrive(asked, readSpeed(asked, "motor"));
+  const request = requestOf(typed || readRun(asked), asked, signal);
+  const { run, query } = request;
   const view = (name, show, found) => ({ view: name, run, draw: (section) => show(section, found, request) });
-  const sheet = async (row) => view("sheet", showSheet, await Promise.all([row, load(`symbols/${LANGUAGE}.js`)]));
-  if (query.row) return sheet(storedRow(request));
-  if (query.found && query.formula) {
+  const symbols = (typed || query.row || query.found) && (await loadSheet());
+  const sheet = async (subject) => view("sheet", showSheet, { ...(await subject), symbols });
+  if (!typed && query.row) return sheet(rowSheet(await storedRow(request), request));
+  if (!typed && query.found && query.formula) {
     request.limits = readLimits(query);
-    return sheet(searchedRow(request));
+    return sheet(rowSheet(await searchedRow(request), request));
   }
-  if (query.motor && !request.motor) throw new Notice(notSpeed(query.motor), { field: "motor" });
+  request.motor = readSpeed(query, "motor");
   try {
     request.limits = readLimits(query);
   } catch (notice) {
-    if (!(notice instanceof Notice && formulaName(query.formula ?? ""))) throw notice;
+    if (typed || !(notice instanceof Notice && formulaName(query.formula ?? ""))) throw notice;
     return { ...view("table", showTable, { notice }), faulty: notice.field };
   }
-  if (query.formula) return view("table", showTable, await formulaTable(request));
+  if (!typed && query.formula) return view("table", showTable, await formulaTable(request));
+  request.sizing = readSizing(query, run);
+  if (typed) return sheet(judgeDrive(typed.drive, request));
+  request.belt = readBelt(query);
   return view("comparison", showComparison, await firstAnswer(request));
 }
 
 /** Put the query into the controls. What follows from it shows as a placeholder, so that it is free to change. */
 function fillControls(query, run, faulty, typing) {
   const values = { ...query, phi: query.phi && run ? phiName(run.stride) : query.phi };
-  if ([faulty, ...Object.keys(query)].some((name) => LIMITS.includes(name)) || query.layout) byId("limits").open = true;
+  const tucked = ["layout", ...LIMITS, ...SIZING_FIELDS];
+  if ([faulty, ...Object.keys(query)].some((name) => tucked.includes(name))) byId("limits").open = true;
+  byId("own-teeth").open = Boolean(query.teeth);
+  if (query.teeth && window.stageTexts) values.teeth = stageTexts(query.teeth).join("\n");
   if (run && query.formula && !query.last) values.steps = String(run.steps);
   const implied = run ? { first: termAt(run.first).nominal, last: termAt(lastOf(run)).nominal, steps: run.steps } : {};
-  for (const control of document.querySelectorAll("#finder :is(input, select)")) {
+  for (const control of document.querySelectorAll("#finder :is(input, select, textarea)")) {
     const { name } = control;
     const value = values[name] ?? "";
-    if (control !== typing) control.value = control.inputMode ? value.replace(".", POINT) : value;
+    if (control.type === "checkbox") control.checked = isOn(value);
+    else if (control !== typing) control.value = control.inputMode ? localised(value) : value;
     if (control.selectedIndex < 0) control.value = "";
     if (["first", "last", "steps"].includes(name)) control.placeholder = name in implied ? number(implied[name]) : "";
     control.setAttribute("aria-invalid", name === faulty);
   }
 }
+
+/** With the reader's decimal mark, unless that would give the number a second reading. */
+const localised = (text) => (/,|^[1-9]\d?\.\d{3}$/.test(text) ? text : text.replace(".", POINT));
 
 /** `typing` is a control that keeps its focus and its text; `arrive` takes the reader to the answer. */
 async function showAddress({ typing, arrive } = {}) {
@@ -82,6 +106,7 @@ async function showAddress({ typing, arrive } = {}) {
   for (const section of document.querySelectorAll("#finder .view")) section.hidden = section.id !== shown.view;
   byId("finder").setAttribute("aria-busy", false);
   byId("finder").dataset.view = shown.view;
+  byId("finder").classList.remove("editing");
   fillControls(query, shown.run, shown.faulty, typing);
   const drawn = shown.draw?.(byId(shown.view));
   const heading = shown.draw && byId(shown.view).querySelector("h2");
@@ -104,6 +129,14 @@ function go(address) {
 
 const formQuery = (form) => Object.fromEntries(new FormData(form));
 
+/** A stage a line, or a drive file's list of stages in quotes, or all on one line as `design` prints them. */
+function teethOfLines(text) {
+  const bare = text.replace(/#.*/g, "").trim();
+  const lines = [...bare.matchAll(/["“„«]([^"“”»]*)["”“»]/g)].map(([, quoted]) => quoted);
+  if (!lines.length) lines.push(...bare.split("\n").filter((line) => line.trim()));
+  return lines.length === 1 ? lines[0] : lines.map((line) => line.replaceAll(";", ",").trim()).join("; ");
+}
+
 byId("finder").addEventListener("click", (event) => {
   // A click anywhere on a row opens it, unless the reader is selecting its figures.
   const row = getSelection().isCollapsed && event.target.closest("tr.row");
@@ -114,13 +147,21 @@ byId("finder").addEventListener("click", (event) => {
 });
 
 byId("finder").addEventListener("submit", (event) => event.preventDefault());
-byId("request").addEventListener("submit", ({ target }) => go(addressOf(formQuery(target))));
+byId("request").addEventListener("submit", ({ target }) => {
+  const query = formQuery(target);
+  if (!byId("own-teeth").open) return go(addressOf({ ...query, teeth: "" }));
+  return query.teeth.trim() ? go(addressOf({ ...query, teeth: teethOfLines(query.teeth) })) : target.teeth.focus();
+});
 byId("by-label").addEventListener("submit", ({ target }) =>
-  go(addressOf({ ...formQuery(target), motor: byId("request").elements.motor.value })),
+  go(addressOf({ ...formQuery(target), ...only(formQuery(byId("request")), ["motor", "power"]) })),
 );
 byId("stop").addEventListener("click", () =>
   latest.abort(new Notice(WORDS.stopped, { offers: [[currentQuery(), WORDS.retry]] })),
 );
+byId("edit").addEventListener("click", () => {
+  byId("finder").classList.add("editing");
+  byId("request").teeth.focus();
+});
 byId("print").addEventListener("click", () => print());
 
 for (const form of [byId("filters"), byId("motor")]) {

@@ -5,11 +5,15 @@
 const OFFERS = 4;
 const LABEL = /^([\d.]+)-([\dx()+]+)-([\d.]+)-([pct])(\d+)$/;
 const LIMITS = ["min_teeth", "max_sum", "min_ratio", "max_ratio"];
+const SERIES_FIELDS = ["first", "last", "steps", "phi"];
+const SIZING_FIELDS = ["steel", "design_speed", "spindle"];
+const RPM = /(?:rpm|r\/min|1\/min|u\/min|min\^?[-−⁻][1¹]|об\.?\/мин|1\/мин|мин\^?[-−⁻][1¹])\.?$/i;
+const NEAR = 1.25; // the factor by which a second series may miss the request, and still be offered
 
 class Notice {
-  /** `offers` are [query, text]; `field` is the input at fault. */
-  constructor(title, { text = [], offers = [], field } = {}) {
-    Object.assign(this, { title, text, offers, field });
+  /** `offers` are [query, text]; `field` is the input at fault; `needsCommand` leads on to installing it. */
+  constructor(title, { text = [], offers = [], field, needsCommand } = {}) {
+    Object.assign(this, { title, text, offers, field, needsCommand });
   }
 }
 
@@ -20,28 +24,40 @@ const formulasFor = ({ stride, steps }) => (SETTINGS.catalogue[stride] ?? []).fi
 const only = (query, names) => Object.fromEntries(names.map((name) => [name, query[name]]));
 const without = (query, names) => ({ ...query, ...only({}, names) });
 
-/** The query for a run's first answer. It keeps the motor, the layout and the limits. */
+/** The query for a run's first answer. It keeps all else that was asked. */
 function runQuery(run, query) {
   const speeds = { first: speedAt(run.first), steps: run.steps, phi: phiName(run.stride) };
-  return { ...speeds, ...only(query, ["motor", "layout", ...LIMITS]) };
+  return { ...speeds, ...only(query, ["motor", "power", "belt", "course", "layout", ...LIMITS, ...SIZING_FIELDS]) };
 }
 
 function typedSpeed(text = "") {
   const [least, most] = SETTINGS.speedRange;
-  const speed = typedNumber(text);
+  const speed = typedNumber(text.replace(RPM, ""));
   return least <= speed && speed <= most ? speed : undefined;
 }
 
-function notSpeed(text) {
-  const [least, most] = SETTINGS.speedRange.map((speed) => number(speed));
-  return say(WORDS.notSpeed, { text, least, most });
+/** A speed like 1,440 has two readings. As the command does, it is refused unless its mark is one of `decimalMarks`. */
+function readSpeed(query, field, decimalMarks = "") {
+  const [text, speed] = [query[field], typedSpeed(query[field])];
+  if (!text) return undefined;
+  if (!speed) {
+    if (field === "motor" && /\d\s*(\/|\.\.)\s*\d/.test(text)) {
+      throw new Notice(say(WORDS.notOneSpeed, { text }), { field, needsCommand: true });
+    }
+    const [least, most] = SETTINGS.speedRange.map((end) => number(end));
+    throw new Notice(say(WORDS.notSpeed, { text, least, most }), { field });
+  }
+  const [figures, mark] = text.match(/^[1-9]\d?([.,])\d{3}(?![\d.,eE])/) ?? [];
+  if (!mark || decimalMarks.includes(mark)) return speed;
+  const readings = [figures.replace(mark, ""), speed.toFixed(4)];
+  const offers = readings.map((reading) => [{ ...query, [field]: reading }, reading.replace(".", POINT)]);
+  throw new Notice(say(WORDS.twoReadings, { text: figures }), { offers, field });
 }
 
 /** A speed's index in the series, with a fraction where it lies between two terms. */
 function readPlace(query, field) {
   if (!query[field]) return undefined;
-  const speed = typedSpeed(query[field]);
-  if (!speed) throw new Notice(notSpeed(query[field]), { field });
+  const speed = readSpeed(query, field, ".");
   const index = termBelow(speed);
   const [below, above] = [index, index + 1].map((at) => termAt(at).nominal);
   return below >= speed * (1 - ROUND_OFF) ? index : index + Math.log(speed / below) / Math.log(above / below);
@@ -157,7 +173,7 @@ function storedShapes() {
   );
 }
 
-const runOffers = (runs, query) => runs.map((run) => [runQuery(run, query), rangeText(run)]);
+const runOffers = (runs, query) => runs.map((run) => [{ ...runQuery(run, query), teeth: query.teeth }, rangeText(run)]);
 
 /** The runs between which a request lies, nearer first, as `design` takes them. `first` is whole, or not given. */
 function runsFor({ first, last, stride, steps }) {
@@ -167,6 +183,22 @@ function runsFor({ first, last, stride, steps }) {
     return counts.slice(0, Number.isInteger(stride) ? 2 : 1).map((count) => ({ first, stride: each, steps: count }));
   });
   return runs.map((run) => ({ ...run, first: first ?? last - run.stride * (run.steps - 1) }));
+}
+
+/** How far a run misses the request: in its last speed, if both ends are given, and otherwise in φ. */
+function missOf(run, { first, last, stride }, query) {
+  const byEnd = first !== undefined && last !== undefined;
+  const asked = byEnd ? typedSpeed(query.last) : phiPower(stride, 1);
+  const factor = (byEnd ? termAt(lastOf(run)).nominal : phiPower(run.stride, 1)) / asked;
+  const named = { miss: signed(100 * (factor - 1), 1), asked: number(Number(asked.toPrecision(6))) };
+  return { near: 1 / NEAR <= factor && factor <= NEAR, text: say(byEnd ? WORDS.missesLast : WORDS.missesPhi, named) };
+}
+
+function betweenNote(run, second, given, query) {
+  const miss = second && missOf(second, given, query);
+  const other = miss?.near && `${rangeText(second)} (${miss.text})`;
+  const offer = other && [runOffers([second], query)[0][0], say(WORDS.instead, { other })];
+  return [say(WORDS.between, { miss: missOf(run, given, query).text }), offer];
 }
 
 /** The run to answer, and notes on where it departs from the request: each a sentence, and perhaps an offer. */
@@ -188,16 +220,18 @@ function readRun(query) {
   given[end] = nearer;
   const { first, last, stride, steps } = given;
   if (last <= first) {
+    const read = { first: number(typedSpeed(query.first)), last: number(typedSpeed(query.last)) };
     const offers = last < first ? [[{ ...query, first: query.last, last: query.first }, WORDS.swap]] : [];
-    throw new Notice(WORDS.notRising, { offers, field: "last" });
+    throw new Notice(say(WORDS.notRising, read), { offers, field: "last" });
   }
 
   const keeps = (run, play = ROUND_OFF) =>
     Object.entries({ ...run, last: lastOf(run) }).every(([key, is]) => Math.abs((given[key] ?? is) - is) < play);
   const nearest = nearestRuns(given);
   const offers = runOffers(nearest.slice(0, OFFERS), query);
-  const tooMany = new Notice(say(WORDS.tooMany, { most: SETTINGS.formulas.max_steps }), { offers, field: "steps" });
-  if (steps > SETTINGS.formulas.max_steps && !query.formula) throw tooMany;
+  const mostSteps = query.formula || query.teeth ? SETTINGS.bounds.drive.paths : SETTINGS.formulas.max_steps;
+  const tooMany = new Notice(say(WORDS.tooMany, { most: mostSteps }), { offers, field: "steps" });
+  if (steps > mostSteps) throw tooMany;
   const known = [last - first, stride, steps].filter(Boolean).length;
   let runs = known < 2 ? nearest.filter((run) => keeps(run, 1)) : runsFor(given);
   if (known < 2 && runs.length !== 1) {
@@ -211,12 +245,9 @@ function readRun(query) {
     throw new Notice(WORDS.noFit, { offers: [...distinct.values()] });
   }
   const [run, second] = runs;
-  if (run.steps > SETTINGS.formulas.max_steps && !query.formula) throw tooMany;
+  if (run.steps > mostSteps) throw tooMany;
   if (run.stride > PER_DECADE) throw new Notice(WORDS.tooCoarse, { offers, field: "steps" });
-  if (!keeps(run)) {
-    const offer = second && [runQuery(second, query), say(WORDS.instead, { other: rangeText(second) })];
-    notes.push([say(WORDS.between, { series: WORDS.series }), offer]);
-  }
+  if (!keeps(run)) notes.push(betweenNote(run, second, given, query));
   return { run, notes };
 }
 
@@ -237,8 +268,8 @@ function notesMarkup(notes) {
   return notes.map(([text, offer]) => html`<p class="note">${text} ${offer && linkTo(...offer)}</p>`);
 }
 
-function showNotice(section, { title, text, offers }) {
+function showNotice(section, { title, text, offers, needsCommand }) {
   section.innerHTML = html`<h2 tabindex="-1">${title}</h2>
     ${text.map((sentence) => html`<p>${sentence}</p>`)}
-    <p class="offers">${offersMarkup(offers)}</p>`;
+    <p class="offers">${offersMarkup(offers)}${needsCommand && html`<a class="button" href="install.html">${WORDS.install}</a>`}</p>`;
 }

@@ -2,22 +2,32 @@
 // another, and given their wheels and numbers.
 "use strict";
 
-const CENTRE_DISTANCE = 60;
+const [CENTRE_DISTANCE, LARGEST_PULLEY] = [60, 24];
 
 /** From the motor to the spindle, each part's name and its pairs. */
-function schemeStages(parts, links, teeth) {
-  const groupStage = (group) => {
-    if (group[0].length > 1) return ["back gear", group[0]];
-    const split = `${group.length} split`;
-    return [split in parts && splitsBlock(group) ? split : String(group.length), group.flat()];
+function schemeStages(parts, stages) {
+  const partsOf = (stage, at) => {
+    if (!isGroup(stage)) return [[`${at ? "" : "first "}${isBelt(stage[0]) ? "belt" : "pair"}`, pairsOf(stage[0])]];
+    if (isBackGear(stage)) return [["back gear", stage.flat()], ...(stages[at + 1] ? [["past a back gear", []]] : [])];
+    const split = `${stage.length} split`;
+    return [
+      [split in parts && splitsBlock(stage) ? split : String(stage.length), stage.flat().sort(([a], [b]) => a - b)],
+    ];
   };
-  const constants = links.map((link, at) => [at ? "pair" : "first pair", [link]]);
-  return [["motor", []], ...(links.length ? constants : [["coupling", []]]), ...teeth.map(groupStage), ["spindle", []]];
+  const coupling = isGroup(stages[0]) ? [["coupling", []]] : [];
+  return [["motor", []], ...coupling, ...stages.flatMap(partsOf), ["spindle", []]];
+}
+
+/** A V-belt between two heights, with its section on it. */
+function beltMarkup(x, upper, lower) {
+  const middle = (upper + lower) / 2;
+  const sides = [-1.5, 1.5].map((side) => [upper, lower].map((y) => [x + side, y]));
+  return [stroke(sides, "ray"), html`<path d="M${x - 4.5} ${short(middle - 3)}h9l-2 6h-5z" />`];
 }
 
 /** Nothing, where a group is of a size that has no part. */
-function kinematicScheme(parts, input, links, teeth) {
-  const stages = schemeStages(parts, links, teeth);
+function kinematicScheme(parts, drive) {
+  const stages = schemeStages(parts, drive.stages);
   if (!stages.every(([name]) => name in parts)) return false;
   let [x, y, top, bottom, shaft, block] = [0, 0, -16, 36, 0, 0];
   function wheel(across, down, radius, count, side) {
@@ -36,6 +46,14 @@ function kinematicScheme(parts, input, links, teeth) {
     const { svg, advance, meshes, shafts, blocks } = parts[name];
     const wheels = meshes.map(([x1, y1, x2, y2], at) => {
       const [[driving, driven], side] = [pairs[at], Math.sign(y2 - y1)];
+      if (name.endsWith("belt")) {
+        const [upper, lower] = pairs[0].map((size) => Math.max((LARGEST_PULLEY * size) / Math.max(driving, driven), 5));
+        return [
+          wheel(x + x1, y + y1, upper, `Ø${driving}`, -1),
+          wheel(x + x2, y + y2, lower, `Ø${driven}`, 1),
+          beltMarkup(x + x1, y + y1 + upper, y + y2 - lower),
+        ];
+      }
       const radius = Math.min(Math.max((CENTRE_DISTANCE * driving) / (driving + driven), 12), CENTRE_DISTANCE - 12);
       return [
         wheel(x + x1, y + y1, radius, driving, -side),
@@ -48,6 +66,6 @@ function kinematicScheme(parts, input, links, teeth) {
     [x, y] = [x + advance[0], y + advance[1]];
     return part;
   });
-  const motor = [caption([22, 19], number(input, decimalsFor(input, 3))), caption([22, 28], WORDS.rpm)];
+  const motor = [caption([22, 19], roundedSpeed(drive.motor)), caption([22, 28], WORDS.rpm)];
   return drawing(x, bottom - top + 2, WORDS.scheme, html`<g transform="translate(0 ${1 - top})">${motor}${drawn}</g>`);
 }

@@ -18,7 +18,12 @@ function sheetQuery(row, run, query) {
 async function formulaTable(request) {
   const { run, query, limits, motor } = request;
   const layout = askedLayout(request);
-  if (!motor && sameLimits(limits, SETTINGS.limits) && formulasFor(run).includes(query.formula)) {
+  if (
+    !motor &&
+    !request.wholePowers &&
+    sameLimits(limits, SETTINGS.limits) &&
+    formulasFor(run).includes(query.formula)
+  ) {
     const data = await loadFormula(run, query.formula);
     if (data.layouts.includes(layout ?? "practical")) {
       return { rows: rowsOf(data, run), emptied: data.emptied[selectionName(run)] };
@@ -82,8 +87,10 @@ async function showTable(section, { rows = [], emptied, notice }, request) {
   const inTheWay = emptied && say(WORDS.inTheWay, { names: emptied.map((rule) => WORDS.rules[rule]).join(", ") });
   const remarks = [
     ...notes,
+    request.wholePowers && [WORDS.courseTable, [without(query, ["course"]), WORDS.withoutCourse]],
+    isOn(query.belt) && [WORDS.tableLacksBelt],
     notice && [notice.title, notice.offers[0]],
-    !notice && !rows.length && [motor ? WORDS.noTeethForMotor : WORDS.noTeeth],
+    !notice && !rows.length && [noTeethText(request)],
     (onlyCompact || emptied) && [[onlyCompact && WORDS.noPractical, inTheWay].filter(Boolean).join(" ")],
     rows.length > 0 && !shown.length && [WORDS.allHidden, [without(query, ["layout", "grade"]), WORDS.clearFilters]],
     shown.some((row) => row.links?.length > 1) && [WORDS.twoLinksSearched],

@@ -56,12 +56,11 @@ function decimalsFor(speed, figures) {
 
 const inputSpeedText = ({ input_speed }) => number(input_speed, decimalsFor(input_speed, 6));
 
-/** A typed number, with a decimal point or comma; NaN if it is none. */
+/** A typed number, with a decimal point or comma; NaN if it is none. Of two unlike marks, the first is of thousands. */
 function typedNumber(text) {
-  const bare = text
-    .trim()
-    .replace(/(\d)\s(?=\d{3}(?!\d))/g, "$1")
-    .replace(",", ".");
+  const spaceless = text.trim().replace(/(\d)[\s'’](?=\d{3}(?!\d))/g, "$1");
+  const [, thousands] = spaceless.match(/^[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+$/) ?? [];
+  const bare = (thousands ? spaceless.replaceAll(thousands, "") : spaceless).replace(",", ".");
   return /^\+?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?$/i.test(bare) ? Number(bare) : NaN;
 }
 
@@ -71,15 +70,17 @@ function gradeText(name) {
 
 const groupMarkup = (group) => html`${symbolOf(group)}<sub>${group.characteristic}</sub>`;
 const choiceText = (choice) => choice.map(pairText).join("·") || "1:1";
+const meshText = (choice) => (isBelt(choice) ? `Ø${choice[0].join("/Ø")}` : choiceText(choice));
 
 function teethMarkup(text) {
   return parseTeeth(text).map((group) => html`<span class="group teeth">${group.map(choiceText).join(" ")}</span> `);
 }
 
-function formulaMarkup(name) {
-  const groups = groupsOf(name).map((group, at) => html`${at > 0 && "·"}${groupMarkup(group)}`);
-  return html`<span class="formula">${groups}</span>`;
+function groupsMarkup(groups) {
+  return html`<span class="formula">${groups.map((group, at) => html`${at > 0 && "·"}${groupMarkup(group)}`)}</span>`;
 }
+
+const formulaMarkup = (name) => groupsMarkup(groupsOf(name));
 
 function rangeText({ first, stride, steps }) {
   const [low, high] = [first, first + stride * (steps - 1)].map((index) => number(termAt(index).nominal));

@@ -1,0 +1,77 @@
+// What a sheet warns of, as drives/cautions.py finds it. Each caution has its `kind`, its `stage`, if it concerns one,
+// the figure that is `found` and the one `allowed`.
+"use strict";
+
+const lowestRatio = (stage) => choiceRatio(stage[0]);
+const largestSum = (stage) => Math.max(...stage.flat().map(total));
+
+/** The practical rules that the groups break. A group steps by φ to its characteristic, or else by its own ratios. */
+function ruleBreaches({ stages }, groups, stride) {
+  const { rules } = SETTINGS;
+  const places = upTo(stages.length).filter((at) => isGroup(stages[at]));
+  const found = [];
+  const note = (kind, stage, figure, allowed) => found.push({ kind, stage, found: figure, allowed });
+  places.forEach((at, group) => {
+    const stage = stages[at];
+    const highest = choiceRatio(stage.at(-1));
+    if (group < places.length - 1 && highest > rules.max_early_ratio * (1 + SLACK)) {
+      note("slow early shafts", at, highest, rules.max_early_ratio);
+    }
+    const ownStep = (highest / lowestRatio(stage)) ** (1 / (stage.length - 1));
+    const step = groups ? phiPower(stride, groups[group].characteristic) : ownStep;
+    if (stage.length === rules.block_pairs && Number(step.toFixed(2)) >= rules.block_step && splitsBlock(stage)) {
+      note("sliding block", at, leastGap(stage), rules.block_gap);
+    }
+  });
+  places.slice(1).forEach((at, group) => {
+    const [before, after] = [stages[places[group]], stages[at]];
+    const allowed = rules.reduce_late * lowestRatio(before);
+    if (lowestRatio(after) > allowed * (1 + SLACK) && !isBackGear(after)) {
+      note("reduce late", at, lowestRatio(after), allowed);
+    }
+    const driven = Math.max(...before.flatMap((choice) => choice.at(-1)?.[1] ?? []));
+    const clear = (place, gear) => {
+      const [sum, needed] = [largestSum(stages[place]), gear + rules.shaft_clearance];
+      if (needed > sum) note("shaft clearance", place, sum, needed);
+    };
+    clear(at, driven);
+    clear(places[group], drivingGears(after).at(-1));
+  });
+  return found;
+}
+
+function pastLimits(stage, at, limits) {
+  const below = (kind, found, allowed) => found < allowed * (1 - SLACK) && { kind, stage: at, found, allowed };
+  const above = (kind, found, allowed) => found > allowed * (1 + SLACK) && { kind, stage: at, found, allowed };
+  const pairs = stage.flatMap(pairsOf);
+  const [sizes, ratios] = [pairs.flat(), pairs.map(ratioOf)];
+  if (isBelt(stage[0])) {
+    return [
+      below("min_pulley", Math.min(...sizes), SETTINGS.belt.min_pulley),
+      above("max_pulley", Math.max(...sizes), SETTINGS.belt.max_pulley),
+    ];
+  }
+  const uncut = limits.forbidden_teeth.filter((teeth) => sizes.includes(teeth));
+  return [
+    below("min_teeth", Math.min(...sizes), limits.min_teeth),
+    uncut.length > 0 && { kind: "forbidden_teeth", stage: at, figures: uncut },
+    above("max_sum", largestSum(stage), limits.max_sum),
+    below("min_ratio", Math.min(...ratios), limits.min_ratio),
+    above("max_ratio", Math.max(...ratios), limits.max_ratio),
+  ];
+}
+
+/** Every warning, the broken rules first. */
+function cautions(drive, verdict, stride, limits) {
+  const broken = [
+    ...ruleBreaches(drive, structure(drive, verdict), stride),
+    ...drive.stages.flatMap((stage, at) => pastLimits(stage, at, limits)).filter(Boolean),
+  ];
+  const middle = (verdict.w_max + verdict.w_min) / 2;
+  return [
+    ...broken.sort((a, b) => a.stage - b.stage),
+    ...buildingCautions(drive),
+    !verdict.balanced && { kind: "not_balanced", found: middle, allowed: SETTINGS.balance },
+    verdict.unreached.length > 0 && { kind: "unreached", figures: verdict.unreached },
+  ].filter(Boolean);
+}

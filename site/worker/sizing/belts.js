@@ -1,0 +1,92 @@
+// The rating of a V-belt: strength/belts.py. A duty is the `power` that enters it and the driving pulley's `speed`.
+"use strict";
+
+const beltSpeed = (diameter, speed) => (Math.PI * diameter * speed) / 60000;
+
+/** The first term of a series, given by one decade's terms, that reaches a value. */
+function roundedUp(terms, value) {
+  const decade = Math.floor(Math.log10(value));
+  const near = [decade, decade + 1].flatMap((power) => terms.map((term) => Number(`${term}e${power}`)));
+  return near.find((term) => term >= value - ROUND_OFF);
+}
+
+/** What one belt carries on two small pulleys. A pulley beyond the section's table gains nothing. */
+function basicPower({ c1, c2, c3, c4, max_pulley }, small, speed) {
+  const v = beltSpeed(small, speed);
+  return v * (c1 - c2 / Math.min(small, max_pulley) - c3 * v ** 2 - c4 * Math.log10(v));
+}
+
+/** The large pulley bends the belt less. `ratio` is large over small. */
+function addedPower({ bending_factor }, ratio, speed) {
+  return bending_factor * speed * (1 - 1 / (ratio * (2 / (1 + ratio ** 5.3)) ** (1 / 5.3)));
+}
+
+function beltLength(small, large, distance) {
+  return 2 * distance + (Math.PI * (small + large)) / 2 + (large - small) ** 2 / (4 * distance);
+}
+
+function pulleyDistance(small, large, length) {
+  const straight = length - (Math.PI * (small + large)) / 2;
+  return (straight + Math.sqrt(straight ** 2 - 2 * (large - small) ** 2)) / 4;
+}
+
+/** `needed` is the number of belts before rounding, and is infinite where the section carries nothing. */
+function rateSection(section, pulleys, duty) {
+  const rules = SETTINGS.beltRules;
+  const [small, large] = [Math.min(...pulleys), Math.max(...pulleys)];
+  const length = roundedUp(rules.lengths.terms, beltLength(small, large, rules.min_distance * (small + large)));
+  const centreDistance = pulleyDistance(small, large, length);
+  const wrap = 180 - (360 / Math.PI) * Math.asin((large - small) / (2 * centreDistance));
+  const [wrapFactor, lengthFactor] = [
+    1.25 * (1 - 5 ** (-wrap / 180)),
+    1 + Math.log10(length / section.base_length) / 2,
+  ];
+  const [speed, turns] = [beltSpeed(pulleys[0], duty.speed), (duty.speed * pulleys[0]) / small];
+  const rated = Math.max(basicPower(section, small, turns) + addedPower(section, large / small, turns), 0);
+  const carried = rated * wrapFactor * lengthFactor;
+  const needed = (rules.service_factor * duty.power) / carried;
+  const faults = {
+    tooMany: needed > rules.max_belts + ROUND_OFF,
+    tooSmall: small < section.min_pulley,
+    tooSlow: speed < rules.min_speed,
+    tooFast: speed > rules.max_speed,
+  };
+  const [count, fits] = [Math.ceil(needed - ROUND_OFF), !Object.values(faults).includes(true)];
+  return { pulleys, section, length, centreDistance, wrap, speed, carried, needed, count, fits, ...faults };
+}
+
+/** Given pulleys, in the lightest section that fits; where none does, in that of the fewest belts. */
+function rateBelt(pulleys, duty) {
+  const [small, { sections }] = [Math.min(...pulleys), SETTINGS.beltRules];
+  const bendable = sections.filter(({ min_pulley }) => min_pulley <= small);
+  const tabulated = bendable.filter(({ max_pulley }) => small <= max_pulley);
+  const tried = tabulated.length ? tabulated : [bendable.at(-1) ?? sections[0]];
+  return bestBelt(tried.map((section) => rateSection(section, pulleys, duty)));
+}
+
+/** Of those that fit, the lightest section and then the smallest pulley. Where none fits, the fewest belts. */
+function bestBelt(belts) {
+  const [fitting, { sections }] = [belts.filter(({ fits }) => fits), SETTINGS.beltRules];
+  if (fitting.length) return leastBy(fitting, (belt) => [sections.indexOf(belt.section), Math.min(...belt.pulleys)]);
+  return leastBy(belts, (belt) => [belt.tooFast, belt.count, Math.min(...belt.pulleys), belt.needed]);
+}
+
+/** For each standard small pulley, the belts whose ratios, with the slip, lie nearest a wanted one on either side. */
+function beltsNear(ratio, duty) {
+  const { smallPulleys, beltRules, belt } = SETTINGS;
+  const holds = (small) => beltRules.sections.some((each) => each.min_pulley <= small && small <= each.max_pulley);
+  const withoutSlip = ratio / (1 - belt.slip / 100);
+  return (smallPulleys.some(holds) ? smallPulleys.filter(holds) : smallPulleys).flatMap((small) => {
+    const exact = Number((small * Math.max(withoutSlip, 1 / withoutSlip)).toFixed(9));
+    return [...new Set([Math.floor(exact), Math.ceil(exact)])]
+      .filter((large) => large <= belt.max_pulley)
+      .map((large) => rateBelt(withoutSlip <= 1 ? [small, large] : [large, small], duty));
+  });
+}
+
+/** The one or two nearest a wanted ratio, on the smallest pulley that fits: drives/sizing/belts.py. */
+function chooseBelts(ratio, duty) {
+  const belts = beltsNear(ratio, duty);
+  const best = belts.length > 0 && bestBelt(belts);
+  return belts.filter(({ pulleys, fits }) => Math.min(...pulleys) === Math.min(...best.pulleys) && fits === best.fits);
+}
