@@ -97,7 +97,7 @@ def constant_pairs(body):
 def test_the_example_is_an_everyday_course_project(usual):
     example = worked_example(usual)
     assert example.row["label"].startswith("1.41-3x2x2-45-T")
-    assert example.row["selected"].startswith("smallest")
+    assert example.row["best"]
     assert example.verdict.grade.name == example.row["grade"] == "especially-precise-3"
 
 
@@ -181,6 +181,31 @@ def test_the_example_follows_the_one_list_of_steps(usual):
     assert re.findall("<h2>(.*?)</h2>", chapters["example"]) == [f"{at}. {step}" for at, step in enumerate(steps, 1)]
 
 
+def test_step_1_says_how_far_off_a_range_may_be(usual):
+    assert "9 speeds from 180 end at 1120 with φ = 1.26, and at 2800 with φ = 1.41" in text(desk(usual)["using"])
+
+
+def test_how_to_read_a_page_comes_straight_after_the_steps(usual):
+    assert list(desk(usual))[:2] == ["using", "reading"]
+    assert desk(usual)["using"].strip().endswith("</ol>")
+
+
+def test_z1_is_always_the_driving_gear(usual):
+    assert set(re.findall("z₁.{0,5}", text(desk(usual)["torque"] + desk(usual)["example"]))) <= {"z₁ + z₂", "z₁/z₂ z"}
+
+
+def test_the_order_of_merit_has_the_profiles_prices(edition, usual):
+    assert "narrower by 0.3 % is worth 5.6 % of size" in text(desk(usual)["method"])
+    assert "times 1.5 to the power" in text(desk(edition("[merit]\ngrade_price = 1.5", "1.58-2x2"))["method"])
+
+
+def test_a_tolerance_that_no_printed_row_keeps_is_said_to_be_missed_by_all(edition):
+    assert (
+        "every row that the desk handbook prints at this φ misses"
+        in desk(edition("[textbook]\ntolerance = 1", "1.06-3x2"))["series"]
+    )
+
+
 def test_the_example_moves_to_a_decade_that_one_pair_can_drive(edition):
     slow = edition("extends = 'r40'", "1.06-2")
     assert worked_example(slow).scale == 10
@@ -235,8 +260,12 @@ def test_the_chooser_finds_phi_and_ranks_the_formulas(usual):
     assert "No plain formula gives 16 speeds: even the narrowest last group, 2₈," in text(body)
     rows = usual.rows(usual.entries[-1])
     medians = [
-        rows[(rows["layout"] == layout) & rows["selected"].str.contains(reason)][key].median()
-        for layout, reason in (("practical", "smallest"), ("textbook", "smallest"), ("practical", "accurate"))
+        rows[(rows["layout"] == layout) & chosen][key].median()
+        for layout, chosen in (
+            ("practical", rows["best"]),
+            ("textbook", rows["best"]),
+            ("practical", rows["selected"].str.contains("accurate")),
+        )
         for key in ("size", "scatter")
     ]
     assert formulas[4][3:] == [f"{median:.{2 * (at % 2)}f}" for at, median in enumerate(medians)]
@@ -279,7 +308,8 @@ def test_the_textbook_tolerance_stands_beside_the_grades(usual):
         ("1.41", "±4.1", "normal-1"),
     ]
     assert re.findall(r"At φ (\S+) the tolerance", text(body)) == ["1.06"]
-    assert "why most printed rows miss it" in body
+    assert "less than the rounding of the series itself" in body
+    assert "every row that the desk handbook prints" not in body  # this edition has no page at φ 1.06
     assert "precise-3 and especially-precise-1 come to one and the same band" in body
     assert "not a standard in force" in body
 
@@ -342,8 +372,9 @@ def test_our_own_readings_are_marked(usual):
 def test_the_textbooks_words_are_there_to_be_found(usual):
     english, russian = (text(" ".join(desk(usual, code).values())).lower() for code in ("en", "ru"))
     assert [term for term in ("ray diagram", "structure diagram", "progression ratio") if term not in english] == []
-    terms = "основная", "переборная", "суммарное число зубьев σz", "12-ступенчатую", "nф (f)", "nст (h)"
+    terms = "основная", "переборная", "суммарное число зубьев σz", "12-ступенчатую", "(nф − nст)/g"
     assert [term for term in terms if term not in russian] == []
+    assert not re.findall(r"\b[fh]\b|никаким", russian)  # a speed has one symbol, the textbooks'
 
 
 @pytest.mark.parametrize("code", ["en", "ru"])

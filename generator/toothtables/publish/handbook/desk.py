@@ -16,44 +16,46 @@ from toothtables.publish.handbook.plates import Cell, Folio, Plate, Style
 from toothtables.publish.handbook.prose import set_chapters
 from toothtables.publish.handbook.rows import count_speeds, name_phi
 from toothtables.publish.introduction import desk_chapters
+from toothtables.publish.introduction.auxiliary import FEWEST_DESK_STEPS
 from toothtables.tables.catalogue import Entry, has_textbook
 from toothtables.tables.edition import Edition
 from toothtables.typesetting.language import Language
 from toothtables.typesetting.rendering import render
 from toothtables.typesetting.typography import printed_formula
 
-_FEWEST_STEPS = 4
-
 _RANGE, _PAGE, _HEAD = Style(9), Style(9, SEMIBOLD), Style(8)
+_DIVIDER = Style(30, SEMIBOLD)
 _SHADE = 0.94
-_PHIS_A_PAGE = 8
+_PHIS_A_PAGE = 9
 
 # In points.
-_LEADING = (11.0, 17.0)
+_LEADING, _DIVIDER_DEPTH = (11.0, 17.0), 220.0
 _STEPS_WIDTH, _WIDEST_PHI, _PAGE_WIDTH = 44.0, 90.0, 23.0
 _HEADS_HEIGHT, _ABOVE_THE_INDEX = 28.0, UNDER_A_TITLE + 60
 
 
 def write_desk_handbook(edition: Edition, lang: Language, path: Path) -> None:
     profile = edition.profile
-    entries = [entry for entry in edition.best_entries() if entry.formula.steps >= _FEWEST_STEPS]
+    entries = [entry for entry in edition.best_entries() if entry.formula.steps >= FEWEST_DESK_STEPS]
     index = {f"index-{n}": plate for n, plate in enumerate(_index(entries, lang, Paper.named(profile.paper)))}
-    headings, chapters = set_chapters(desk_chapters(edition, lang), profile, lang)
+    headings, chapters = set_chapters(desk_chapters(edition, lang), profile, lang, run_on=True)
     before = render("handbook/index.html", lang, index=index, whole=edition.whole)
-    after = render("handbook/desk-reading.html", lang, profile=profile, facing=has_textbook(profile))
-    prose = Prose(before + chapters.html + after, {**index, **chapters.plates})
-    headings = [
-        Heading("index", lang.gettext("Index of the tables")),
-        *headings,
-        Heading("reading", lang.gettext("How to read a page")),
-        *_headings(entries, lang),
-    ]
+    prose = Prose(before + chapters.html, {**index, **chapters.plates})
+    headings = [Heading("index", lang.gettext("Index of the tables")), *headings, *_headings(entries, lang)]
     tabs = list(dict.fromkeys(lang.number(entry.phi.name) for entry in entries))
     name = lang.pgettext("volume", "Desk handbook")
     summary = [lang.gettext("One gearbox for each series ratio, number of speeds and first speed")]
-    volume = Volume(profile, lang, name, summary, headings, tabs, in_openings=has_textbook(profile))
+    volume = Volume(
+        profile, lang, name, summary, headings, tabs, in_openings=has_textbook(profile), divider=_divider(lang)
+    )
     numbers = Numbers.after(prose.html)
     bind(volume, prose, (page for entry in entries for page in opening(edition, entry, lang, numbers)), path)
+
+
+def _divider(lang: Language) -> Plate:
+    plate = Plate()
+    plate.line(_DIVIDER_DEPTH, [Cell(0, lang.pgettext("volume", "The tables"), _DIVIDER)])
+    return plate
 
 
 def _headings(entries: Sequence[Entry], lang: Language) -> Iterator[Heading]:
@@ -96,7 +98,7 @@ def _index_page(
     heads = [Cell.ending(_STEPS_WIDTH - 5, lang.pgettext("index", "Speeds"), _HEAD)]
     for left in lefts.values():
         plate.bar(left, 0, 0.3, plate.height - 1)
-        heads.append(Cell.ending(left + pitch - 5 - _PAGE_WIDTH, lang.pgettext("index", "range"), _HEAD))
+        heads.append(Cell.ending(left + pitch - 5 - _PAGE_WIDTH, "R", _HEAD))
         heads.append(Cell.ending(left + pitch - 5, lang.pgettext("index", "page"), _HEAD))
     plate.line(12, (Cell.centred(at + pitch / 2, f"φ {lang.number(phi.name)}", _PAGE) for phi, at in lefts.items()))
     plate.line(24, heads)

@@ -18,12 +18,12 @@ from toothtables.typesetting.language import Language
 from toothtables.typesetting.rendering import Chapter, as_volume
 
 _SECTION = re.compile(r'<h2\b(?:[^>]*? id="([^"]*)")?[^>]*>(.*?)</h2>', re.DOTALL)
-_CHAPTER = Markup('<section class="chapter"><h1 id="{slug}">{title}</h1>{body}</section>')
+_CHAPTER = Markup('<section class="{kind}"><h1 id="{slug}">{title}</h1>{body}</section>')
 
 
 def write_introduction(edition: Edition, lang: Language, pages: Mapping[Entry, int], path: Path) -> None:
     """`pages` has the page of each plain formula in its own volume."""
-    headings, prose = set_chapters(introduction_chapters(edition, lang, pages), edition.profile, lang)
+    headings, prose = set_chapters(introduction_chapters(edition, lang, pages), edition.profile, lang, run_on=True)
     name = lang.pgettext("volume", "Introduction")
     summary = lang.gettext("How to use the tables, the method, a worked example and the auxiliary tables")
     bind(Volume(edition.profile, lang, name, [summary], headings), prose, (), path)
@@ -37,8 +37,13 @@ def write_companion(edition: Edition, lang: Language, chapters: Sequence[Chapter
         bind(Volume(edition.profile, lang, name, [summary], headings), prose, (), path)
 
 
-def set_chapters(chapters: Sequence[Chapter], profile: Profile, lang: Language) -> tuple[list[Heading], Prose]:
-    """The chapters' headings, and the chapters with an anchor at each, numbered right through, with a bibliography."""
+def set_chapters(
+    chapters: Sequence[Chapter], profile: Profile, lang: Language, run_on: bool = False
+) -> tuple[list[Heading], Prose]:
+    """The chapters' headings, and the chapters with an anchor at each, numbered right through, with a bibliography.
+
+    Each starts a new page, unless they `run_on`.
+    """
     headings: list[Heading] = []
     bodies = []
 
@@ -49,5 +54,9 @@ def set_chapters(chapters: Sequence[Chapter], profile: Profile, lang: Language) 
     for chapter in as_volume(chapters, lang):
         headings.append(Heading(chapter.slug, chapter.title))
         body = Markup(_SECTION.sub(section, str(chapter.body)))
-        bodies.append(_CHAPTER.format(slug=chapter.slug, title=chapter.title, body=body))
+        bodies.append(
+            _CHAPTER.format(
+                kind="chapter runs-on" if run_on else "chapter", slug=chapter.slug, title=chapter.title, body=body
+            )
+        )
     return headings, with_plates("".join(bodies), Paper.named(profile.paper).measure)

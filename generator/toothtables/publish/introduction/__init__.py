@@ -18,7 +18,7 @@ from toothtables.typesetting.rendering import Chapter, render
 
 _Place = Literal["site", "introduction", "desk"]
 
-_DESK = ("using", "example", "series", "constant-pairs", "torque", "method")
+_DESK = ("using", "reading", "example", "series", "constant-pairs", "torque", "method")
 _ALL = ("using", "example", "formulas", "series", "constant-pairs", "torque", "method", "pinions", "sources")
 
 
@@ -46,6 +46,7 @@ def _chapters(edition: Edition, lang: Language, place: _Place, slugs: Sequence[s
     example, torque = worked_example(edition), torque_chapter(profile, lang)
     every_title = {
         "using": lang.gettext("How to use the tables"),
+        "reading": lang.gettext("How to read a page"),
         "example": lang.gettext("A worked example"),
         "formulas": lang.gettext("Choosing a formula"),
         "series": lang.gettext("The series and the grades"),
@@ -67,7 +68,8 @@ def _chapters(edition: Edition, lang: Language, place: _Place, slugs: Sequence[s
         "torque_decimals": torque_decimals,
         "structural_grid": partial(structural_grid, lang=lang),
         "speed_chart": partial(speed_chart, lang=lang),
-        **auxiliary.series(profile),
+        **auxiliary.ranges(edition),
+        **auxiliary.series(edition),
         **auxiliary.constant_pairs(profile),
         **own,
     }

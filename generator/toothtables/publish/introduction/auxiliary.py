@@ -1,29 +1,64 @@
-"""The tables that follow from the profile alone: the series, the tolerances, the constant pairs and the pinions."""
+"""What the chapters say of ranges, the series, the tolerances, the constant pairs and the pinions."""
 
 from bisect import bisect
-from dataclasses import dataclass
-from itertools import groupby
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
+from itertools import groupby, pairwise
 from typing import Any
 
 from toothtables.kinematics.accuracy import rounding_error
 from toothtables.kinematics.constant import distinct_pairs
 from toothtables.kinematics.grades import Grade
+from toothtables.kinematics.limits import Layout
 from toothtables.kinematics.pinions import pinion_teeth, standard_ratios
-from toothtables.kinematics.series import Series, Term
+from toothtables.kinematics.series import Phi, Series, Term
 from toothtables.kinematics.teeth import Pair
 from toothtables.kinematics.tolerance import textbook_error, tolerance_limit
 from toothtables.standards.loading import load_profile
 from toothtables.standards.profile import Profile
 from toothtables.standards.series import named_series
+from toothtables.tables.edition import Edition
+from toothtables.tables.overview import desk_rows
 
 _PAPER_SERIES = ("R40", "R40U")
 """The papers work on the first, and propose the second in its place."""
 
+FEWEST_DESK_STEPS = 4
+
 _HANDY_PULLEY = 100  # mm
+_EXAM_STEPS, _EXAM_FIRST, _EXAM_PHI = 9, 180, 1.33  # the classic problem
 
 
-def series(profile: Profile) -> dict[str, Any]:
+@dataclass(frozen=True)
+class Gap:
+    """The highest speeds that two neighbouring φ give from one first speed."""
+
+    steps: int
+    first: float
+    phis: tuple[Phi, Phi]
+    lasts: tuple[float, ...]
+
+
+def ranges(edition: Edition) -> dict[str, Any]:
+    """For step 1: the ratios that only exam problems take, and how far apart the ranges of two usual φ lie."""
+    profile, own = edition.profile, edition.profile.series
+    exam = [entry for entry in edition.entries if entry.phi not in profile.phis]
+    first, gap = own.floor(_EXAM_FIRST), None
+    if len(profile.phis) > 1:
+        phis = min(pairwise(profile.phis), key=lambda pair: abs(pair[0].exact * pair[1].exact - _EXAM_PHI**2))
+        lasts = tuple(own.selection(first, phi, _EXAM_STEPS)[-1].nominal for phi in phis)
+        gap = Gap(_EXAM_STEPS, own.at(first).nominal, phis, lasts)
+    return {
+        "exam_phis": sorted({entry.phi for entry in exam}),
+        "exam_steps": sorted({entry.formula.steps for entry in exam}),
+        "half_a_term": 100 * (own.phi(1).power(0.5) - 1),
+        "gap": gap,
+    }
+
+
+def series(edition: Edition) -> dict[str, Any]:
     """The profile's series beside the papers' two where it has as many terms, its grades, and each φ's tolerance."""
+    profile = edition.profile
     own, grades = profile.series, profile.grading.grades
     papers = [named_series()[name] for name in _PAPER_SERIES if named_series()[name].per_decade == own.per_decade]
     shown = [own, *(other for other in papers if other.terms != own.terms)]
@@ -31,7 +66,7 @@ def series(profile: Profile) -> dict[str, Any]:
     def rounded(term: Term) -> tuple[float, float]:
         return term.nominal, rounding_error(Term(term.nominal, term.nominal, term.exact))
 
-    limits = {phi: tolerance_limit(phi, profile.textbook.tolerance) for phi in profile.phis}
+    limits = {phi: tolerance_limit(phi, profile.textbook.tolerance) for phi in sorted({*profile.phis, *edition.phis})}
     bands = [list(alike) for _, alike in groupby(grades, lambda grade: (grade.low, grade.high))]
     return {
         "series_names": [each.name for each in shown],
@@ -40,11 +75,27 @@ def series(profile: Profile) -> dict[str, Any]:
         "on_papers_series": bool(papers),
         "papers_grades": grades == load_profile().grading.grades,
         "shared_bands": [alike for alike in bands if len(alike) > 1],
+        "always_missed": partial(_always_missed, edition),
         "tolerances": [
             (phi, limit, next((alike[-1] for alike in bands if largest_deviation(alike[-1], own) <= limit), None))
             for phi, limit in limits.items()
         ],
     }
+
+
+@lru_cache(maxsize=8)  # each language of the site and of print asks for it
+def _always_missed(edition: Edition, phi: Phi) -> bool:
+    """Whether every line of the desk handbook at this φ misses the textbook tolerance."""
+    entries = replace(edition, entries=tuple(edition.entries_at(phi))).best_entries()
+    lines = (
+        row
+        for entry in entries
+        if entry.formula.steps >= FEWEST_DESK_STEPS
+        for layout in (Layout.PRACTICAL, Layout.TEXTBOOK)
+        for row in desk_rows(edition, entry, layout)
+    )
+    missed = {row["misses_tolerance"] for row in lines}
+    return missed == {True}
 
 
 def largest_deviation(grade: Grade, series: Series) -> float:

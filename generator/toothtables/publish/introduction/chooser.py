@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
-from statistics import median
+
+import pandas as pd
 
 from toothtables.kinematics.formula import Group
 from toothtables.kinematics.limits import Layout
@@ -12,9 +13,6 @@ from toothtables.tables.catalogue import Entry
 from toothtables.tables.edition import Edition
 from toothtables.tables.overview import narrowest_last_group
 from toothtables.tables.structures import preference
-
-_Figures = tuple[int, float]
-"""A row's size and scatter."""
 
 
 @dataclass(frozen=True)
@@ -28,10 +26,10 @@ class Typical:
 
 @dataclass(frozen=True)
 class Candidate:
-    """A formula by its smallest printed row in each layout that has any, and by its most accurate practical row."""
+    """A formula by its best row in each layout that has any, and by its most accurate practical row."""
 
     entry: Entry
-    smallest: dict[Layout, Typical]
+    best: dict[Layout, Typical]
     accurate: Typical | None
 
     @property
@@ -55,15 +53,20 @@ class Choices:
 
 @lru_cache(maxsize=1)  # it reads every table, and each language of the site and of print asks for it
 def choices(edition: Edition) -> dict[Phi, Choices]:
-    return {phi: _choices_at(edition, phi) for phi in edition.phis}
+    printed = set(edition.best_entries())
+    return {phi: _choices_at(edition, phi, printed) for phi in edition.phis}
 
 
-def _choices_at(edition: Edition, phi: Phi) -> Choices:
+def _choices_at(edition: Edition, phi: Phi, printed: set[Entry]) -> Choices:
     profile = edition.profile
     by_steps = {
         steps: sorted(
             (_candidate(edition, entry) for entry in alike),
-            key=lambda candidate: (-candidate.filled, preference(candidate.entry.formula)),
+            key=lambda candidate: (
+                candidate.entry not in printed,
+                -candidate.filled,
+                preference(candidate.entry.formula),
+            ),
         )
         for steps, alike in groupby(edition.entries_at(phi), lambda entry: entry.formula.steps)
     }
@@ -76,16 +79,10 @@ def _choices_at(edition: Edition, phi: Phi) -> Choices:
 
 def _candidate(edition: Edition, entry: Entry) -> Candidate:
     rows = edition.rows(entry)
-    printed = rows["selected"].to_numpy() != ""
-    tables: dict[str, dict[float, list[_Figures]]] = {}
-    columns = (rows[key].to_numpy()[printed].tolist() for key in ("layout", "first", "size", "scatter"))
-    for layout, first, size, scatter in zip(*columns, strict=True):
-        tables.setdefault(layout, {}).setdefault(first, []).append((size, scatter))
-    smallest = {Layout(layout): _typical([table[0] for table in own.values()]) for layout, own in tables.items()}
-    practical = tables.get(Layout.PRACTICAL)
-    return Candidate(entry, smallest, _typical([table[-1] for table in practical.values()]) if practical else None)
+    best = {Layout(str(layout)): _typical(own) for layout, own in rows[rows["best"]].groupby("layout", observed=True)}
+    accurate = rows[rows["layout"] == Layout.PRACTICAL].drop_duplicates("first", keep="last")
+    return Candidate(entry, best, _typical(accurate) if len(accurate) else None)
 
 
-def _typical(rows: list[_Figures]) -> Typical:
-    sizes, scatters = zip(*rows, strict=True)
-    return Typical(median(sizes), median(scatters), len(rows))
+def _typical(rows: pd.DataFrame) -> Typical:
+    return Typical(rows["size"].median(), rows["scatter"].median(), len(rows))

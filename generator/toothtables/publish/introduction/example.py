@@ -21,7 +21,7 @@ from toothtables.standards.loading import load_profile
 from toothtables.standards.profile import Profile
 from toothtables.tables.catalogue import Entry
 from toothtables.tables.edition import Edition
-from toothtables.tables.overview import USUAL_FIRST, printed_rows, unusual
+from toothtables.tables.overview import USUAL_FIRST, desk_rows, unusual
 from toothtables.tables.rows import Row
 
 _MOTOR_SPEED = 1440
@@ -82,7 +82,7 @@ def worked_example(edition: Edition) -> Example | None:
 
 def _examples(edition: Edition, entry: Entry) -> Iterator[Example]:
     for layout in (Layout.TEXTBOOK, Layout.PRACTICAL):
-        rows = [row for row in printed_rows(edition, entry, [layout]) if row["selected"].startswith("smallest")]
+        rows = desk_rows(edition, entry, layout)
         digits = 3 if any(row["input_speed"] < 100 for row in rows) else 2
         for row in sorted(rows, key=lambda row: abs(math.log(row["first"] / USUAL_FIRST))):
             yield _worked(edition, entry, row, digits)
