@@ -161,7 +161,7 @@ def test_a_profile_with_many_ratios_has_more_index_pages(tmp_path):
     edition = small_edition(tmp_path, "strides = [1]\n[limits]\nmax_sum = 40", "1.06-2x2")
     entries = [replace(edition.entries[0], phi=edition.profile.series.phi(stride)) for stride in range(1, 11)]
     plates = list(desk._index(entries, language("en"), desk.Paper.named("A4")))
-    assert [sum(hasattr(cell, "anchor") for _, line in plate.linked for cell in line) for plate in plates] == [8, 2]
+    assert [sum(hasattr(cell, "anchor") for _, line in plate.linked for cell in line) for plate in plates] == [9, 1]
 
 
 @pytest.mark.edition

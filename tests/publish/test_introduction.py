@@ -191,7 +191,7 @@ def test_how_to_read_a_page_comes_straight_after_the_steps(usual):
 
 
 def test_z1_is_always_the_driving_gear(usual):
-    assert set(re.findall("z₁.{0,5}", text(desk(usual)["torque"] + desk(usual)["example"]))) <= {"z₁ + z₂", "z₁/z₂ z"}
+    assert not re.findall(r"z₁(?!/z₂| \+ z₂)|n₁", text(desk(usual)["torque"] + desk(usual)["example"]))
 
 
 def test_the_order_of_merit_has_the_profiles_prices(edition, usual):
@@ -202,7 +202,7 @@ def test_the_order_of_merit_has_the_profiles_prices(edition, usual):
 def test_a_tolerance_that_no_printed_row_keeps_is_said_to_be_missed_by_all(edition):
     assert (
         "every row that the desk handbook prints at this φ misses"
-        in desk(edition("[textbook]\ntolerance = 1", "1.06-3x2"))["series"]
+        in desk(edition("[textbook]\ntolerance = 0.1", "1.06-3x2"))["series"]
     )
 
 

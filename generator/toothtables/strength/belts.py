@@ -133,21 +133,40 @@ def pulley_distance(small: float, large: float, length: float) -> float:
     return (straight + math.sqrt(straight**2 - 2 * (large - small) ** 2)) / 4
 
 
+def standard_length(small: float, large: float, rules: BeltRules) -> float:
+    """The shortest that parts the pulleys enough."""
+    least = belt_length(small, large, rules.min_distance * (small + large))
+    return next(term for term in rules.lengths.neighbours(least) if term >= least - _ROUND_OFF)
+
+
+def wrap_angle(difference: float, distance: float) -> float:
+    """On the small pulley, in degrees, from the difference of the diameters."""
+    return 180 - 2 * math.degrees(math.asin(difference / (2 * distance)))
+
+
+def wrap_factor(wrap: float) -> float:
+    """K_α = 1.25 (1 − 5^(−α/180))."""
+    return 1.25 * (1 - math.pow(5, -wrap / 180))
+
+
+def length_factor(section: Section, length: float) -> float:
+    """K_L = 1 + ½ lg(L/L₀)."""
+    return 1 + math.log10(length / section.base_length) / 2
+
+
 def rate_section(section: Section, pulleys: Pair, duties: Sequence[Duty], rules: BeltRules) -> Belt:
     """The belts number K P / ((P₀ + ΔP₀) K_α K_L), on the shortest standard length that parts the pulleys enough."""
     small, large = sorted(pulleys)
-    least = belt_length(small, large, rules.min_distance * (small + large))
-    length = next(term for term in rules.lengths.neighbours(least) if term >= least - _ROUND_OFF)
+    length = standard_length(small, large, rules)
     distance = pulley_distance(small, large, length)
-    wrap = 180 - 2 * math.degrees(math.asin((large - small) / (2 * distance)))
-    wrap_factor = 1.25 * (1 - math.pow(5, -wrap / 180))
-    length_factor = 1 + math.log10(length / section.base_length) / 2
+    wrap = wrap_angle(large - small, distance)
+    k_wrap, k_length = wrap_factor(wrap), length_factor(section, length)
     fastest = belt_speed(pulleys.driving, max(duty.speed for duty in duties))
 
     def under(duty: Duty) -> Belt:
         speed = duty.speed * pulleys.driving / small
         basic, added = basic_power(section, small, speed), added_power(section, large / small, speed)
-        carried = max(basic + added, 0) * wrap_factor * length_factor
+        carried = max(basic + added, 0) * k_wrap * k_length
         return Belt(
             pulleys=pulleys,
             section=section,
@@ -159,8 +178,8 @@ def rate_section(section: Section, pulleys: Pair, duties: Sequence[Duty], rules:
             duty=duty,
             basic_power=basic,
             added_power=added,
-            wrap_factor=wrap_factor,
-            length_factor=length_factor,
+            wrap_factor=k_wrap,
+            length_factor=k_length,
             needed=rules.service_factor * duty.power / carried if carried > 0 else math.inf,
         )
 
