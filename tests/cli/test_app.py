@@ -52,6 +52,18 @@ def test_the_last_of_a_repeated_option_wins_with_a_warning():
     assert "Warning" not in run("axis", "--tolerance", 0.01, "--tolerance", 0.02).stderr
 
 
+@pytest.mark.parametrize(
+    ("arguments", "quoted"),
+    [
+        ("check mill.toml --module 2 3 3 4 --gears", '--module "2 3 3 4"'),
+        ("check --module=2 3 3 4 mill.toml", '--module "2 3 3 4"'),
+        ("design --first 45 --power 7.5 kW --steps 12", '--power "7.5 kW"'),
+    ],
+)
+def test_a_value_with_spaces_is_told_to_take_quotes(arguments, quoted):
+    assert f"needs quotes. Write {quoted}." in run(*arguments.split(), code=2).stderr
+
+
 def test_help_loads_nothing_heavy():
     code = "import sys, toothtables.cli.app; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()

@@ -1,14 +1,13 @@
 """Sizing a drive: its loads, its modules, its warnings and its "no"."""
 
 import math
-import random
 from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from toothtables.drives.sizing import Sizer, SizingRequest, explaining, size_drive, wording
+from toothtables.drives.sizing import SizingRequest, explaining, size_drive, wording
 from toothtables.drives.sizing.results import Kind
 from toothtables.kinematics.drive import Drive
 from toothtables.kinematics.motor import Motor
@@ -63,23 +62,10 @@ def test_a_sized_stage_meets_both_safeties_and_no_smaller_module_does(stages, po
 
     found, fixed = at(), {module: at(module) for module in assumed.modules}
     for place, stage in enumerate(found.stages):
-        assert stage.module == next((module for module in fixed if serves(fixed[module].stages[place])), None)
+        assert stage.strength_module == next((module for module in fixed if serves(fixed[module].stages[place])), None)
         assert not stage.module or len(stage.cases) == len(whole.terms)
-    assert found.passed == all(stage.module for stage in found.stages)
-
-
-@pytest.mark.parametrize("seed", range(8))
-def test_the_smallest_of_many_is_the_one_that_sizing_them_all_finds(seed):
-    chance = random.Random(seed)
-    pairs = [pair for pair in R40.limits.pairs() if abs(pair.ratio / (37 / 81) - 1) < 0.03]
-    links = [*map(str, chance.sample(pairs, 12)), "30/44 30/45", "100/216*0.985"][: 12 + seed % 3]
-    chance.shuffle(links)
-    drives = [replace(drive(MILL), stages=parse_teeth(f"{link} {GROUPS}")) for link in links]
-    for power in (chance.uniform(1, 30) for _ in range(4)):
-        sizer = Sizer(SizingRequest(power, steel=STEELS[seed % 4]), R40)
-        sums = [sizer.size(each).centre_distances or math.inf for each in drives]
-        assert sizer.smallest(drives) == ((sums.index(min(sums)), min(sums)) if min(sums) < math.inf else None)
-    assert Sizer(SizingRequest(5000), R40).smallest(drives) is None
+        assert not stage.module or serves(stage)
+    assert found.passed == all(part for part in (*(s.module for s in found.stages), *(s.outside for s in found.shafts)))
 
 
 def test_the_power_on_its_way_through_a_belt_a_group_and_a_back_gear():
@@ -96,11 +82,6 @@ def test_the_power_on_its_way_through_a_belt_a_group_and_a_back_gear():
         stage.module * total / 2 for stage, total in zip(sizing.stages, (72, 81), strict=True)
     )
     assert {case.rating.load.hours for stage in sizing.stages for case in stage.cases} == {5000}
-
-
-def test_a_shaft_is_rounded_up_to_the_series():
-    motor = sized(MILL, 7.5).shafts[0]
-    assert (round(motor.least_diameter, 2), motor.diameter) == (21.51, 22.4)
 
 
 def test_a_two_speed_motor_loads_its_shaft_most_at_the_lower_speed():
@@ -120,10 +101,10 @@ def test_routes_have_a_centre_distance_for_each_two_shafts():
     sizing = sized("20/80*22/88,50/50*22/88,55/55", 4)
     assert [(stage.name, stage.teeth) for stage in sizing.stages] == [
         ("group 1a", "20/80 50/50"),
-        ("group 1b", "55/55"),
-        ("group 1c", "22/88"),
+        ("group 1b", "22/88"),
+        ("group 1c", "55/55"),
     ]
-    assert [round(stage.pitting.rating.load.hours) for stage in sizing.stages] == [3333, 3333, 6667]
+    assert [round(stage.pitting.rating.load.hours) for stage in sizing.stages] == [3333, 6667, 3333]
 
 
 @pytest.mark.parametrize(
@@ -137,17 +118,6 @@ def test_routes_have_a_centre_distance_for_each_two_shafts():
 )
 def test_sliding_blocks(group, blocks):
     assert list(sized(group, modules=(2,)).stages[0].blocks) == blocks
-
-
-def test_a_clash_is_named_in_millimetres_and_is_no_refusal():
-    sizing = sized(MILL, 7.5)
-    gap = next(each.gap for each in sizing.clearances if each.gear.teeth == 81)
-    assert gap == 87 - 166 / 2 - sizing.shafts[2].diameter / 2
-    assert sizing.passed and "clash: the 81-tooth gear of the constant pair 37/81 strikes shaft II" in wording.text(
-        sizing
-    )
-    assert len(sizing.clearances) == 6
-    assert [sized(MILL, modules=(first, 3, 3, 3)).clashes for first in (2, 2.5)] == [0, 1]
 
 
 def test_unequal_sums_are_shifted_to_the_commonest_and_else_to_the_largest():

@@ -68,7 +68,7 @@ def test_a_pocket_calculator_finds_modules_that_serve_and_are_at_most_a_step_too
     drive = Drive(Motor.steady(1440), parse_teeth("26/75 30/38,34/34,38/30 18/58,29/47,42/34 18/70,59/29"), terms)
     modules = tuple(stage.governing.module for stage in pocket_sizing(drive, power, r40).stages)
     assert size_drive(drive, SizingRequest(power, modules=modules), r40).passed
-    least = [stage.module for stage in size_drive(drive, SizingRequest(power), r40).stages]
+    least = [stage.strength_module for stage in size_drive(drive, SizingRequest(power), r40).stages]
     place = r40.sizing.modules.index
     assert {place(own) - place(best) for own, best in zip(modules, least, strict=True)} <= {0, 1}
     assert pocket_sizing(drive, 1000 * power, r40) is None

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperGroup, TyperOption
+from typer.core import TyperArgument, TyperGroup, TyperOption
 
 from toothtables import __version__
 from toothtables.cli.build import build
@@ -29,9 +29,31 @@ class _Commands(TyperGroup):
     def resolve_command(self, ctx: Any, args: list[str]) -> Any:
         name, command, typed = super().resolve_command(ctx, args)
         typed = with_bare_belt(typed) if name == "design" else typed
+        _refuse_unquoted(command.params if command else [], typed)
         for option, values in _repeated(command.params if command else [], typed).items():
             note(f"Warning: {option} is given more than once. Only the last, {values[-1][:80]}, counts.")
         return name, command, typed
+
+
+def _refuse_unquoted(parameters: Sequence[Any], typed: list[str]) -> None:
+    """Words left over after an option's value are most likely the rest of that value."""
+    arguments = [each for each in parameters if isinstance(each, TyperArgument)]
+    options = [each for each in parameters if isinstance(each, TyperOption)]
+    with_value = {name for each in options if not each.is_flag and each.nargs == 1 for name in each.opts}
+    runs = [[""]]  # each option with the words after it
+    for word in typed:
+        if word.startswith("--"):
+            runs.append(word.split("=", 1))
+        else:
+            runs[-1].append(word)
+    known = {"", *(name for each in options for name in (*each.opts, *each.secondary_opts))}
+    if any(each.nargs != 1 for each in arguments) or any(run[0] not in known for run in runs):
+        return
+    spare = sum(len(run) - 1 - (run[0] in with_value) for run in runs) - len(arguments)
+    option, *words = max((run for run in runs if run[0] in with_value), key=len, default=[""])
+    if spare > 0 and len(words) > 1:
+        value = " ".join(words[: spare + 1])[:200]
+        raise InputError(f'{option}: a value with spaces in it needs quotes. Write {option} "{value}".')
 
 
 def _repeated(parameters: Sequence[Any], typed: list[str]) -> dict[str, list[str]]:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from toothtables.cli.sizing import DesignSpeedOption, GearsOption, ModuleOption, PowerOption, SteelOption
+from toothtables.cli.sizing import DesignSpeedOption, GearsOption, ModuleOption, PowerOption, SpindleOption, SteelOption
 from toothtables.common.options import FormatOption
 from toothtables.common.problems import NoAnswer
 from toothtables.common.terminal import Format, note
@@ -23,6 +23,7 @@ def check(
     design_speed: DesignSpeedOption = None,
     steel: SteelOption = None,
     module: ModuleOption = None,
+    spindle: SpindleOption = None,
     gears: GearsOption = False,
     output: FormatOption = Format.TEXT,
 ) -> None:
@@ -32,7 +33,14 @@ def check(
     from toothtables.drives.sizing.wording import check_gears_asked
 
     result = checking.check(
-        source, grade=grade, profile=profile, power=power, design_speed=design_speed, steel=steel, module=module
+        source,
+        grade=grade,
+        profile=profile,
+        power=power,
+        design_speed=design_speed,
+        steel=steel,
+        module=module,
+        spindle=spindle,
     )
     if gears:
         check_gears_asked(result.sizing is not None, output)

@@ -1,12 +1,17 @@
 """The options with which `design` and `check` size a drive."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 PowerOption = Annotated[
     str | None,
-    typer.Option("--power", metavar="KW", help="The motor's power, 7.5 or 10hp, for a preliminary sizing."),
+    typer.Option(
+        "--power",
+        metavar="KW",
+        help="The motor's power, 7.5 or 10hp, or 3/4.5 at two speeds, for a preliminary sizing.",
+    ),
 ]
 DesignSpeedOption = Annotated[
     str | None,
@@ -31,5 +36,17 @@ ModuleOption = Annotated[
         metavar="MM",
         help='Fix the modules: 3, or "2 3 3.5" from the motor on. With no power, the geometry alone.',
     ),
+]
+SpindleOption = Annotated[
+    str | None,
+    typer.Option(
+        "--spindle",
+        metavar="MM|shaft",
+        help="The spindle's diameter under its gears, found from the power unless told; or shaft, for an ordinary one.",
+    ),
+]
+DrawingOption = Annotated[
+    Path | None,
+    typer.Option("--drawing", metavar="FILE.dxf", help="Write the shafts and gears laid out flat, full size, for CAD."),
 ]
 GearsOption = Annotated[bool, typer.Option("--gears", help="With --format csv, print the table of gears.")]

@@ -13,14 +13,14 @@ from toothtables.common.figures import plain
 from toothtables.common.problems import InputError
 from toothtables.drives.formula import fitted_formula
 from toothtables.drives.motor import motor_curve, parse_motor
-from toothtables.drives.sizing.request import SizingRequest, option, read_request
+from toothtables.drives.sizing.request import NEED_A_POWER, SizingRequest, option, read_request
 from toothtables.drives.teeth import MAX_PATHS, MAX_STAGES, check_paths, limited, parse_stage, parse_stages
 from toothtables.kinematics.drive import Drive
 from toothtables.kinematics.motor import Motor
 from toothtables.kinematics.nearest_series import nearest_series
 from toothtables.kinematics.series import Phi, Series, Term
 from toothtables.kinematics.stepless import SteplessDrive
-from toothtables.kinematics.teeth import Stage, Teeth
+from toothtables.kinematics.teeth import Stage, Teeth, is_motor
 from toothtables.reading import fields
 from toothtables.reading.fields import HERE, Fault
 from toothtables.reading.table import MAX_ROWS, Row
@@ -35,7 +35,7 @@ from toothtables.standards.typed import parse_phi, parse_term
 
 STEPLESS_SERIES = "R20"
 _SERIES_KEYS = frozenset({"phi", "first", "last", "steps"})
-_SIZING_KEYS = ("power", "design_speed", "steel", "module")
+_SIZING_KEYS = ("power", "design_speed", "steel", "module", "spindle")
 _SPEED_KEYS = ("motor", "motor_range", "base_speed", "first", "last", "speeds", "design_speed")
 _FASTEST_LIKELY = 30_000  # rpm: a measured 44.589 is no doubtful number
 _MOST_MODULES = 100
@@ -124,6 +124,7 @@ class DriveFile(BaseModel):
     power: Sized = None
     design_speed: Sized = None
     steel: Sized = None
+    spindle: Sized = None
     module: Annotated[object, PlainValidator(_modules)] = None
     stages: Annotated[Teeth, PlainValidator(_stages)] = Field(
         description='the stages from the motor to the spindle, like stages = ["19/42", "18/72 30/60 45/45"].'
@@ -144,7 +145,8 @@ def read_drive(path: Path, profile: Profile | None = None, options: Mapping[str,
     document = read_toml(path)
     given = fields.validated(document, DriveFile)
     profile = profile or _read_profile(given.profile, document)
-    drive = _drive(given, document, profile)._replace(sizing=_sizing(given, document, profile, options or {}))
+    drive = _drive(given, document, profile)
+    drive = drive._replace(sizing=_sizing(given, document, drive, options or {}))
     document.warn_of_thousands(_may_be_a_speed)
     return drive
 
@@ -154,12 +156,19 @@ def _may_be_a_speed(doubt: Doubt) -> bool:
 
 
 def _sizing(
-    given: DriveFile, document: Document, profile: Profile, options: Mapping[str, object]
+    given: DriveFile, document: Document, drive: TitledDrive, options: Mapping[str, object]
 ) -> SizingRequest | None:
     typed: dict[str, Any] = {key: options.get(key, getattr(given, key)) for key in _SIZING_KEYS}
-    if typed["power"] is None:  # a file may name its steel and design speed, and leave the power to the command
-        typed |= {key: options.get(key) for key in ("design_speed", "steel")}
-    return read_request(profile, **typed, place=lambda key: option(key) if key in options else document.place(key))
+    if (
+        typed["power"] is None
+    ):  # a file may name its steel, spindle and design speed, and leave the power to the command
+        typed |= {key: options.get(key) for key in NEED_A_POWER}
+    return read_request(
+        drive.profile,
+        **typed,
+        two_speed=is_motor(drive.drive.stages[0]),
+        place=lambda key: option(key) if key in options else document.place(key),
+    )
 
 
 def _drive(given: DriveFile, document: Document, profile: Profile) -> TitledDrive:

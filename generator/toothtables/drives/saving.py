@@ -91,7 +91,9 @@ def _sizing_lines(sizing: SizingRequest | None) -> str:
     if sizing is None:
         return ""
     module = sizing.modules[0] if len(sizing.modules) == 1 else sizing.modules
-    asked = {"power": sizing.power, "design_speed": sizing.design_speed, "steel": sizing.steel, "module": module}
+    power = "/".join(map(repr, sizing.powers)) or sizing.power
+    asked = {"power": power, "design_speed": sizing.design_speed, "steel": sizing.steel, "module": module}
+    asked["spindle"] = sizing.spindle
     return "".join(
         f"{key} = {format_value(value)}{'  # kW' * (key == 'power')}\n" for key, value in asked.items() if value
     )

@@ -94,7 +94,8 @@ def _split(tidy: str, marks: str) -> list[str]:
 
 
 def _stage(tidy: str, place: str) -> Stage:
-    return tuple(sorted(_alternatives(tidy, place), key=lambda choice: choice.ratio))
+    choices = (Choice(choice.links, written=at) for at, choice in enumerate(_alternatives(tidy, place)))
+    return tuple(sorted(choices, key=lambda choice: choice.ratio))
 
 
 def _alternatives(tidy: str, place: str) -> list[Choice]:

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import reduce
 from operator import or_
 from typing import NamedTuple
@@ -42,6 +42,8 @@ class Choice:
     """
 
     links: tuple[Pair | float, ...]
+    written: int = field(default=0, compare=False, repr=False, kw_only=True)
+    """Its place in its stage as a user wrote that, which modules follow."""
 
     @staticmethod
     def belt(driving: int, driven: int, slip: float) -> "Choice":

@@ -147,10 +147,6 @@ class Rater:
         rating = self.rate(load)
         return rating.reserve(self._assumed) >= 1 and not rating.resonates
 
-    def may_serve(self, load: Load, easing: float) -> bool:
-        """Whether both safeties would be met if the torque and the speed could ease them by this factor."""
-        return load.torque <= self._hopeless * easing and self.rate(load).reserve(self._assumed) * easing >= 1
-
     def rate(self, load: Load) -> Rating:
         """σ_H = Z_B σ_H0 √(K_A K_v K_Hβ K_Hα) and σ_F = σ_F0 K_A K_v K_Fβ K_Fα, each against the steel's strength."""
         mesh, steel, assumed = self._mesh, self._steel, self._assumed

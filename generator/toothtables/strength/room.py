@@ -103,18 +103,17 @@ def sag_alone(stage: Bending, spline: Spline, room: Room) -> float:
 def sag_in_a_row(stages: Sequence[Bending], spline: Spline, room: Room) -> float:
     """The largest under any stage, in its modules, with all the stages in a row between two bearings.
 
-    The power enters by one stage and leaves by another, and their two forces are taken at right angles.
+    On a path, the power enters by one stage and leaves by another. Their two forces are taken at right angles.
     """
     places, end = [], room.bearing_offset
     for stage in stages:
         places.append(end + stage.length / 2)
         end += stage.length
     span, sags = end + room.bearing_offset, []
-    for own, stage in enumerate(stages):
-        bends = [
-            deflection(stages[at].force, place, places[own], span, spline, room) for at, place in enumerate(places)
-        ]
-        sags.append(math.hypot(bends.pop(own), max(bends, default=0)) / stage.module)
+    for stage, where in zip(stages, places, strict=True):
+        bends = (deflection(each.force, at, where, span, spline, room) for each, at in zip(stages, places, strict=True))
+        if stage.force:
+            sags.append(math.hypot(*bends) / stage.module)
     return max(sags, default=0)
 
 

@@ -83,16 +83,18 @@ def check(
     design_speed: Typed = None,
     steel: str | None = None,
     module: TypedModules = None,
+    spindle: Typed = None,
 ) -> Check:
     """Judge a drive file (TOML) or tachometer readings (CSV) against a grade, the profile's loosest unless told.
 
     The grade may be "textbook". Without a `profile`, it is the one that the drive file names, or else r40.
-    A `power` in kW or a `module` in mm sizes the drive; each of the last four stands in for the file's key.
+    A `power` in kW or a `module` in mm sizes the drive. `spindle` is the seat in mm, or "shaft" for an ordinary one.
+    Each of the last five stands in for the file's key.
     Bad input raises `InputError`, whose message names the place, the cause and the remedy.
     """
     path = Path(source)
     given = load_profile(profile) if isinstance(profile, str | Path) else profile
-    typed = {"power": power, "design_speed": design_speed, "steel": steel, "module": module}
+    typed = {"power": power, "design_speed": design_speed, "steel": steel, "module": module, "spindle": spindle}
     options = {key: value for key, value in typed.items() if value is not None}
     title, drive, standard, assumed, request = (
         read_drive(path, given, options) if _is_drive_file(path) else ("", None, given or load_profile(), False, None)

@@ -23,7 +23,7 @@ def show(result: Check, output: Format, gears: bool = False) -> None:
     """With `gears`, the CSV has the table of gears in place of the steps."""
     steps = step_records(result.verdict, result.drive.stages if result.drive else ())
     records = [rounded(step) | {"nominal": plain(step["nominal"])} for step in steps]
-    for message in _notes(result):
+    for message in notes(result):
         note(message)
     if gears and result.sizing:
         sizing_wording.show_gears(result.sizing)
@@ -57,7 +57,7 @@ def write_report(result: Check, path: Path, lang: str, asked: bool) -> None:
     )
 
 
-def _notes(result: Check) -> Iterator[str]:
+def notes(result: Check) -> Iterator[str]:
     if result.series_assumed and result.drive:
         terms, ratio = result.drive.terms, f" at φ {result.phi}" if result.phi else ""
         speeds = " to ".join(dict.fromkeys(plain(term.nominal) for term in (terms[0], terms[-1])))
@@ -65,6 +65,8 @@ def _notes(result: Check) -> Iterator[str]:
             f"The file names no speeds, so the drive is judged against the nearest standard series: {speeds}{ratio}. "
             "For another, give `phi` and `first`, or list the `speeds`."
         )
+    if result.sizing and (warning := explaining.reordered_modules(result.sizing)):
+        yield warning
 
 
 def _warnings(result: Check) -> list[str]:
@@ -108,7 +110,8 @@ def _document(result: Check, steps: list[dict[str, Any]]) -> dict[str, Any]:
         "gears": drive and gear_count(drive.stages),
         "fastest_shaft": shaft and shaft.speed,
         "advice": advice,
-        "notes": list(_notes(result)),
+        "notes": list(notes(result)),
+        "unsound": explaining.unsound(result.sizing) if result.sizing else [],
         **({"sizing": sizing_wording.document(result.sizing)} if result.sizing else {}),
     }
 
@@ -128,6 +131,8 @@ def _text(result: Check, steps: list[dict[str, Any]]) -> str:
     names = stage_names(result.drive.stages) if result.drive else []
     if result.drive:
         blocks[0] += f"\n{_motor_text(result.drive)}"
+    if result.sizing and (unsound := sizing_wording.unsound_text(result.sizing)):
+        blocks[0] += f"\n{unsound}"
     if result.drive:
         blocks.append(columns(["stage", "teeth"], zip(names, map(_teeth, result.drive.stages), strict=True), "<<"))
     outside = [not result.required.admits_at(step.term, step.error) for step in result.verdict.steps]

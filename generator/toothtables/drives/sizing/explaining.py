@@ -1,13 +1,15 @@
 """A sizing's remarks in words, each with its cause and what would help."""
 
 import math
+from collections.abc import Iterable
 from itertools import groupby
 
 from toothtables.common.figures import plain
-from toothtables.drives.sizing.results import Kind, Remark, SizedStage, Sizing
+from toothtables.drives.sizing.results import Clearance, Kind, Remark, Rim, SizedStage, Sizing
+from toothtables.strength.belts import Belt
 from toothtables.strength.geometry import shift_sum
 
-LEFT_OUT = "scuffing, load spectra, shaft deflection and bearings"
+LEFT_OUT = "scuffing, load spectra, the bearings' life and the spindle's own stiffness"
 
 
 def shaft_name(sizing: Sizing, number: int) -> str:
@@ -26,20 +28,93 @@ def refusal(sizing: Sizing) -> str:
     """The "no" of a sizing that has not passed: for each stage, its causes and then what would help."""
     lines = []
     for at in range(len(sizing.stages)):
-        if own := [each for each in sizing.remarks if each.is_refusal and each.stage == at]:
+        if own := [each for each in sizing.remarks if _is_of_a_module(each) and each.stage == at]:
             for _, alike in groupby(own, lambda each: _opening(each, sizing)):
                 causes = list(alike)
                 lines.append(f"{_opening(causes[0], sizing)} {'; '.join(_cause(each, sizing) for each in causes)}.")
             lines.append(f"  {_remedy(own[0], sizing)}")
+            pulleys = (each for each in sizing.remarks if each.kind is Kind.LIKE_PULLEYS and each.stage == at)
+            lines += [f"  {_pulleys_hint(each)}" for each in pulleys]
+    lines += [_no_spline(each, sizing) for each in sizing.remarks if each.kind is Kind.NO_SPLINE]
     return "\n".join(lines)
 
 
+def _is_of_a_module(remark: Remark) -> bool:
+    return remark.is_refusal and remark.kind is not Kind.NO_SPLINE
+
+
+def unsound(sizing: Sizing) -> list[str]:
+    """A sentence for each part that has no room, and for each belt that does not carry its load."""
+    opening = (
+        "With the modules given" if sizing.request.modules else "No modules give every part room: with those shown"
+    )
+    cramped = [each for each in sizing.remarks if each.lacks_room and (sizing.passed or sizing.request.modules)]
+    sentences = [f"{opening}, {_lack_of_room(each, sizing)}." for each in cramped]
+    return sentences + [belt_fault(belt) for belt in sizing.belts if not belt.fits]
+
+
+def cures(sizing: Sizing) -> list[str]:
+    """What would make an unsound drive sound."""
+    sentences = []
+    if not sizing.fits and sizing.fitting_modules:
+        sentences.append(f"Every part has room with the modules {listed(sizing.fitting_modules)}.")
+    elif any(each.lacks_room for each in sizing.remarks):
+        sentences.append("More teeth on the small gears, or larger tooth sums beside the large ones, would give room.")
+    for belt in sizing.belts:
+        if belt.too_fast:
+            sentences.append("A smaller driving pulley would slow the belt; else use a toothed or a ribbed belt.")
+        elif not belt.fits:
+            sentences.append("Larger pulleys carry more; else use a narrow V-belt, a ribbed belt or a pair of gears.")
+    return list(dict.fromkeys(sentences))
+
+
+def listed(modules: Iterable[float | None]) -> str:
+    """As --module takes them."""
+    return " ".join("none" if module is None else plain(module) for module in modules)
+
+
+def belt_fault(belt: Belt) -> str:
+    rules, section, faults = belt.rules, belt.section, []
+    if belt.too_many and belt.count:
+        faults.append(f"it takes {belt.count} belts of section {section.name}, and at most {rules.max_belts} fit")
+    elif belt.too_many:
+        faults.append(f"section {section.name} carries no power there")
+    if belt.too_small:
+        faults.append(f"section {section.name} needs a pulley of at least {plain(section.min_pulley)} mm")
+    if belt.too_slow or belt.too_fast:
+        limit = f"above {plain(rules.max_speed)}" if belt.too_fast else f"below {plain(rules.min_speed)}"
+        faults.append(f"it runs at {belt.speed:.2f} m/s, {limit}")
+    return f"The belt on the pulleys {belt.pulleys} will not do: {'; '.join(faults)}."
+
+
+def obstacle_text(obstacle: Rim | Clearance, sizing: Sizing) -> str:
+    """What would be in the way, were a module smaller."""
+    gear = f"the {obstacle.gear.teeth}-tooth gear of {stage_label(sizing.stages[obstacle.stage])}"
+    shaft = f"shaft {shaft_name(sizing, obstacle.shaft)}"
+    if isinstance(obstacle, Rim):
+        return f"{gear} would have too thin a rim on {shaft}"
+    return f"{gear} would {'strike' if obstacle.gap < 0 else 'pass too near'} {shaft}"
+
+
+def reordered_modules(sizing: Sizing) -> str:
+    """A warning where version 0.2 gave the same modules to other stages, as it took routes by their shafts."""
+    given, stages = sizing.request.modules, sizing.stages
+    by_shafts = sorted(range(len(stages)), key=lambda at: stages[at].shafts)
+    moved = [(at, given[old]) for old, at in enumerate(by_shafts) if len(given) > 1 and given[old] != given[at]]
+    if not moved:
+        return ""
+    now = " and ".join(f"{stages[at].teeth} has {plain(given[at])}" for at, _ in sorted(moved))
+    then = " and ".join(plain(module) for _, module in sorted(moved))
+    return f"Warning: the modules go in the order written, so {now}. Version 0.2 gave them {then}."
+
+
 def remark_text(remark: Remark, sizing: Sizing) -> str:
+    if remark.kind is Kind.NO_SPLINE:
+        return _no_spline(remark, sizing)
     if remark.is_refusal:
         return f"{_opening(remark, sizing)} {_cause(remark, sizing)}. {_remedy(remark, sizing)}"
     label, pair, found, allowed = stage_label(sizing.stages[remark.stage]), remark.pair, remark.found, remark.allowed
-    where = f"{pair} in {label}" if str(pair) not in label else label
-    gear = f"the {remark.teeth}-tooth gear of {where}"
+    where, gear = _where(remark, sizing), _gear(remark, sizing)
     match remark.kind:
         case Kind.TWO_MODULES:
             return (
@@ -53,11 +128,49 @@ def remark_text(remark: Remark, sizing: Sizing) -> str:
             return f"pointed tip: {gear} is {thickness}. Give it more teeth."
         case Kind.LOW_CONTACT_RATIO:
             return f"low contact ratio: {where} has {found:.3f}, below {plain(allowed)}. Give it more teeth."
+        case Kind.THIN_SEAT:
+            return f"thin seat: the spindle's {plain(found)} mm is less than the {allowed:.1f} that its torque needs."
+        case Kind.LIKE_PULLEYS:
+            return f"many teeth: {pair} is sized as gears. {_pulleys_hint(remark)}"
+    return f"{remark.kind}: {_lack_of_room(remark, sizing)}."
+
+
+def _where(remark: Remark, sizing: Sizing) -> str:
+    label = stage_label(sizing.stages[remark.stage])
+    return f"{remark.pair} in {label}" if str(remark.pair) not in label else label
+
+
+def _gear(remark: Remark, sizing: Sizing) -> str:
+    return f"the {remark.teeth}-tooth gear of {_where(remark, sizing)}"
+
+
+def _lack_of_room(remark: Remark, sizing: Sizing) -> str:
+    gear, shaft = _gear(remark, sizing), f"shaft {shaft_name(sizing, remark.shaft or 0)}"
+    found, allowed = remark.found, remark.allowed
+    if remark.kind is Kind.THIN_RIM and found <= 0:
+        outside = sizing.shafts[remark.shaft or 0].outside or 0
+        return (
+            f"{gear} has a root circle of {outside + 2 * found:.1f} mm, and cannot go on {shaft}, of {plain(outside)}"
+        )
+    if remark.kind is Kind.THIN_RIM:
+        return f"{gear} has a rim of {found:.2f} mm on {shaft}, and needs {plain(round(allowed, 2))}"
+    if found > allowed:
+        return f"{gear} strikes {shaft}: its tips reach {found:.1f} mm, and there is room for {allowed:.1f}"
+    return f"{gear} passes {allowed - found:.2f} mm from {shaft}, and needs {plain(sizing.room.min_clearance)}"
+
+
+def _no_spline(remark: Remark, sizing: Sizing) -> str:
+    core, outside = sizing.room.splines[-1]
+    cause = f"its torque needs a core of {remark.found:.0f} mm" if remark.found > core else "it would bend too much"
     return (
-        f"clash: {gear} strikes shaft {shaft_name(sizing, remark.shaft or 0)}: its tips reach {found:.1f} mm, and "
-        f"there is room for {allowed:.1f}. Move that shaft away, with more teeth or a larger module, or set the gear "
-        "beyond its end."
+        f"No spline serves shaft {shaft_name(sizing, remark.shaft or 0)}: {cause}, and the largest is "
+        f"{plain(core)}×{plain(outside)}. What would help: less power; a higher design speed; larger splines in the "
+        "profile's [room]."
     )
+
+
+def _pulleys_hint(remark: Remark) -> str:
+    return f"If {remark.pair} is a belt's pulleys, write {remark.pair}*1, or with a slip like {remark.pair}*0.985."
 
 
 def _shifts(sizing: Sizing) -> str:

@@ -2,26 +2,45 @@
 
 import itertools
 import math
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
+from toothtables.drives.sizing.modules import Loads, Pairs, centre_distance
 from toothtables.kinematics.drive import Drive, Step
 from toothtables.kinematics.stepless import SteplessDrive
 from toothtables.kinematics.teeth import DIRECT, Choice, Pair, Stage, Teeth, is_motor
 from toothtables.strength.assumptions import Assumptions
+from toothtables.strength.belts import Duty
+from toothtables.strength.geometry import Gear, Mesh
 from toothtables.strength.rating import Load
 from toothtables.strength.shafts import power_at, torque
 
 AnyDrive = Drive | SteplessDrive
+Span = tuple[int, int]
+"""A driving shaft and a driven one."""
 
 
 class Seat(NamedTuple):
     """A pair of gears on its driving and driven shafts. Shafts count from 0 at the motor, countershafts included."""
 
     pair: Pair
-    shafts: tuple[int, int]
+    shafts: Span
+
+    def gears(self, mesh: Mesh) -> tuple[Gear, Gear]:
+        """The driving gear and the driven one."""
+        return mesh.gears if self.pair.ratio <= 1 else (mesh.wheel, mesh.pinion)
+
+
+class BeltSeat(NamedTuple):
+    """A belt's pulleys, the shaft that drives it, and which choice of which stage it is."""
+
+    pulleys: Pair
+    shaft: int
+    stage: int
+    choice: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +50,18 @@ class Gearing:
     stage: int
     seats: tuple[Seat, ...]
     hours: tuple[float, ...]
+
+    @cached_property
+    def pairs(self) -> Pairs:
+        return tuple(seat.pair for seat in self.seats)
+
+    @cached_property
+    def ways(self) -> list[tuple[int, int]]:
+        """Every two shafts that it joins, both ways round."""
+        return sorted({way for seat in self.seats for way in (seat.shafts, seat.shafts[::-1])})
+
+    def centre_distance(self, module: float) -> float:
+        return centre_distance(self.pairs, module)
 
 
 class Hop(NamedTuple):
@@ -65,14 +96,18 @@ class Train:
     def __init__(self, stages: Teeth, assumed: Assumptions) -> None:
         self._hops: list[list[list[Hop]]] = []
         self.gearings: list[Gearing] = []
+        self.belts: list[BeltSeat] = []
         start = 0
         for at, stage in enumerate(stages):
             end = start if is_motor(stage) else start + max(1, *(len(choice.pairs) for choice in stage))
             routes = [_hops(choice, start, end, assumed) for choice in stage]
             uses = Counter(hop.seat for route in routes for hop in route if hop.seat)
-            for seats in _on_one_distance(stage, list(uses)):
+            for seats in _on_one_distance(stage, routes):
                 hours = tuple(assumed.life * uses[seat] / len(stage) for seat in seats)
                 self.gearings.append(Gearing(at, seats, hours))
+            for taken, choice in enumerate(stage):
+                if choice.is_belt and len(choice.pairs) == 1:  # beside several pairs, a factor names none as the belt
+                    self.belts.append(BeltSeat(choice.pairs[0], start, at, taken))
             self._hops.append(routes)
             start = end
         self._windings = bool(stages) and is_motor(stages[0])
@@ -90,11 +125,55 @@ class Train:
         yield shaft, Turning(step, speed, power), None
 
 
-def _on_one_distance(stage: Stage, seats: list[Seat]) -> list[tuple[Seat, ...]]:
-    """Those between the same two shafts; and all of a back gear, whose first and last shafts are in line."""
+class Flows:
+    """How each shaft turns on every path, and how it does so while it drives each pair."""
+
+    def __init__(
+        self, train: Train, steps: Iterable[Step], power_on: Callable[[Step], float], full_from: float
+    ) -> None:
+        self.shafts: dict[int, list[Turning]] = defaultdict(list)
+        self.seats: dict[Seat, list[Turning]] = defaultdict(list)
+        for step in steps:
+            for shaft, turning, seat in train.flow(step, power_on(step), full_from):
+                self.shafts[shaft].append(turning)
+                if seat:
+                    self.seats[seat].append(turning)
+
+    def loads(self, gearing: Gearing) -> Loads:
+        """The likeliest to fail first, so that a module that is too small is soon found out."""
+        loads = [
+            (at, turning.load(seat.pair, gearing.hours[at]))
+            for at, seat in enumerate(gearing.seats)
+            for turning in self.seats[seat]
+        ]
+        return sorted(loads, key=lambda each: -each[1].torque / min(gearing.pairs[each[0]]) ** 2)
+
+    def heaviest(self, shaft: int) -> Turning:
+        """Below the design speed the spindle's torque is the same on every step: the fastest of them is named."""
+        return max(self.shafts[shaft], key=lambda each: (float(f"{each.torque:.10g}"), each.power, -each.step.number))
+
+    def largest_torque(self, seat: Seat) -> float:
+        """On the driving gear."""
+        return max(each.torque for each in self.seats[seat])
+
+    def duties(self, belt: BeltSeat) -> list[Duty]:
+        """The largest power that enters a belt at each of its speeds."""
+        powers: dict[float, float] = defaultdict(float)
+        for each in self.shafts[belt.shaft]:
+            if each.step.path[belt.stage] == belt.choice:
+                speed = float(f"{each.speed:.10g}")
+                powers[speed] = max(powers[speed], each.power)
+        return [Duty(power, speed) for speed, power in powers.items()]
+
+
+def _on_one_distance(stage: Stage, routes: list[list[Hop]]) -> list[tuple[Seat, ...]]:
+    """Those between the same two shafts, in the order written; and all of a back gear, whose ends are in line."""
+    seats = list(dict.fromkeys(hop.seat for route in routes for hop in route if hop.seat))
     if DIRECT in stage and {len(choice.pairs) for choice in stage if choice.is_geared} == {2}:
         return [tuple(sorted(seats, key=lambda seat: seat.shafts))]
-    return [tuple(seat for seat in seats if seat.shafts == each) for each in sorted({seat.shafts for seat in seats})]
+    written = sorted(zip(stage, routes, strict=True), key=lambda each: each[0].written)
+    spans = dict.fromkeys(hop.seat.shafts for _, route in written for hop in route if hop.seat)
+    return [tuple(seat for seat in seats if seat.shafts == span) for span in spans]
 
 
 def _hops(choice: Choice, start: int, end: int, assumed: Assumptions) -> list[Hop]:

@@ -1,6 +1,5 @@
 """A stage's gears at a module, and the smallest module that serves it."""
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache, lru_cache
@@ -56,24 +55,11 @@ class Workshop:
 
     def least_module(self, pairs: Pairs, loads: Loads) -> float | None:
         """Each is tried, since safety does not always rise with the module."""
-        loads = _heaviest_first(pairs, loads)
         return next((module for module in self.assumed.modules if self.serves(pairs, module, loads)), None)
-
-    def distance_at_least(self, pairs: Pairs, loads: Loads, easing: float = 1) -> float:
-        """A bound on the centre distance under loads that are no more than `easing` times easier to bear."""
-        at, load = _heaviest_first(pairs, loads)[0]
-        for module in self.assumed.modules:
-            if (raters := self._raters(pairs, module)) and raters[at].may_serve(load, easing):
-                return centre_distance(pairs, module)
-        return math.inf
 
     def _all_raters(self, pairs: Pairs, module: float) -> tuple[Rater, ...]:
         meshes = self.meshes(pairs, module) or ()
         return tuple(map(self._rater, meshes)) if all(mesh.can_be_rated for mesh in meshes) else ()
-
-
-def _heaviest_first(pairs: Pairs, loads: Loads) -> Loads:
-    return sorted(loads, key=lambda each: -each[1].torque / min(pairs[each[0]]) ** 2)
 
 
 @lru_cache(maxsize=65_536)

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import permutations
 
 from toothtables.drives.sizing.modules import Loads, Pairs, Workshop, leading_sum
-from toothtables.drives.sizing.results import Case, Clearance, Kind, Remark, Remedies, SizedShaft, SizedStage
+from toothtables.drives.sizing.results import Case, Clearance, Kind, Remark, Remedies, Rim, SizedShaft, SizedStage
+from toothtables.standards.profile import Profile
 from toothtables.strength.assumptions import Assumptions
 from toothtables.strength.geometry import least_shift
+from toothtables.strength.room import Room, least_module
 
 
 def failures(at: int, stage: SizedStage, assumed: Assumptions) -> Iterator[Remark]:
@@ -42,9 +43,13 @@ def remedies(
     The first of the `shops` is in the steel asked for. The stage bears no more than the share `reserve` of the power.
     """
 
+    def choosable(share: float = 1) -> list[float]:
+        assumed = shops[0].assumed
+        return [each for each in assumed.modules if each >= least_module(share * (power or 0), assumed)]
+
     def serves(shop: Workshop, share: float = 1) -> bool:
         lighter = [(at, load._replace(torque=share * load.torque)) for at, load in loads]
-        return shop.serves(pairs, module, lighter) if module else shop.least_module(pairs, lighter) is not None
+        return any(shop.serves(pairs, each, lighter) for each in ([module] if module else choosable(share)))
 
     own, *others = shops
     if power is None:
@@ -52,7 +57,7 @@ def remedies(
         return Remedies(min(fitting, key=lambda each: abs(each - (module or 0)), default=None))
     powers = _round_figures_below(power * min(reserve, 1)) if reserve else ()
     return Remedies(
-        own.least_module(pairs, loads),
+        next((each for each in choosable() if own.serves(pairs, each, loads)), None),
         tuple(shop.steel.name for shop in others if serves(shop)),
         next((less for less in powers if serves(own, less / power)), None),
     )
@@ -79,20 +84,30 @@ def weak_teeth(at: int, stage: SizedStage, assumed: Assumptions) -> Iterator[Rem
             yield Remark(Kind.LOW_CONTACT_RATIO, at, pair, mesh.contact_ratio, assumed.min_contact_ratio, mesh.module)
 
 
-def clearances(stages: Sequence[SizedStage], shafts: Sequence[SizedShaft]) -> Iterator[Clearance]:
-    """Where two stages share a shaft, the gears that each has on it must pass the far shaft of the other."""
-    for (at, stage), (_, other) in permutations(enumerate(stages), 2):
-        reach = {way for each in other.pairs for way in (each.shafts, each.shafts[::-1])}
-        for shared, far in sorted(reach):
-            own = [each.gears[each.shafts.index(shared)] for each in stage.pairs if shared in each.shafts]
-            if own and other.centre_distance:
-                gear = max(own, key=lambda gear: gear.tip_diameter)
-                gap = other.centre_distance - (gear.tip_diameter + (shafts[far].diameter or 0)) / 2
-                yield Clearance(at, gear, far, gap)
+def no_room(obstacle: Rim | Clearance, stage: SizedStage) -> Remark:
+    gear, at = obstacle.gear, obstacle.stage
+    pair = next(each.pair for each in stage.pairs if gear in each.gears)
+    if isinstance(obstacle, Rim):
+        kind, found, allowed = Kind.THIN_RIM, obstacle.thickness, obstacle.least
+    else:
+        kind, found, allowed = Kind.CLASH, gear.tip_diameter / 2, gear.tip_diameter / 2 + obstacle.gap
+    return Remark(kind, at, pair, found, allowed, gear.module, gear.teeth, shaft=obstacle.shaft)
 
 
-def clash(clearance: Clearance, stage: SizedStage) -> Remark:
-    gear = clearance.gear
-    pair, radius = next(each.pair for each in stage.pairs if gear in each.gears), gear.tip_diameter / 2
-    room = radius + clearance.gap
-    return Remark(Kind.CLASH, clearance.stage, pair, radius, room, gear.module, gear.teeth, shaft=clearance.shaft)
+def weak_shafts(shafts: Sequence[SizedShaft], stages: Sequence[SizedStage], room: Room) -> Iterator[Remark]:
+    """Each is put down to the first stage that has a gear on it."""
+    for shaft in shafts:
+        on_it = ((at, each.pair) for at, own in enumerate(stages) for each in own.pairs if shaft.number in each.shafts)
+        if (where := next(on_it, None)) is None or shaft.least_diameter is None:
+            continue
+        if shaft.diameter is None:
+            yield Remark(Kind.NO_SPLINE, *where, shaft.least_diameter, room.splines[-1].core, shaft=shaft.number)
+        elif shaft.is_seat and shaft.diameter < shaft.least_diameter:
+            yield Remark(Kind.THIN_SEAT, *where, shaft.diameter, shaft.least_diameter, shaft=shaft.number)
+
+
+def like_pulleys(at: int, pairs: Pairs, profile: Profile) -> Iterator[Remark]:
+    """A belt with no factor beside it is read as gears, of far too many teeth."""
+    most = profile.limits.max_sum
+    if all(pair.tooth_sum > most and min(pair) >= profile.belt.min_pulley for pair in pairs):
+        yield Remark(Kind.LIKE_PULLEYS, at, pairs[0], pairs[0].tooth_sum, most)

@@ -8,13 +8,15 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from toothtables.drives.sizing.loads import AnyDrive
+from toothtables.drives.sizing.loads import AnyDrive, Seat
 from toothtables.drives.sizing.request import SizingRequest
 from toothtables.kinematics.drive import Step
 from toothtables.kinematics.teeth import Pair
 from toothtables.strength.assumptions import Assumptions
+from toothtables.strength.belts import Belt
 from toothtables.strength.geometry import Gear, Mesh
 from toothtables.strength.rating import Rating
+from toothtables.strength.room import Bending, Room
 from toothtables.strength.steel import Steel
 
 
@@ -41,7 +43,7 @@ class SizedPair:
     @property
     def gears(self) -> tuple[Gear, Gear]:
         """The driving gear and the driven one."""
-        return self.mesh.gears if self.pair.ratio <= 1 else (self.mesh.wheel, self.mesh.pinion)
+        return Seat(self.pair, self.shafts).gears(self.mesh)
 
 
 class Block(NamedTuple):
@@ -51,21 +53,60 @@ class Block(NamedTuple):
     length: float
 
 
+class Clearance(NamedTuple):
+    """From the tips of the largest gear of a stage on one shaft, to the next shaft beyond.
+
+    `stage` is a place in `Sizing.stages`. Without a power the `gap` reaches to the `shaft`'s axis.
+    """
+
+    stage: int
+    gear: Gear
+    shaft: int
+    gap: float
+
+
+class Rim(NamedTuple):
+    """The metal between a gear's root circle and the shaft that carries it, and the `least` that it should be."""
+
+    stage: int
+    gear: Gear
+    shaft: int
+    thickness: float
+    least: float
+
+
+class Governor(StrEnum):
+    """Why a stage has its module and no smaller one."""
+
+    PITTING = "pitting"
+    ROOT = "root"
+    RIM = "rim"
+    CLEARANCE = "clearance"
+    LEAST_MODULE = "least module"
+    GIVEN = "given"
+
+
 @dataclass(frozen=True)
 class SizedStage:
     """The gears on one centre distance, in `drive.stages[index]`. Where no module serves, it has no `pairs`.
 
     In a group that needs two modules, `module` and `face_width` are those of the pairs with the commonest tooth sum.
+    `shafts` are its first and last. `strength_module` is the least that serves, and `obstacle` is what would be in
+    the way with the next smaller one.
     """
 
     index: int
     name: str
     teeth: str
+    shafts: tuple[int, int]
     module: float | None = None
     face_width: float | None = None
     centre_distance: float | None = None
     pairs: tuple[SizedPair, ...] = ()
     blocks: tuple[Block, ...] = ()
+    strength_module: float | None = None
+    governed_by: Governor | None = None
+    obstacle: Rim | Clearance | None = None
 
     @property
     def velocity(self) -> float | None:
@@ -88,7 +129,11 @@ class SizedStage:
 
 @dataclass(frozen=True)
 class SizedShaft:
-    """`torque` is its largest, met on `step` at `speed` with `power`. `diameter` is `least_diameter`, rounded up."""
+    """`torque` is its largest, met on `step` at `speed` with `power`. `least_diameter` is for torsion.
+
+    `diameter` is the spline's core or the spindle's seat; it and `outside` are None where no spline is large enough.
+    `sag` is under the worst of its `bendings` alone, and `sag_in_a_row` with all between two bearings, in modules.
+    """
 
     number: int
     speeds: tuple[float, ...]
@@ -98,36 +143,34 @@ class SizedShaft:
     power: float | None = None
     least_diameter: float | None = None
     diameter: float | None = None
-
-
-class Clearance(NamedTuple):
-    """From the tips of the largest gear of a stage on one shaft, to the next shaft beyond. Below 0 is a clash.
-
-    `stage` is a place in `Sizing.stages`. Without a power the `gap` reaches to the `shaft`'s axis.
-    """
-
-    stage: int
-    gear: Gear
-    shaft: int
-    gap: float
+    outside: float | None = None
+    is_seat: bool = False
+    bendings: tuple[Bending, ...] = ()
+    sag: float | None = None
+    sag_in_a_row: float | None = None
+    middle_bearing: bool = False
 
 
 class Kind(StrEnum):
-    """What a remark is about, and so what its `found` and `allowed` are. Those down to NOT_RATED are a "no"."""
+    """What a remark is about, and so what its `found` and `allowed` are. Those down to NO_SPLINE are a "no"."""
 
     PITTING = "pitting"  # S_H and the least allowed
     BREAKAGE = "breakage"  # S_F and the least allowed
     RESONANCE = "resonance"  # the speed as a share N of the resonant one, and the most allowed
     NO_FIT = "no fit"  # the pair's tooth sum and the stage's: neither shifts nor two modules that serve join them
     NOT_RATED = "not rated"  # the contact ratio: it is not from 1 to 2, or the teeth are too few for the method
+    NO_SPLINE = "no spline"  # the `shaft`'s diameter for torsion, and the core of the largest spline
     TWO_MODULES = "two modules"  # the pair's own module, and the stage's
     UNDERCUT = "undercut"  # the gear's shift, and the least that is free of undercut
     POINTED_TIP = "pointed tip"  # the tip's thickness and the least allowed, in mm
     LOW_CONTACT_RATIO = "low contact ratio"  # the contact ratio and the least allowed
     CLASH = "clash"  # the radius of the gear's tips, and the room to the `shaft`, in mm
+    THIN_RIM = "thin rim"  # the rim of the gear on the `shaft`, and the least allowed, in mm
+    THIN_SEAT = "thin seat"  # the spindle's seat as it was given, and what torsion needs
+    LIKE_PULLEYS = "like pulleys"  # the pair's tooth sum, and the profile's largest
 
 
-_REFUSALS = (Kind.PITTING, Kind.BREAKAGE, Kind.RESONANCE, Kind.NO_FIT, Kind.NOT_RATED)
+_REFUSALS = (Kind.PITTING, Kind.BREAKAGE, Kind.RESONANCE, Kind.NO_FIT, Kind.NOT_RATED, Kind.NO_SPLINE)
 
 
 class Remedies(NamedTuple):
@@ -159,12 +202,26 @@ class Remark:
     def is_refusal(self) -> bool:
         return self.kind in _REFUSALS
 
+    @property
+    def lacks_room(self) -> bool:
+        return self.kind in (Kind.CLASH, Kind.THIN_RIM)
+
+
+class Measures(NamedTuple):
+    """All that the order of merit needs of a sizing. Here `fits` is for the belts too, and `pitch_line` is in m/s."""
+
+    passed: bool
+    fits: bool
+    centre_distances: float
+    pitch_line: float
+
 
 @dataclass(frozen=True)
 class Sizing:
-    """A preliminary sizing: it leaves out scuffing, load spectra, shaft deflection and bearings.
+    """A preliminary sizing: it leaves out scuffing, load spectra, the bearings' life and the spindle's stiffness.
 
-    `stages` are those with gears, from the motor on: a belt is not among them.
+    `stages` are those with gears, from the motor on: a belt is not among them. `fitting_modules` are the
+    smallest that serve and give every part room, whatever modules were given; None where none do.
     """
 
     drive: AnyDrive
@@ -176,6 +233,20 @@ class Sizing:
     stages: tuple[SizedStage, ...]
     clearances: tuple[Clearance, ...]
     remarks: tuple[Remark, ...]
+    room: Room
+    rims: tuple[Rim, ...]
+    belts: tuple[Belt, ...]
+    fitting_modules: tuple[float, ...] | None
+
+    @property
+    def belt(self) -> Belt | None:
+        """Of several, the one that is worst off."""
+        return max(self.belts, key=lambda belt: (not belt.fits, belt.needed), default=None)
+
+    @property
+    def fits(self) -> bool:
+        """Whether the modules serve, and every rim and clearance that is known holds."""
+        return self.passed and not any(remark.lacks_room for remark in self.remarks)
 
     @property
     def power(self) -> float | None:

@@ -9,10 +9,21 @@ from typing import Any
 from toothtables.common.figures import plain, rounded
 from toothtables.common.problems import InputError
 from toothtables.common.terminal import Format, answer, columns, note
-from toothtables.drives.sizing.explaining import LEFT_OUT, remark_text, safety, shaft_name, stage_label
+from toothtables.drives.sizing.explaining import (
+    LEFT_OUT,
+    cures,
+    listed,
+    obstacle_text,
+    remark_text,
+    safety,
+    shaft_name,
+    stage_label,
+    unsound,
+)
 from toothtables.drives.sizing.results import Case, SizedShaft, SizedStage, Sizing
 from toothtables.kinematics.drive import Drive
 from toothtables.kinematics.teeth import is_motor
+from toothtables.strength.belts import Belt
 
 _WIDTH, _LISTED_SPEEDS = 116, 12
 GEAR_COLUMNS = (
@@ -65,7 +76,7 @@ def show_gears(sizing: Sizing) -> None:
     """The table of gears as CSV, which has no room for the assumptions and the warnings."""
     records = [rounded(gear) | {"module": plain(gear["module"])} for gear in gears(sizing)]
     answer(Format.CSV, text="", document={}, records=records, heads=GEAR_COLUMNS)
-    note("\n".join(filter(None, [_heading(sizing), _warnings(sizing), assumptions(sizing)])))
+    note("\n".join(filter(None, [unsound_text(sizing), _heading(sizing), _warnings(sizing), assumptions(sizing)])))
 
 
 def document(sizing: Sizing) -> dict[str, Any]:
@@ -75,15 +86,18 @@ def document(sizing: Sizing) -> dict[str, Any]:
         "preliminary": True,
         "leaves_out": LEFT_OUT,
         "passed": sizing.passed,
+        "fits": None if sizing.fits and not sizing.power else sizing.fits,
         "power": sizing.power,
+        "powers": sizing.request.powers or None,
         "design_speed": sizing.design_speed if sizing.power else None,
         "steel": steel.name if sizing.power else None,
         "centre_distances": sizing.centre_distances,
+        "belt": sizing.belt and _belt_record(sizing.belt),
         "stages": [{"stage": _number(sizing, stage)} | _stage_record(stage) for stage in sizing.stages],
         "shafts": [
             {"shaft": shaft_name(sizing, shaft.number), "speeds": shaft.speeds, "torque": shaft.torque}
             | {"step": shaft.step and shaft.step.number, "least_diameter": shaft.least_diameter}
-            | {"diameter": shaft.diameter}
+            | {"diameter": shaft.diameter, "outside": shaft.outside, "middle_bearing": shaft.middle_bearing}
             for shaft in sizing.shafts
         ],
         "gears": gears(sizing),
@@ -92,12 +106,33 @@ def document(sizing: Sizing) -> dict[str, Any]:
             | {"shaft": shaft_name(sizing, each.shaft), "gap": each.gap}
             for each in sizing.clearances
         ],
+        "rims": [
+            {"stage": _number(sizing, sizing.stages[each.stage]), "teeth": each.gear.teeth}
+            | {"shaft": shaft_name(sizing, each.shaft), "thickness": each.thickness, "least": each.least}
+            for each in sizing.rims
+        ],
         "remarks": [
             {"kind": each.kind.value, "stage": _number(sizing, sizing.stages[each.stage]), "pair": str(each.pair)}
             | {"refusal": each.is_refusal, "text": remark_text(each, sizing)}
             for each in sizing.remarks
         ],
-        "assumptions": vars(assumed) | {"steel": steel.name} | {k: v for k, v in vars(steel).items() if k != "name"},
+        "assumptions": vars(assumed)
+        | vars(sizing.room)
+        | {"steel": steel.name}
+        | {k: v for k, v in vars(steel).items() if k != "name"},
+    }
+
+
+def _belt_record(belt: Belt) -> dict[str, Any]:
+    return {
+        "pulleys": list(belt.pulleys),
+        "section": belt.section.name,
+        "count": belt.count,
+        "length": belt.length,
+        "centre_distance": belt.centre_distance,
+        "speed": belt.speed,
+        "wrap": belt.wrap,
+        "fits": belt.fits,
     }
 
 
@@ -108,6 +143,8 @@ def _stage_record(stage: SizedStage) -> dict[str, Any]:
     return {
         "teeth": stage.teeth,
         "module": stage.module,
+        "strength_module": stage.strength_module,
+        "governed_by": stage.governed_by and stage.governed_by.value,
         "face_width": stage.face_width,
         "centre_distance": stage.centre_distance,
         "safety_pitting": stage.pitting and stage.pitting.rating.safety_pitting,
@@ -124,7 +161,8 @@ def text(sizing: Sizing) -> str:
     blocks = [
         _heading(sizing),
         _shafts_table(sizing),
-        "\n".join([_stages_table(sizing), *_lengths(sizing)]),
+        "\n".join([_stages_table(sizing), *_larger_modules(sizing), *_lengths(sizing)]),
+        "\n".join(_belts(sizing)),
         _gears_table(sizing) if any(stage.pairs for stage in sizing.stages) else "",
         _warnings(sizing),
         assumptions(sizing),
@@ -132,22 +170,34 @@ def text(sizing: Sizing) -> str:
     return "\n\n".join(filter(None, blocks))
 
 
+def unsound_text(sizing: Sizing) -> str:
+    """For the head of an answer; empty where every part has room and the belts carry their load."""
+    faults = [f"- {sentence}" for sentence in unsound(sizing)]
+    return "\n".join(["Unsound: this drive cannot be built as it stands.", *faults, *cures(sizing)]) if faults else ""
+
+
 def _warnings(sizing: Sizing) -> str:
-    lines = [f"- {remark_text(each, sizing)}" for each in sizing.remarks if not each.is_refusal]
+    """A lack of room is at the head of the answer."""
+    lines = [f"- {remark_text(each, sizing)}" for each in sizing.remarks if not (each.is_refusal or each.lacks_room)]
     return "\n".join(["Sizing warnings:", *lines]) if lines else ""
 
 
 def _heading(sizing: Sizing) -> str:
     if sizing.power is None:
         return "Preliminary sizing, geometry alone: with no power, no strength is checked. Lengths are in mm."
+    power = f"{_short(sizing.power)} kW"
+    if sizing.request.powers and isinstance(sizing.drive, Drive):
+        both = zip(sizing.request.powers, sizing.drive.motor.speeds, strict=True)
+        power = " and ".join(f"{_short(each)} kW at {_speed(speed)} rpm" for each, speed in both)
     return (
-        f"Preliminary sizing for {_short(sizing.power)} kW, in full from the design speed "
+        f"Preliminary sizing for {power}, in full from the design speed "
         f"{_speed(sizing.design_speed)} rpm up. Lengths are in mm."
     )
 
 
 def assumptions(sizing: Sizing) -> str:
-    assumed, steel = sizing.assumed, sizing.steel
+    assumed, steel, room = sizing.assumed, sizing.steel, sizing.room
+    one_power = is_motor(sizing.drive.stages[0]) and not sizing.request.powers
     teeth = f"spur gears on the 20° rack of ISO 53 A, {plain(assumed.face_width)} modules wide"
     sentences = [f"Assumed: {teeth}. This preliminary sizing checks no strength, and leaves out {LEFT_OUT}."]
     if sizing.power:
@@ -161,8 +211,9 @@ def assumptions(sizing: Sizing) -> str:
             f"accuracy class~{assumed.accuracy_class}; oil of {plain(assumed.viscosity)}~mm²/s; "
             f"R_z~{plain(assumed.flank_roughness)}~µm on the flank and {plain(assumed.root_roughness)} in the root; "
             f"efficiency {plain(assumed.mesh_efficiency)} a mesh and {plain(assumed.belt_efficiency)} a belt; "
-            f"shafts in torsion at {plain(assumed.shaft_stress)}~MPa, rounded up to {assumed.shaft_series}"
-            f"{'; the same power at both speeds of the motor' * is_motor(sizing.drive.stages[0])}.",
+            f"splined shafts in torsion at {plain(assumed.shaft_stress)}~MPa, that sag at most {plain(room.max_sag)} "
+            f"of a module; rims of {plain(room.min_rim)}~modules and clearances of {plain(room.min_clearance)}~mm"
+            f"{'; the same power at both speeds of the motor' * one_power}.",
             f"This preliminary sizing leaves out {LEFT_OUT}.",
         ]
     wrapped = (textwrap.fill(each, _WIDTH, break_on_hyphens=False) for each in sentences)
@@ -187,11 +238,20 @@ def _shafts_table(sizing: Sizing) -> str:
     def loaded(shaft: SizedShaft) -> list[object]:
         if shaft.step is None or shaft.torque is None:
             return []
-        return [f"{shaft.torque:.{1 if shaft.torque >= 10 else 3}f}", shaft.step.number, _short(shaft.diameter)]
+        torque = f"{shaft.torque:.{1 if shaft.torque >= 10 else 3}f}"
+        return [torque, shaft.step.number, _shaft_size(shaft), 3 if shaft.middle_bearing else 2]
 
-    heads = ["torque, N·m", "on step", "diameter"] if sizing.power else []
+    heads = ["torque, N·m", "on step", "spline", "bearings"] if sizing.power else []
     rows = ([shaft_name(sizing, shaft.number), *loaded(shaft), speeds(shaft)] for shaft in sizing.shafts)
     return columns(["shaft", *heads, "speeds, rpm"], rows, f"<{'>' * len(heads)}<")
+
+
+def _shaft_size(shaft: SizedShaft) -> str:
+    if shaft.is_seat:
+        return f"seat ⌀{_short(shaft.diameter)}"
+    if not shaft.number and not shaft.bendings:
+        return "-"  # the motor's own, with a pulley on it
+    return f"{_short(shaft.diameter)}×{_short(shaft.outside)}" if shaft.diameter else "none"
 
 
 def _stages_table(sizing: Sizing) -> str:
@@ -206,6 +266,7 @@ def _stages_table(sizing: Sizing) -> str:
         ]
 
     heads = ["stage", "module", "face width", "centre distance", "v, m/s", "S_H", "pitting in", "S_F", "breakage in"]
+    heads += ["module set by"] * (not sizing.request.modules)
     rows = (
         [
             stage.name,
@@ -216,27 +277,51 @@ def _stages_table(sizing: Sizing) -> str:
             _short(stage.centre_distance),
             "-" if stage.velocity is None else f"{stage.velocity:.2f}",
             *safeties(stage),
+            stage.governed_by or "",
         ]
         for stage in sizing.stages
     )
     shown = len(heads) if sizing.power else heads.index("S_H")
-    return columns(heads[:shown], (row[:shown] for row in rows), "<>>>>><><"[:shown])
+    return columns(heads[:shown], (row[:shown] for row in rows), "<>>>>><><<"[:shown])
+
+
+def _larger_modules(sizing: Sizing) -> Iterator[str]:
+    cramped = [(stage, stage.obstacle) for stage in sizing.stages if stage.obstacle]
+    if cramped:
+        strength, own = listed(each.strength_module for each in sizing.stages), listed(sizing.fitting_modules or ())
+        yield f"Strength alone needs the modules {strength}, but the parts have room only with {own}."
+    for stage, obstacle in cramped:
+        yield f"- With a smaller module in {stage_label(stage)}, {obstacle_text(obstacle, sizing)}."
+
+
+def _belts(sizing: Sizing) -> Iterator[str]:
+    for belt in sizing.belts:
+        count = f"{belt.count} V-belt{'s' * (belt.count != 1)}" if belt.count else "no number of V-belts"
+        yield (
+            f"The pulleys {belt.pulleys} take {count} of section {belt.section.name}, {_short(belt.length)} mm long, "
+            f"at {belt.speed:.1f} m/s, on a centre distance of {belt.centre_distance:.1f} mm."
+        )
+    sized, rated = {stage.index for stage in sizing.stages}, {belt.pulleys for belt in sizing.belts}
+    for at, stage in enumerate(sizing.drive.stages):
+        teeth = " ".join(map(str, stage))
+        if at in sized or is_motor(stage) or any(choice.pairs[:1] == (pair,) for choice in stage for pair in rated):
+            continue
+        if not sizing.power and any(choice.is_belt for choice in stage):
+            yield f"With no power, the belt {teeth} is not rated."
+        else:
+            yield f"{teeth} has no gears, and is not sized."
 
 
 def _lengths(sizing: Sizing) -> Iterator[str]:
     if sizing.centre_distances:
         yield f"The centre distances add up to {_short(sizing.centre_distances)} mm."
-    sized = {stage.index for stage in sizing.stages}
-    for at, stage in enumerate(sizing.drive.stages):
-        if at not in sized and not is_motor(stage):
-            yield f"{' '.join(map(str, stage))} has no gears, and is not sized."
     for each in sizing.stages:
         for (count, length), alike in Counter(each.blocks).items():
             block = f"the sliding block of {count} gears" if count > 1 else "the single sliding gear"
             block = f"each of {alike} sliding blocks of {count} gears" if alike > 1 else block
             yield f"In {each.name}, {block} needs more than {_short(length)} mm along the shaft."
     least = min(sizing.clearances, key=lambda each: each.gap, default=None)
-    if least and least.gap >= 0:
+    if least and not sizing.clashes:
         yield (
             f"The least clearance is {least.gap:.1f} mm, from the {least.gear.teeth}-tooth gear of "
             f"{stage_label(sizing.stages[least.stage])} to {'' if sizing.power else 'the axis of '}"
