@@ -66,6 +66,8 @@ def test_a_tables_body_lines_up_with_its_heads_and_keeps_its_height(bound):
     assert page_lines(path)[FRONT_PAGES][-4:-2] == ["1.500 60/40 100", "After"]  # and then the page's foot
     with closing(PdfDocument(path)) as document:
         ours, theirs = document[FRONT_PAGES], document[FRONT_PAGES + 1]
+        inked = [(page.render(2, grayscale=True).to_numpy() < 128).sum() for page in (ours, theirs)]
+        assert inked[0] == pytest.approx(inked[1], rel=0.1)  # text that is clipped away can still be copied
         for word in ("1.500", "After"):
             assert word_box(ours, word)[1] == pytest.approx(word_box(theirs, word)[1], abs=0.5)
         assert word_box(ours, "1.500")[2] == pytest.approx(word_box(ours, "Ratio")[2], abs=0.7)
