@@ -94,7 +94,7 @@ def test_a_stepless_drive_is_rated_on_every_range_down_to_its_end():
     terms = tuple(Term(speed, speed, speed) for speed in (125.0, 500.0, 2000.0))
     whole = SteplessDrive((500, 2000), parse_teeth("20/80,50/50"), terms)
     (stage,) = size_drive(whole, SizingRequest(5), R40).stages
-    assert [[case.step.actual for case in pair.cases] for pair in stage.pairs] == [[125, 500], [500, 2000]]
+    assert [[case.step.actual for case in pair.cases] for pair in stage.pairs] == [[125, 250, 500], [500, 1000, 2000]]
 
 
 def test_routes_have_a_centre_distance_for_each_two_shafts():

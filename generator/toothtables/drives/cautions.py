@@ -96,8 +96,8 @@ def fastest_shaft(drive: Drive | SteplessDrive, verdict: Verdict) -> Shaft | Non
     """The fastest shaft before the spindle. The motor's own counts only where it carries a group."""
     first = int(is_motor(drive.stages[0]))
     shafts = []
-    for step in verdict.steps:
-        speed = drive.motor_range[1] if isinstance(drive, SteplessDrive) else step.actual / drive.ratio(step.path)
+    for step in drive.working_steps() if isinstance(drive, SteplessDrive) else verdict.steps:
+        speed = step.actual / drive.ratio(step.path)
         for at, (stage, taken) in enumerate(zip(drive.stages, step.path, strict=True)):
             links = stage[taken].links
             starts = [place for place, link in enumerate(links) if isinstance(link, Pair)]

@@ -30,10 +30,9 @@ from toothtables.standards.inheritance import BASE, BUILT_IN
 from toothtables.standards.loading import load_profile
 from toothtables.standards.profile import Profile
 from toothtables.standards.profile_file import named_profile_file, read_profile
-from toothtables.standards.series import named_series
+from toothtables.standards.series import STEPLESS_SERIES, stepless_terms
 from toothtables.standards.typed import parse_phi, parse_term
 
-STEPLESS_SERIES = "R20"
 _SERIES_KEYS = frozenset({"phi", "first", "last", "steps"})
 _SIZING_KEYS = ("power", "design_speed", "steel", "module", "spindle")
 _SPEED_KEYS = ("motor", "motor_range", "base_speed", "first", "last", "speeds", "design_speed")
@@ -121,6 +120,7 @@ class DriveFile(BaseModel):
     speeds: Annotated[tuple[float, ...], PlainValidator(_speeds)] = ()
     motor: Annotated[str | list[Point] | None, PlainValidator(_motor)] = None
     motor_range: Annotated[Point | None, PlainValidator(_point)] = None
+    base_speed: Annotated[float | None, PlainValidator(fields.speed)] = None
     power: Sized = None
     design_speed: Sized = None
     steel: Sized = None
@@ -147,6 +147,8 @@ def read_drive(path: Path, profile: Profile | None = None, options: Mapping[str,
     profile = profile or _read_profile(given.profile, document)
     drive = _drive(given, document, profile)
     drive = drive._replace(sizing=_sizing(given, document, drive, options or {}))
+    if isinstance(drive.drive, SteplessDrive) and drive.sizing and drive.sizing.design_speed:
+        drive = drive._replace(drive=replace(drive.drive, design_speed=drive.sizing.design_speed))
     document.warn_of_thousands(_may_be_a_speed)
     return drive
 
@@ -179,6 +181,11 @@ def _drive(given: DriveFile, document: Document, profile: Profile) -> TitledDriv
             f"{document.place('motor')}: give either `motor`, its speed or curve, like motor = 1440, "
             "or for a stepless drive `motor_range`, like motor_range = [500, 4500]."
         )
+    if given.base_speed:
+        raise InputError(
+            f"{document.place('base_speed')}: this is for a motor whose speed is varied. "
+            "Give `motor_range` in place of `motor`, like motor_range = [150, 4500], or remove the key."
+        )
     motor = _read_motor(given.motor, document)
     stages = (*motor.stages, *given.stages)
     check_paths(stages, document.place("stages"))
@@ -204,7 +211,20 @@ def _stepless(given: DriveFile, motor_range: Point, document: Document, profile:
         raise InputError(f"{document.place('formula')}: a stepless drive has no formula. Remove the key.")
     low, high = sorted(motor_range)
     _check_speeds(high, given.stages, document)
-    return SteplessDrive((low, high), given.stages, _terms(given, given.stages, document, profile))
+    drive = SteplessDrive((low, high), given.stages, _terms(given, given.stages, document, profile))
+    if given.first and given.last:
+        drive = replace(drive, ends=(parse_speed(given.first, HERE), parse_speed(given.last, HERE)))
+    if given.base_speed is None:
+        return drive
+    if not low <= given.base_speed <= high:
+        raise InputError(
+            f"{document.place('base_speed')}: {plain(given.base_speed)} is outside `motor_range`. Give the motor's own "
+            f"speed from which it has full power, from {plain(low)} to {plain(high)}."
+        )
+    wanted = (
+        None if given.design_speed is None else parse_speed(str(given.design_speed), document.place("design_speed"))
+    )
+    return replace(drive, base_speed=given.base_speed, design_speed=wanted)
 
 
 def _check_speeds(motor: float, stages: Teeth, document: Document) -> None:
@@ -269,12 +289,10 @@ def _terms(given: DriveFile, stages: Teeth, document: Document, profile: Profile
 
 
 def _stepless_terms(first: str, last: str, document: Document, own: Series) -> tuple[Term, ...]:
-    series = Series(STEPLESS_SERIES, named_series()[STEPLESS_SERIES].terms, own.against_exact)
     low, high = parse_speed(first, document.place("first")), parse_speed(last, document.place("last"))
-    indices = range(series.floor(low) + (series.index(low) is None), series.floor(high) + 1)
-    if not indices:
-        raise InputError(f"{document.place('last')}: no {series.name} value lies from {first} to {last}. Raise `last`.")
-    return tuple(map(series.at, indices))
+    if terms := stepless_terms(low, high, own):
+        return terms
+    raise InputError(f"{document.place('last')}: no {STEPLESS_SERIES} value lies from {first} to {last}. Raise `last`.")
 
 
 def _steps_given(stages: Teeth, phi: Phi, profile: Profile) -> int:

@@ -13,6 +13,7 @@ from markupsafe import Markup
 from toothtables.common.files import check_page_path, replace_file
 from toothtables.drives.cautions import Kind, cautions, fastest_shaft
 from toothtables.drives.grade import phi_of, tolerance_of
+from toothtables.drives.ranges import range_box
 from toothtables.drives.sizing.explaining import safety
 from toothtables.drives.sizing.results import Sizing
 from toothtables.kinematics.accuracy import drive_error, rounding_error
@@ -20,6 +21,7 @@ from toothtables.kinematics.drive import Drive, Step, Verdict
 from toothtables.kinematics.error_balance import error_balance
 from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.grades import Grade
+from toothtables.kinematics.range_box import Demand
 from toothtables.kinematics.series import Phi, Term
 from toothtables.kinematics.structure import Structure, series_ratio, structure
 from toothtables.kinematics.teeth import gear_count, is_group, is_motor
@@ -27,6 +29,7 @@ from toothtables.kinematics.tolerance import TextbookGrade, Tolerance, textbook_
 from toothtables.standards.profile import Profile
 from toothtables.typesetting.diagrams import Scheme, error_plot, speed_chart, structural_grid
 from toothtables.typesetting.diagrams.layout import Layout, SeatedPair
+from toothtables.typesetting.diagrams.power import power_chart
 from toothtables.typesetting.diagrams.shafts import AnyDrive, meshes, rounded_speed, shaft_names, stage_shafts, written
 from toothtables.typesetting.language import Language
 from toothtables.typesetting.page import page_language, page_style
@@ -40,12 +43,14 @@ class Given:
 
     Without a `motor` the drive starts at its ideal input speed, and without a `series` it is judged against the
     nearest. `speeds` are the first and last as typed. `formula` is the plain reading of the one typed, in shaft order.
+    `demand` is what a range box was designed for.
     """
 
     motor: bool = True
     series: bool = True
     speeds: tuple[float, ...] = ()
     formula: Formula | None = None
+    demand: Demand | None = None
 
 
 def check_sheet_path(path: Path) -> None:
@@ -95,6 +100,7 @@ def sheet_html(
     asked = None if isinstance(asked, TextbookGrade) else asked
     band = asked or verdict.grade or profile.grading.grades[0]
     warned = cautions(drive, verdict, profile)
+    box = range_box(drive, profile, sizing)
     return render_document(
         "sheet/sheet.html",
         lang,
@@ -124,6 +130,8 @@ def sheet_html(
         apart=partial(_apart, lang),
         rounded_speed=partial(rounded_speed, lang=lang),
         drive=drive,
+        box=box,
+        power_chart=box and power_chart(box.ranges, box.powers, box.drive.first, box.drive.last, lang),
         **_check_table(steps, terms, tolerance_of(verdict, profile, terms)),
         sizing=sizing,
         **(_drive_parts(drive, verdict, phi, profile, lang) if drive else _READINGS),

@@ -10,6 +10,7 @@ from toothtables.drives.checking.advice import Change, advise, balancing_factor,
 from toothtables.drives.checking.readings import read_readings
 from toothtables.drives.file import read_drive
 from toothtables.drives.grade import asked_grade, phi_of, tolerance_of
+from toothtables.drives.ranges import RangeBox, range_box
 from toothtables.drives.sizing import Sizing, size_drive
 from toothtables.drives.sizing.request import Typed, TypedModules, option
 from toothtables.kinematics.drive import Drive, Verdict, judge
@@ -56,6 +57,11 @@ class Check:
     def cautions(self) -> list[Caution]:
         """Every warning, the broken rules among them."""
         return cautions(self.drive, self.verdict, self.profile)
+
+    @property
+    def range_box(self) -> RangeBox | None:
+        """The ranges of a stepless drive whose motor has a base speed, and the dips in its power."""
+        return range_box(self.drive, self.profile, self.sizing)
 
     @property
     def meets_grade(self) -> bool:
@@ -108,7 +114,8 @@ def check(
         verdict = judge(drive.steps() if drive else read_readings(path, standard.series), grading)
     result = Check(title or printable_stem(path), standard, grading.grades[0], verdict, drive, series_assumed=assumed)
     if drive and request:
-        result = replace(result, sizing=size_drive(drive, request, standard))
+        sizing = size_drive(drive, request, standard)
+        result = replace(result, drive=sizing.drive, sizing=sizing)  # it may have assumed a base speed
     if grade is not None:
         result = replace(result, required=asked_grade(grade, standard, result.phi))
     result = replace(result, broken_rules=tuple(each.text for each in result.cautions if each.is_broken_rule))

@@ -7,6 +7,7 @@ from typing import Any
 
 from toothtables.common.figures import plain, rounded
 from toothtables.common.terminal import Format, answer, columns, note
+from toothtables.drives import ranges
 from toothtables.drives.cautions import Kind, fastest_shaft, shaft_text, stage_names
 from toothtables.drives.checking import Change, Check
 from toothtables.drives.grade import tolerance_of, tolerance_record, tolerance_text
@@ -58,6 +59,8 @@ def write_report(result: Check, path: Path, lang: str, asked: bool) -> None:
 
 
 def notes(result: Check) -> Iterator[str]:
+    if assumed := ranges.assumption(result.drive):
+        yield assumed
     if result.series_assumed and result.drive:
         terms, ratio = result.drive.terms, f" at φ {result.phi}" if result.phi else ""
         speeds = " to ".join(dict.fromkeys(plain(term.nominal) for term in (terms[0], terms[-1])))
@@ -72,7 +75,8 @@ def notes(result: Check) -> Iterator[str]:
 def _warnings(result: Check) -> list[str]:
     """Those that no other line or field of the answer gives."""
     told = Kind.NOT_BALANCED, Kind.UNREACHED
-    return [each.text for each in result.cautions if not each.is_broken_rule and each.kind not in told]
+    found = [each.text for each in result.cautions if not each.is_broken_rule and each.kind not in told]
+    return found + ranges.warnings(result.range_box)
 
 
 def _figures(verdict: Verdict, result: Check) -> dict[str, Any]:
@@ -111,6 +115,7 @@ def _document(result: Check, steps: list[dict[str, Any]]) -> dict[str, Any]:
         "fastest_shaft": shaft and shaft.speed,
         "advice": advice,
         "notes": list(notes(result)),
+        **ranges.document(result.range_box),
         "unsound": explaining.unsound(result.sizing) if result.sizing else [],
         **({"sizing": sizing_wording.document(result.sizing)} if result.sizing else {}),
     }
@@ -143,6 +148,8 @@ def _text(result: Check, steps: list[dict[str, Any]]) -> str:
     for heading, lines in (*lists.items(), ("What would help", list(_advice(result, names)))):
         if lines:
             blocks.append("\n".join([f"{heading}:", *(f"- {line}" for line in lines)]))
+    if box := result.range_box:
+        blocks.append(ranges.text(box))
     if result.sizing:
         blocks.append(sizing_wording.text(result.sizing))
     return "\n\n".join(blocks)

@@ -10,6 +10,7 @@ from toothtables.drives.sizing.modules import Workshop
 from toothtables.drives.sizing.request import SizingRequest
 from toothtables.drives.sizing.results import Clearance, Rim
 from toothtables.kinematics.drive import Step
+from toothtables.kinematics.stepless import SteplessDrive
 from toothtables.standards.profile import Profile
 from toothtables.standards.series import named_series
 from toothtables.strength.belts import Belt, rate_belt
@@ -48,8 +49,14 @@ class Box:
         self._request, self._profile, self._workshop = request, profile, workshop
         self.train = Train(drive.stages, profile.sizing)
         self.gearings = self.train.gearings
-        self.design_speed = request.full_power_from(drive.terms, profile)
-        self.flows = Flows(self.train, working_steps(drive), request.power_on, self.design_speed)
+        if isinstance(drive, SteplessDrive) and drive.base_speed:
+            self.design_speed = request.design_speed or drive.ranges()[0].base_speed
+        else:
+            self.design_speed = request.full_power_from(drive.terms, profile)
+        if isinstance(drive, SteplessDrive) and request.power:
+            drive = drive.with_base_speed(self.design_speed)
+        self.drive = drive
+        self.flows = Flows(self.train, working_steps(drive), request.power_on, self._full_power_from)
         self.loads = [self.flows.loads(gearing) for gearing in self.gearings]
         least = least_module(request.power or 0, profile.sizing)
         self.choosable = [module for module in profile.sizing.modules if module >= least]
@@ -104,6 +111,11 @@ class Box:
         mounted = {at: self.mount(at, module) for at, module in enumerate(self.modules) if module}
         return {at: stage for at, stage in mounted.items() if stage}
 
+    @property
+    def has_parts_to_size(self) -> bool:
+        """A variable-speed motor with one range may have a belt and no gears."""
+        return bool(self.gearings or (isinstance(self.drive, SteplessDrive) and self._request.power))
+
     def passes(self, at: int) -> bool:
         module = self.modules[at]
         return module is not None and self.serves(at, module)
@@ -130,6 +142,12 @@ class Box:
         """The highest speed of one pair's teeth, in m/s."""
         seat = self.gearings[at].seats[place]
         return math.pi * module * seat.pair.driving * max(each.speed for each in self.flows.seats[seat]) / 60_000
+
+    def _full_power_from(self, step: Step) -> float:
+        """A variable-speed motor has it from its own base speed, in every range."""
+        if isinstance(self.drive, SteplessDrive) and self.drive.base_speed:
+            return self.drive.base_speed * self.drive.ratio(step.path)
+        return self.design_speed
 
     def _serves(self, at: int, module: float) -> bool:
         """Without a power, whether its pairs can be brought to one centre distance."""

@@ -113,6 +113,10 @@ class Train:
         self._windings = bool(stages) and is_motor(stages[0])
         self.spindle = start
 
+    def efficiency(self, path: tuple[int, ...]) -> float:
+        """From the motor to the spindle."""
+        return math.prod(hop.efficiency for routes, at in zip(self._hops, path, strict=True) for hop in routes[at])
+
     def flow(self, step: Step, power: float, full_from: float) -> Iterator[tuple[int, Turning, Seat | None]]:
         """Each shaft that turns on a path, from the motor on, with the pair that it drives."""
         hops = [hop for routes, choice in zip(self._hops, step.path, strict=True) for hop in routes[choice]]
@@ -126,15 +130,18 @@ class Train:
 
 
 class Flows:
-    """How each shaft turns on every path, and how it does so while it drives each pair."""
+    """How each shaft turns on every path, and how it does so while it drives each pair.
+
+    For a step, `power_on` gives the motor's full power, and `full_from` the spindle's speed from which it gives that.
+    """
 
     def __init__(
-        self, train: Train, steps: Iterable[Step], power_on: Callable[[Step], float], full_from: float
+        self, train: Train, steps: Iterable[Step], power_on: Callable[[Step], float], full_from: Callable[[Step], float]
     ) -> None:
         self.shafts: dict[int, list[Turning]] = defaultdict(list)
         self.seats: dict[Seat, list[Turning]] = defaultdict(list)
         for step in steps:
-            for shaft, turning, seat in train.flow(step, power_on(step), full_from):
+            for shaft, turning, seat in train.flow(step, power_on(step), full_from(step)):
                 self.shafts[shaft].append(turning)
                 if seat:
                     self.seats[seat].append(turning)
@@ -189,17 +196,5 @@ def _hops(choice: Choice, start: int, end: int, assumed: Assumptions) -> list[Ho
 
 
 def working_steps(drive: AnyDrive) -> tuple[Step, ...]:
-    """Every path at its speed. A stepless drive's paths each work at every speed that they reach, and at their ends."""
-    if isinstance(drive, Drive):
-        return drive.steps()
-    low, high = drive.motor_range
-    steps: dict[tuple[tuple[int, ...], float], Step] = {}
-    for path in itertools.product(*(range(len(stage)) for stage in drive.stages)):
-        ratio = drive.ratio(path)
-        reached = (
-            Step(number, term, min(max(term.standard, low * ratio), high * ratio), path)
-            for number, term in enumerate(drive.terms, 1)
-        )
-        for step in sorted(reached, key=lambda step: abs(step.error)):
-            steps.setdefault((path, step.actual), step)
-    return tuple(sorted(steps.values(), key=lambda step: (step.number, step.actual)))
+    """Every path, at each speed at which it is rated."""
+    return drive.steps() if isinstance(drive, Drive) else drive.working_steps()

@@ -50,7 +50,7 @@ class Sizer:
     def measure(self, drive: AnyDrive) -> Measures:
         """Quicker than `size`, and agrees with it. A drive that the request does not suit has not passed."""
         box = Box(drive, self._request, self._profile, self._workshop)
-        if not box.gearings or len(box.modules) != len(box.gearings):
+        if not box.has_parts_to_size or len(box.modules) != len(box.gearings):
             return _NOT_PASSED
         if not all(box.passes(at) for at in range(len(box.gearings))):
             return _NOT_PASSED
@@ -66,13 +66,13 @@ class Sizer:
             passed=True,
             fits=not box.obstacles(stages) and all(belt.fits for belt in box.belts),
             centre_distances=round(sum(stage.centre_distance for stage in stages.values()), 9),
-            pitch_line=max(speeds),
+            pitch_line=max(speeds, default=0),
         )
 
     def size(self, drive: AnyDrive) -> Sizing:
         box, room = Box(drive, self._request, self._profile, self._workshop), self._profile.room
         bare = [_bare(drive, box, at) for at in range(len(box.gearings))]
-        self._check(bare)
+        self._check(box, bare)
         stages, found = [], []
         for at, each in enumerate(bare):
             stage, refusals = self._stage(box, at, each)
@@ -86,7 +86,7 @@ class Sizer:
         obstacles = (each for each in box.obstacles(box.stages) if each.shaft in sized)
         found += [remarks.no_room(each, stages[each.stage]) for each in obstacles]
         return Sizing(
-            drive=drive,
+            drive=box.drive,
             request=self._request,
             assumed=self._assumed,
             steel=self._workshop.steel,
@@ -101,9 +101,9 @@ class Sizer:
             fitting_modules=box.fitting_modules,
         )
 
-    def _check(self, stages: Sequence[SizedStage]) -> None:
+    def _check(self, box: Box, stages: Sequence[SizedStage]) -> None:
         request, count = self._request, len(stages)
-        if not count:
+        if not box.has_parts_to_size:
             raise InputError(
                 f"{request.place('power' if request.power else 'module')}: the drive has no gears to size, only "
                 "belts or plain factors. Write a pair of gears by its teeth alone, like 19/42."

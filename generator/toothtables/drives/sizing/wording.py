@@ -161,7 +161,7 @@ def text(sizing: Sizing) -> str:
     blocks = [
         _heading(sizing),
         _shafts_table(sizing),
-        "\n".join([_stages_table(sizing), *_larger_modules(sizing), *_lengths(sizing)]),
+        "\n".join([_stages_table(sizing), *_larger_modules(sizing), *_lengths(sizing)]) if sizing.stages else "",
         "\n".join(_belts(sizing)),
         _gears_table(sizing) if any(stage.pairs for stage in sizing.stages) else "",
         _warnings(sizing),
@@ -189,10 +189,10 @@ def _heading(sizing: Sizing) -> str:
     if sizing.request.powers and isinstance(sizing.drive, Drive):
         both = zip(sizing.request.powers, sizing.drive.motor.speeds, strict=True)
         power = " and ".join(f"{_short(each)} kW at {_speed(speed)} rpm" for each, speed in both)
-    return (
-        f"Preliminary sizing for {power}, in full from the design speed "
-        f"{_speed(sizing.design_speed)} rpm up. Lengths are in mm."
-    )
+    start = f"the design speed {_speed(sizing.design_speed)}"
+    if not isinstance(sizing.drive, Drive) and sizing.drive.base_speed:
+        start = f"the motor's base speed {_speed(sizing.drive.base_speed)}"
+    return f"Preliminary sizing for {power}, in full from {start} rpm up. Lengths are in mm."
 
 
 def assumptions(sizing: Sizing) -> str:

@@ -9,6 +9,7 @@ from markupsafe import Markup
 from toothtables.publish.introduction import auxiliary
 from toothtables.publish.introduction.chooser import choices
 from toothtables.publish.introduction.example import example_modules, papers_example, worked_example
+from toothtables.publish.range_boxes import range_box_chapter
 from toothtables.publish.torque import torque_chapter, torque_decimals
 from toothtables.tables.catalogue import Entry, has_textbook
 from toothtables.tables.edition import Edition
@@ -24,7 +25,7 @@ _ALL = ("using", "example", "formulas", "series", "constant-pairs", "torque", "m
 
 def introduction_chapters(edition: Edition, lang: Language, pages: Mapping[Entry, int] | None = None) -> list[Chapter]:
     """For print, `pages` has each plain formula's page in its volume. Without it, the chapters link to the site."""
-    return _chapters(
+    chapters = _chapters(
         edition,
         lang,
         "site" if pages is None else "introduction",
@@ -34,6 +35,8 @@ def introduction_chapters(edition: Edition, lang: Language, pages: Mapping[Entry
         paper=papers_example(),
         **auxiliary.pinions(edition.profile),
     )
+    chapters.insert(_ALL.index("method"), range_box_chapter(edition.profile, lang))
+    return chapters
 
 
 def desk_chapters(edition: Edition, lang: Language) -> list[Chapter]:

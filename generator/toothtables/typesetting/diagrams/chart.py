@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import accumulate, pairwise, product
+from itertools import accumulate, pairwise
 from statistics import fmean, median_low
 
 from markupsafe import Markup
@@ -23,7 +23,7 @@ from toothtables.typesetting.diagrams.shafts import (
 from toothtables.typesetting.diagrams.svg import GRID, PAGE_HEIGHT, PAGE_WIDTH, THIN, Drawing, Pen, Point, text_width
 from toothtables.typesetting.language import Language
 
-_RAY, _RANGE = Pen(0.9), Pen(3, opacity=0.5)
+_RAY, _RANGE, _FULL_POWER = Pen(0.9), Pen(3, opacity=0.5), Pen(4)
 _TOP, _FOOT = 26, 4
 _ROW, _LEAST_ROW, _WIDEST_ROW = 11, 8.5, 24
 _TALLEST, _WIDEST_COLUMN = 520, 130
@@ -69,7 +69,7 @@ def speed_chart(drive: AnyDrive, lang: Language, width: float = PAGE_WIDTH) -> M
 
     No label stands among the rays: each column's ratios are listed under it, in the order of its fan. Where the speeds
     are no one series, φ is their median step. A stepless drive has rays from both ends of its motor's range, and a bar
-    for each range of the spindle.
+    for each range of the spindle. With a base speed it has rays from that too, and the bars are heavy at full power.
     """
     sources = _sources(drive, lang)
     rays, driven_by = _rays(drive, list(sources))
@@ -118,15 +118,19 @@ def speed_chart(drive: AnyDrive, lang: Language, width: float = PAGE_WIDTH) -> M
         free_from = min(scale.y(math.log(speed)), free_from - 9)
         drawing.text(left - 5, free_from, label, "end")
     if not isinstance(drive, Drive):
-        ratios = {math.prod(choice.ratio for choice in path) for path in product(*drive.stages)}
-        for x, ratio in [(left, 1.0), *((xs[-1], ratio) for ratio in sorted(ratios))]:
-            drawing.polyline([(x, scale.y(math.log(speed * ratio))) for speed in sources], _RANGE)
+        low, high = drive.motor_range
+        for x, ratio in [(left, 1.0), *((xs[-1], each.ratio) for each in drive.ranges())]:
+            for start, pen in ((low, _RANGE), (drive.base_speed, _FULL_POWER)):
+                if start:
+                    drawing.polyline([(x, scale.y(math.log(speed * ratio))) for speed in (start, high)], pen)
     return drawing.svg(PAGE_HEIGHT)
 
 
 def _sources(drive: AnyDrive, lang: Language) -> dict[float, str]:
     """The speeds at which the rays start, slowest first, and their labels."""
     speeds = drive.motor.speeds if isinstance(drive, Drive) else drive.motor_range
+    if not isinstance(drive, Drive) and drive.base_speed:
+        speeds = tuple(sorted({*speeds, drive.base_speed}))
     if isinstance(drive, Drive) and not speeds:
         return {fmean(drive.motor.at(term.nominal) for term in drive.terms): motor_speeds(drive, lang)}
     return {speed: rounded_speed(speed, lang) for speed in speeds}

@@ -72,7 +72,8 @@ class _Scale:
 class Plot:
     """A frame with its axes and curves. Draw more on `drawing`, at the places that `at` gives.
 
-    `levels` are dashed horizontal lines, each a value and its label. `size` leaves out the legend.
+    `levels` are dashed horizontal lines, each a value and its label. `size` leaves out the legend. The frame
+    begins at `left` or beyond, so that plots can be set one above another.
     """
 
     def __init__(
@@ -86,12 +87,13 @@ class Plot:
         levels: Sequence[tuple[float, str]] = (),
         size: tuple[float, float] = (PAGE_WIDTH, 200),
         description: str = "",
+        left: float = 0,
     ) -> None:
         points = [point for curve in curves for point in curve.points]
         self._x = _Scale(x, [point[0] for point in points] or [1], lang)
         self._y = _Scale(y, [*(point[1] for point in points), *(value for value, _ in levels)] or [1], lang)
         self.drawing = Drawing(*size, title, description)
-        self.left, self.top = 20 + max(map(text_width, self._y.ticks.values()), default=0), 6.0
+        self.left, self.top = max(20 + max(map(text_width, self._y.ticks.values()), default=0), left), 6.0
         self.right = size[0] - max([12.0, *(text_width(label) + 5 for _, label in levels)])
         self.bottom = size[1] - 28
         self._draw_axes(x.label, y.label)
