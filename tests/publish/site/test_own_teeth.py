@@ -3,32 +3,15 @@
 import random
 from urllib.parse import urlencode
 
-import pytest
 from playwright.sync_api import expect
 
 from browsing import ask
+from finder_sheets import SHOWN, printed, sizing_tables
 from toothtables import check
 
+STEELS = ["induction-hardened", "nitrided", "through-hardened"]
+WEAK_PARTS = {"two modules", "undercut", "pointed tip", "low contact ratio", "thin seat"}
 BACK_GEARED = ["125:250 × 0,985", "36/36, 24/48, 30/42", "19/53 36/36", "1 22/62*22/62"]
-
-# What the sheet shows, read from the page.
-SHOWN = """async queries => {
-    const found = [];
-    for (const query of queries) {
-        history.pushState(null, "", `?${query}`);
-        await showAddress();
-        const all = selector => [...document.querySelectorAll(`#sheet:not([hidden]) ${selector}`)];
-        const figure = cell => Number(cell.textContent.replace("−", "-"));
-        found.push({
-            steps: all(".steps tbody tr").map(({cells}) => [0, 2, 5].map(at => figure(cells[at]))),
-            grade: all('[data-slot="grade"]')[0]?.textContent,
-            passed: !all('[data-fact="verdict"].missed').length,
-            tolerance: all('[data-slot="summary"]')[0]?.textContent.includes("% is met"),
-            warnings: all("#warnings li").map(item => item.dataset.kind),
-        });
-    }
-    return found;
-}"""
 
 
 def student_drive(chance):
@@ -60,31 +43,51 @@ def student_drive(chance):
     return [*links, *groups], phi
 
 
-def test_the_verdict_is_that_of_check(visit, folder, tmp_path):
-    chance, file, queries, wanted = random.Random(22), tmp_path / "drive.toml", [], []
-    for _ in range(120):
+def seeded_checks(file, count):
+    """Queries, each with what `check` says of it. Half name their series, and most have a power."""
+    chance = random.Random(22)
+    for _ in range(count):
         (stages, phi), keys = student_drive(chance), {"motor": chance.choice([720, 960, 1440, 2880])}
-        for _ in range(chance.choice([1, 2])):  # the second time, against a series that is given
-            asked = dict(keys)
-            file.write_text("".join(f"{key} = {value}\n" for key, value in {**keys, "stages": stages}.items()))
-            result = check(file)
-            keys |= {"first": result.drive.terms[chance.random() < 0.2].nominal, "phi": round(phi, 2)}
-        steps, grade = result.verdict.steps, result.verdict.grade
-        queries.append(urlencode(asked | {"teeth": "; ".join(stages) + ";"}))
-        wanted.append(
-            {
-                "steps": [pytest.approx([step.number, step.nominal, step.error], abs=6e-4) for step in steps],
-                "grade": grade.name if grade and not result.unreached else "no grade",
-                "passed": result.passed,
-                "tolerance": result.textbook_tolerance.met,
-                "warnings": [each.breach.rule if each.breach else each.kind for each in result.cautions],
-            }
-        )
+
+        def checked(keys=keys, stages=stages):
+            file.write_text("".join(f"{key} = {value!r}\n" for key, value in {**keys, "stages": stages}.items()))
+            return check(file)
+
+        terms = checked().drive.terms
+        if chance.random() < 0.5:
+            keys |= {"first": terms[chance.random() < 0.2].nominal, "phi": round(phi, 2)}
+        if chance.random() < 0.7:
+            keys["power"] = chance.choice([0.55, 1.5, 3, 7.5, 15, 45, 200])
+            own = {"steel": chance.choice(STEELS), "spindle": chance.choice(["shaft", 30, 90])}
+            keys |= {key: value for key, value in own.items() if chance.random() < 0.3}
+            keys |= {"design_speed": terms[0].nominal} if chance.random() < 0.2 else {}
+        yield urlencode(keys | {"teeth": "; ".join(stages) + ";"}), checked()
+
+
+def sheet_of(result):
+    steps, grade, sizing = result.verdict.steps, result.verdict.grade, result.sizing
+    remarks = [each.kind for each in sizing.remarks if each.kind in WEAK_PARTS] if sizing else []
+    return {
+        "steps": [printed([step.number, step.nominal, step.error]) for step in steps],
+        "grade": grade.name if grade and not result.unreached else "no grade",
+        "passed": result.passed,
+        "tolerance": result.textbook_tolerance.met,
+        "warnings": [*(each.breach.rule if each.breach else each.kind for each in result.cautions), *remarks],
+        **(sizing_tables(sizing) if sizing else {}),
+    }
+
+
+def test_the_verdict_and_the_sizing_are_those_of_check(visit, folder, tmp_path):
+    queries, results = zip(*seeded_checks(tmp_path / "drive.toml", 150), strict=True)
     found = visit(f"{folder}index.html").evaluate(SHOWN, queries)
-    for query, own, other in zip(queries, found, wanted, strict=True):
-        assert own == other, query
+    for query, own, result in zip(queries, found, results, strict=True):
+        for key, wanted in sheet_of(result).items():
+            assert own[key] == wanted, (key, query)
+        if result.sizing and not (result.sizing.fits and all(belt.fits for belt in result.sizing.belts)):
+            assert own["unsound"], query
     assert 20 < sum(each["passed"] for each in found) < 100
-    assert len({kind for each in found for kind in each["warnings"]}) > 10
+    assert len({kind for each in found for kind in each["warnings"]}) > 12
+    assert len({stage[-1] for each in found for stage in each["stages"]}) == 6
 
 
 def test_teeth_are_typed_as_in_a_drive_file_and_a_mistake_is_named_beside_its_stage(visit, folder):

@@ -13,14 +13,13 @@ from toothtables.common.figures import DECIMALS, plain
 from toothtables.common.resources import SITE
 from toothtables.drives import teeth
 from toothtables.drives.designing.formulas import formulas_for
-from toothtables.drives.sizing.belts import small_pulleys
-from toothtables.drives.sizing.request import LEAST_POWER, MOST_POWER
+from toothtables.drives.sizing.request import LARGEST_SEAT, LEAST_POWER, LEAST_SEAT, MOST_POWER
 from toothtables.kinematics.formula import Formula
+from toothtables.publish.site.sizing import sizing_settings, sizing_words
 from toothtables.reading.typed import FASTEST, SLOWEST
 from toothtables.standards.formula import MAX_GROUPS, MAX_PAIRS, MAX_PATHS
 from toothtables.standards.profile import Profile
 from toothtables.standards.profile_keys import FEWEST_TEETH, HIGHEST_RATIO, LOWEST_RATIO, MOST_TEETH
-from toothtables.strength import geometry
 from toothtables.tables.catalogue import Entry
 from toothtables.tables.edition import Edition
 from toothtables.tables.structures import structure_rank
@@ -49,6 +48,7 @@ def write_data(edition: Edition, folder: Path) -> None:
         _write_script(folder / "formulas" / f"{steps}.js", {"pools": _pools(edition.profile, steps), "most": 40})
     for code in edition.languages:
         _write_script(folder / "symbols" / f"{code}.js", scheme_parts(language(code)))
+        _write_script(folder / "sizing" / f"{code}.js", sizing_words(edition.profile, language(code)))
     for name, text in worker_scripts().items():
         _write_script(folder / "worker" / f"{name}.js", text)
 
@@ -132,7 +132,7 @@ def finder_settings(edition: Edition, lang: Language) -> dict[str, Any]:
                 "factor": (teeth.LEAST_FACTOR, teeth.MOST_FACTOR),
             },
             "power": (LEAST_POWER, MOST_POWER),
-            "spindle": (10, 1000),
+            "spindle": (LEAST_SEAT, LARGEST_SEAT),
         },
         "strides": profile.strides,
         "formulas": asdict(profile.formulas),
@@ -144,26 +144,8 @@ def finder_settings(edition: Edition, lang: Language) -> dict[str, Any]:
         "balance": grading.balance,
         "margin": profile.front_margin,
         "belt": asdict(profile.belt),
-        **_sizing_settings(profile),
+        "merit": asdict(profile.merit),
+        **sizing_settings(profile),
         "fastShaft": profile.fast_shaft,
         "catalogue": {phi.stride: [entry.formula.name for entry in edition.entries_at(phi)] for phi in edition.phis},
-    }
-
-
-def _sizing_settings(profile: Profile) -> dict[str, Any]:
-    return {
-        "rack": {
-            "pressure_angle": geometry.PRESSURE_ANGLE,
-            "addendum": geometry.ADDENDUM,
-            "dedendum": geometry.DEDENDUM,
-            "root_radius": geometry.ROOT_RADIUS,
-        },
-        "sizing": asdict(profile.sizing) | {"shaft_series": None},
-        "steels": [
-            asdict(steel) | {"flank_life": steel.flank_life._asdict(), "root_life": steel.root_life._asdict()}
-            for steel in profile.steels
-        ],
-        "room": asdict(profile.room),
-        "beltRules": asdict(profile.belt_rules),
-        "smallPulleys": small_pulleys(profile.belt),
     }

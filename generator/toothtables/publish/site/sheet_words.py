@@ -20,14 +20,12 @@ def _verdict(lang: Language) -> dict[str, str]:
         "verdict": lang.pgettext("finder", "Verdict"),
         "meets": _("meets the loosest grade, {grade} ({low} to {high} %)"),
         "misses": _("misses the loosest grade, {grade} ({low} to {high} %)"),
-        "sizingFails": _("the sizing does not pass"),
         "unsound": _("This drive is unsound."),
         "tooFast": _("Shaft {shaft} turns at {speed} rpm, faster than both the motor and the spindle."),
         "unsized": _("The modules and clearances are not yet checked. Give the motor’s power to check them."),
         "unsizedBelt": _(
             "The modules, the clearances and the belt are not yet checked. Give the motor’s power to check them."
         ),
-        "preliminary": _("The sizing is preliminary. The sheet has its assumptions."),
         "balance": _("A step’s actual speed, in rpm, is {factors} times its pairs in mesh."),
         "irregular": _("Your teeth"),
         "toRecommended": _("The recommended drive for these speeds"),

@@ -26,6 +26,7 @@ function readDesignSpeed(query, run) {
 }
 
 function readSpindle(query) {
+  if (/^seat$/i.test(query.spindle)) return "seat";
   return /^(shaft|вал)$/i.test(query.spindle) ? "shaft" : readWithin(query, "spindle", /(mm|мм)$/i, WORDS.notSpindle);
 }
 

@@ -121,7 +121,10 @@ function showSheet(section, subject, request) {
   const [{ drive, verdict, sizing, row, constant }, { run }] = [subject, request];
   const [groups, layout] = [structure(drive, verdict), row?.layout ?? askedLayout(request)];
   const own = subject.own ?? verdict;
-  const warnings = cautions(drive, verdict, run.stride, limitsOf(layout, request.limits));
+  const warnings = cautions(drive, verdict, run.stride, limitsOf(layout, request.limits)).map(
+    (caution) => html`<li data-kind="${caution.kind}">${cautionText(caution, drive)}</li>`,
+  );
+  if (sizing) warnings.push(...sizingWarnings(sizing, drive));
   const drawings = drawingSlots(subject, groups, run, section);
   const shown = {
     "compact-warning": row?.layout === "compact",
@@ -143,14 +146,15 @@ function showSheet(section, subject, request) {
     ...drawings,
     unsound: unsoundMarkup(subject, request),
     summary: summaryMarkup(subject, request),
-    warnings: warnings.map((each) => html`<li data-kind="${each.kind}">${cautionText(each, drive)}</li>`),
+    warnings,
     groups: drive.stages.map((_, at) => stageRow(drive, at, groups)),
     balance: balanceText(drive, request.motor),
     steps: stepRows(drive, verdict, textbookTolerance(verdict.speeds, verdict.steps, run.stride)),
-    sizing: sizing ? sizingMarkup(sizing, drive) : html`<p class="note">${unsizedText(drive)}</p>`,
+    sizing: !sizing && html`<p class="note">${unsizedText(drive)}</p>`,
     scatter: `${number(own.scatter, 4)} %`,
     grade: gradeText(verdict.unreached.length ? "" : own.grade),
     extremes: extremesMarkup(own),
     fields: groups?.map((group) => html`<span>${groupMarkup(group)}: ${field(group)} %</span> `) ?? "—",
   });
+  if (sizing) showSizing(section.querySelector('[data-slot="sizing"]'), subject);
 }

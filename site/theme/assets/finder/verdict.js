@@ -17,8 +17,8 @@ function stageName(drive, stage) {
 }
 
 /** Two figures that are compared, with decimals enough to tell them apart. */
-function apart(one, other) {
-  const digits = [3, 4, 5, 6].find((count) => fixed(one, count) !== fixed(other, count)) ?? 9;
+function apart(one, other, least = 3) {
+  const digits = upTo(9).find((count) => count >= least && fixed(one, count) !== fixed(other, count)) ?? 9;
   return [one, other].map((figure) => number(Number(fixed(figure, digits))));
 }
 
@@ -92,7 +92,15 @@ function driveOfRow(row, run, motor) {
 
 /** A drive with its `verdict` and, where the request has a power, its `sizing`. */
 async function judgeDrive(drive, request) {
-  return { drive, verdict: driveVerdict(drive) };
+  const judged = { drive, verdict: driveVerdict(drive) };
+  if (!request.sizing) return judged;
+  const [sizing, words] = await Promise.all([
+    inWorker(["sizing"], "sizeDrive", { drive, request: request.sizing }, request),
+    load(`sizing/${LANGUAGE}.js`),
+    loadScript("sized", "showSizing"),
+  ]);
+  Object.assign(WORDS, words);
+  return { ...judged, sizing };
 }
 
 const unsizedText = ({ stages }) => (stages.flat().some(isBelt) ? WORDS.unsizedBelt : WORDS.unsized);

@@ -1,0 +1,147 @@
+// A sized drive, as the first card and the sheet show it. Its words and the sheet's tables come in sizing/LANGUAGE.js.
+"use strict";
+
+const REFUSALS = ["no module", "no fit", "not rated", "no spline"];
+const NO_ROOM = ["rim", "clearance"];
+
+/** So many significant figures, and no fewer than the whole number has. */
+const significant = (value, figures = 4) => number(value, decimalsFor(value, figures));
+const lengthText = (length) => number(Number(length.toFixed(3)));
+const millimetres = (text) => say(WORDS.millimetres, { text });
+const cellsMarkup = (cells) => cells.map((cell) => html`<td>${cell}</td>`);
+const headMarkup = (text, rows = 1) => html`<th class="text" scope="row" rowspan="${rows}">${text}</th>`;
+
+function remarkText({ kind, stage, shaft, pair, teeth, found = 0, allowed = 0 }, drive) {
+  const [own, limit] = apart(found, allowed, 2);
+  return say(WORDS.remarks[kind === "clearance" && found < 0 ? "clash" : kind], {
+    shafts: stage !== undefined && stageName(drive, stage),
+    shaft: shaft !== undefined && shaftName(drive, shaft),
+    pair: pair && pairText(pair),
+    teeth,
+    found: own,
+    allowed: limit,
+  });
+}
+
+function beltFaults(belt) {
+  const { max_belts, min_speed, max_speed } = SETTINGS.beltRules;
+  const named = { section: belt.section.name, count: belt.count, speed: number(belt.speed, 2) };
+  const fault = (words, allowed) => say(words, { ...named, allowed: number(allowed) });
+  return [
+    belt.tooMany && fault(Number.isFinite(belt.count) ? WORDS.tooManyBelts : WORDS.beltCarriesNothing, max_belts),
+    belt.tooSmall && fault(WORDS.pulleyTooSmall, belt.section.min_pulley),
+    belt.tooSlow && fault(WORDS.beltTooSlow, min_speed),
+    belt.tooFast && fault(WORDS.beltTooFast, max_speed),
+  ].filter(Boolean);
+}
+
+/** A sentence for each thing in a sizing that makes the drive unsound, or that refuses it altogether. */
+function sizingFaults({ passed, remarks, belts, pitchLine }, drive) {
+  const own = remarks.filter(({ kind }) => (passed ? NO_ROOM : REFUSALS).includes(kind));
+  const most = SETTINGS.merit.max_velocity;
+  return [
+    passed && own.length > 0 && WORDS.noRoom,
+    ...own.map((remark) => remarkText(remark, drive)),
+    ...belts.flatMap(beltFaults),
+    pitchLine > most && say(WORDS.teethTooFast, { speed: number(pitchLine, 1), allowed: number(most) }),
+  ].filter(Boolean);
+}
+
+/** The remarks that need saying, and leave the drive sound. */
+function sizingWarnings({ remarks }, drive) {
+  const own = remarks.filter(({ kind }) => ![...REFUSALS, ...NO_ROOM].includes(kind));
+  return own.map((remark) => html`<li data-kind="${remark.kind}">${remarkText(remark, drive)}</li>`);
+}
+
+function beltText({ section, count, length }) {
+  return say(WORDS.beltSummary, {
+    section: section.name,
+    count: Number.isFinite(count) ? count : "—",
+    length: number(length),
+  });
+}
+
+function sizingFacts({ stages, belts, passed, centreDistances }) {
+  const each = (figure) => stages.map((stage) => (stage.module ? lengthText(stage[figure]) : "—")).join("; ");
+  const fact = (name, key, text) => factMarkup(name, html`<span data-fact="${key}">${text}</span>`);
+  const sum = passed && ` (${say(WORDS.inAll, { sum: lengthText(centreDistances) })})`;
+  return [
+    fact(WORDS.modules, "modules", html`<b>${millimetres(each("module"))}</b>`),
+    fact(WORDS.centreDistances, "distances", html`${millimetres(each("centreDistance"))}${sum}`),
+    belts.map((belt) => fact(WORDS.belts, "belts", beltText(belt))),
+  ];
+}
+
+function shaftRow(shaft, drive) {
+  const { diameter, outside } = shaft;
+  const size = !diameter ? "—" : shaft.isSeat ? `Ø${number(diameter)}` : `${number(diameter)}×${number(outside)}`;
+  const loads = [significant(shaft.speed), significant(shaft.power, 3), significant(shaft.torque)];
+  return html`<tr>
+    ${headMarkup(`${shaftName(drive, shaft.number)}${shaft.middleBearing ? "*" : ""}`)}
+    ${cellsMarkup([shaft.step, ...loads, number(shaft.leastDiameter, 1), size])}
+  </tr>`;
+}
+
+function moduleRow(stage, drive) {
+  const head = headMarkup(stageName(drive, stage.index));
+  if (!stage.module) return html`<tr>${head}<td class="text missed" colspan="6">${WORDS.noModule}</td></tr>`;
+  const lengths = [stage.strengthModule, stage.module, stage.faceWidth, stage.centreDistance].map(lengthText);
+  const cells = cellsMarkup([...lengths, number(stage.velocity, 1)]);
+  return html`<tr>${head}${cells}<td class="text">${WORDS.governors[stage.governedBy]}</td></tr>`;
+}
+
+/** The weaker gear of the weakest pair on its hardest step, for the flank and then for the root. */
+function stressRows({ index, pitting, root }, drive) {
+  const row = ({ pair, step, rating }, symbol, [stress, strength, safety], least) => {
+    const gear = leastBy(rating.gears, (each) => [each[safety]]);
+    const figures = [number(gear[stress], 0), number(gear[strength] / least, 0), number(gear[safety], 3)];
+    return html`<td class="text">${symbol}</td>${cellsMarkup([pairText(pair), step, ...figures])}`;
+  };
+  const { min_safety_pitting, min_safety_root } = SETTINGS.sizing;
+  return html`<tr>
+      ${headMarkup(stageName(drive, index), 2)}
+      ${row(pitting, WORDS.flank, ["contactStress", "contactStrength", "safetyPitting"], min_safety_pitting)}
+    </tr>
+    <tr>${row(root, WORDS.root, ["rootStress", "rootStrength", "safetyRoot"], min_safety_root)}</tr>`;
+}
+
+/** Two lines to a pair, the driving gear first. */
+function gearRow(gear, at, drive, shifted) {
+  const circles = [gear.pitchDiameter, gear.tipDiameter, gear.rootDiameter].map((length) => number(length, 3));
+  const cut = [gear.teeth, number(gear.module), shifted ? signed(gear.shift, 4) : 0, lengthText(gear.faceWidth)];
+  return html`<tr>
+    ${at % 2 === 0 && headMarkup(pairText(gear.pair), 2)}
+    ${cellsMarkup([shaftName(drive, gear.shaft), ...cut, ...circles, gear.spanTeeth, number(gear.span, 3)])}
+  </tr>`;
+}
+
+function beltRow(belt) {
+  const count = Number.isFinite(belt.count) ? `${belt.count} (${number(belt.needed, 2)})` : "—";
+  const sizes = [number(belt.length), number(belt.centreDistance, 1), number(belt.wrap, 1), number(belt.speed, 1)];
+  return html`<tr>${headMarkup(pairText(belt.pulleys))}${cellsMarkup([belt.section.name, count, ...sizes])}</tr>`;
+}
+
+function showSizing(place, { sizing, drive }) {
+  const { stages, shafts, belts, steel } = sizing;
+  const gears = stages.flatMap((stage) => stage.gears);
+  const shifted = gears.some(({ shift }) => shift);
+  place.innerHTML = WORDS.sizingTables;
+  const shown = {
+    belt: belts.length,
+    gears: gears.length,
+    bearing: shafts.some((shaft) => shaft.middleBearing),
+    shifted,
+  };
+  for (const part of place.querySelectorAll("[data-for]")) part.hidden = !shown[part.dataset.for];
+  fillSlots(place, {
+    shafts: shafts.map((shaft) => shaftRow(shaft, drive)),
+    stages: stages.map((stage) => moduleRow(stage, drive)),
+    stresses: stages.filter(({ module }) => module).map((stage) => stressRows(stage, drive)),
+    cut: gears.map((gear, at) => gearRow(gear, at, drive, shifted)),
+    belts: belts.map(beltRow),
+    power: number(sizing.power),
+    designSpeed: significant(sizing.designSpeed),
+    steel: WORDS.steels[steel.name],
+    endurance: `${number(steel.flank_limit)}; ${number(steel.root_limit)}`,
+  });
+}

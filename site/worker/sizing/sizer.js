@@ -1,0 +1,146 @@
+// Sizing a drive in full, or only as far as it takes to compare it with others: drives/sizing/sizer.py.
+// A remark has its `kind`, the index of its `stage` in the drive, and the figures `found` and `allowed`.
+"use strict";
+
+/** What the page calls. The answer is plain data, so that it can leave the worker. */
+function sizeDrive({ drive, request }) {
+  return new Sizer(request).size(drive);
+}
+
+/** Sizes drives to one request. Keep one for many drives: it remembers the gears that it has made. */
+class Sizer {
+  constructor(request) {
+    Object.assign(this, { request, workshop: new Workshop(steelNamed(request.steel)) });
+  }
+
+  /** All that the order of merit needs. Here `fits` is for the belts too, and `pitchLine` is in m/s. */
+  measure(drive) {
+    return measuresOf(new Box(drive, this.request, this.workshop));
+  }
+
+  size(drive) {
+    const box = new Box(drive, this.request, this.workshop);
+    const stages = box.gearings.map((_, at) => sizedStage(box, at));
+    const shafts = box.shafts.map((_, number) => sizedShaft(box, number));
+    const refusals = box.gearings.flatMap((gearing, at) => (box.modules[at] ? [] : [refusalOf(box, gearing)]));
+    const remarks = [
+      ...refusals,
+      ...box.stages.flatMap(weakTeeth),
+      ...(refusals.length ? [] : weakShafts(shafts, box.stages)),
+      ...obstaclesOf(box.stages).filter(({ shaft }) => shafts[shaft].outside),
+    ];
+    const { designSpeed, belts } = box;
+    const assumed = { power: this.request.power, steel: this.workshop.steel, designSpeed };
+    return { ...measuresOf(box), ...assumed, stages, shafts, belts, remarks };
+  }
+}
+
+function measuresOf({ modules, stages, belts }) {
+  if (!modules.every(Boolean) || stages.some(({ outsides }) => [...outsides.values()].includes(Infinity))) {
+    return { passed: false, fits: false, centreDistances: Infinity, pitchLine: 0 };
+  }
+  return {
+    passed: true,
+    fits: !obstaclesOf(stages).length && belts.every(({ fits }) => fits),
+    centreDistances: Number(total(stages.map(({ centreDistance }) => centreDistance)).toFixed(9)),
+    pitchLine: Math.max(...stages.map(({ velocity }) => velocity)),
+  };
+}
+
+/** `pitting` and `root` are the pair and the step with the least safety against each. With no module it has none. */
+function sizedStage(box, at) {
+  const [{ index, seats, pairs, hours }, module] = [box.gearings[at], box.modules[at]];
+  if (!module) return { index, gears: [] };
+  const { meshes, centreDistance, velocity } = box.mount(at, module);
+  const cases = seats.flatMap(({ pair, turnings }, place) =>
+    turnings.map((turning) => {
+      const rating = box.workshop.rater(meshes[place]).rate(pinionLoad(pair, turning, hours));
+      return { pair, step: turning.step, rating };
+    }),
+  );
+  const worst = (safety) => leastBy(cases, ({ rating }) => [Math.round(rating[safety] * 1e9)]);
+  const faceWidth = (own) => SETTINGS.sizing.face_width * own;
+  const gears = seats.flatMap((seat, place) =>
+    seatGears(seat, meshes[place]).map((gear, side) => {
+      return {
+        ...gear,
+        ...spanOfGear(gear),
+        pair: seat.pair,
+        shaft: seat.shafts[side],
+        faceWidth: faceWidth(gear.module),
+      };
+    }),
+  );
+  const stage = { index, module, faceWidth: faceWidth(module), centreDistance, velocity, gears };
+  Object.assign(stage, { pitting: worst("safetyPitting"), root: worst("safetyRoot") });
+  stage.strengthModule = box.workshop.leastModule(pairs, box.loads[at]);
+  return { ...stage, governedBy: governorOf(box, at, stage) };
+}
+
+/** Why a stage has its module and no smaller one. */
+function governorOf(box, at, { module, strengthModule, pitting, root }) {
+  const { modules, min_safety_pitting, min_safety_root } = SETTINGS.sizing;
+  const smaller = box.choosable.findLast((each) => each < module && box.serves(at, each));
+  if (smaller)
+    return obstaclesOf(box.stages.map((stage, place) => (place === at ? box.mount(at, smaller) : stage)))[0].kind;
+  if (module !== strengthModule || module === modules[0]) return "least module";
+  // The contact stress goes with the root of the load, so its safety counts twice.
+  const flank = (pitting.rating.safetyPitting / min_safety_pitting) ** 2;
+  return flank <= root.rating.safetyRoot / min_safety_root ? "pitting" : "root";
+}
+
+/** `diameter` is the spline's core or the spindle's seat; it and `outside` are undefined where no spline serves. */
+function sizedShaft(box, number) {
+  const most = heaviest(box.shafts[number]);
+  const shaft = { number, ...most, leastDiameter: shaftDiameter(most.torque), middleBearing: false };
+  if (box.hasSeat(number)) return { ...shaft, diameter: box.seat, outside: box.seat, isSeat: true };
+  const bendings = box.stages.flatMap((stage) => stage.bendings.get(number) ?? []);
+  const spline = leastSpline(box.cores[number], bendings);
+  if (!spline) return shaft;
+  const middleBearing = bendings.length > 1 && sagInARow(bendings, spline) > SETTINGS.room.max_sag;
+  return { ...shaft, diameter: spline[0], outside: spline[1], middleBearing };
+}
+
+/** Why a stage has no module: its tooth sums lie too far apart, its teeth cannot be rated, or they are too weak. */
+function refusalOf({ workshop, choosable }, { index, pairs }) {
+  const made = choosable.map((module) => workshop.meshes(pairs, module));
+  if (!made.every(Boolean)) return { kind: "no fit", stage: index };
+  const rated = made.some((meshes) => meshes.every(({ canBeRated }) => canBeRated));
+  return { kind: rated ? "no module" : "not rated", stage: index };
+}
+
+function weakTeeth({ gearing, module, meshes }) {
+  const { min_tip, min_contact_ratio } = SETTINGS.sizing;
+  return meshes.flatMap((mesh, at) => {
+    const remark = (kind, teeth, found, allowed) => ({
+      kind,
+      stage: gearing.index,
+      pair: gearing.pairs[at],
+      teeth,
+      found,
+      allowed,
+    });
+    const ofGear = (gear) => [
+      isUndercut(gear) && remark("undercut", gear.teeth, gear.shift, leastShift(gear.teeth)),
+      tipThickness(gear) < min_tip * gear.module &&
+        remark("pointed tip", gear.teeth, tipThickness(gear), min_tip * gear.module),
+    ];
+    return [
+      mesh.module !== module && remark("two modules", undefined, mesh.module, module),
+      ...(mesh.ratio === 1 ? [mesh.pinion] : mesh.gears).flatMap(ofGear),
+      mesh.contactRatio < min_contact_ratio &&
+        remark("low contact ratio", undefined, mesh.contactRatio, min_contact_ratio),
+    ].filter(Boolean);
+  });
+}
+
+/** Of the shafts that carry gears. */
+function weakShafts(shafts, stages) {
+  return shafts.flatMap(({ number: shaft, diameter, leastDiameter, isSeat }) => {
+    if (!stages.some(({ gears }) => gears.has(shaft))) return [];
+    if (!diameter) return { kind: "no spline", shaft };
+    return isSeat && diameter < leastDiameter
+      ? { kind: "thin seat", shaft, found: diameter, allowed: leastDiameter }
+      : [];
+  });
+}
