@@ -27,7 +27,7 @@ from toothtables.typesetting.rendering import render
 _STYLESHEETS = ("shared/chapter.css", "handbook/volume.css")
 _IMPRINTS = Markup('<section class="imprint"></section>') * 2
 _PIXEL = 0.75  # in points
-_PLACE_OF_A_PLATE = re.compile(rb"^(?=q\n.* re\nW\nn\nq\n0\.996078 0\.992157 0\.988235 rg$)", re.MULTILINE)
+_PLACE_OF_A_PLATE = re.compile(rb"^(?=q\n.* re\nW\nn\nq\n(?:.* gs\n)?0\.996078 0\.992157 0\.988235 rg$)", re.MULTILINE)
 """Just before WeasyPrint clips to the speck, in this colour, that `volume.css` gives to the room for each plate."""
 UNDER_A_TITLE = 40.0
 """The points that a chapter's title takes."""
