@@ -36,9 +36,9 @@ SEARCH = """async query => {
     await new Promise(requestAnimationFrame);
     return [performance.now() - start, document.querySelector("#finder .view:not([hidden])").innerText];
 }"""
-# By the most speeds that they have. Those at φ 1.06 have the most formulas and the most teeth to choose from.
+# Those at φ 1.06 have the most formulas and the most teeth to choose from.
 SEARCHES = {
-    18: [
+    "up to 18 speeds": [
         "first=180&last=1800&steps=9",
         "first=35.5&last=670&steps=18",
         "first=35.5&last=670&steps=18&motor=1440",
@@ -52,7 +52,18 @@ SEARCHES = {
         "first=56&phi=1.06&steps=18&motor=1440",
         "first=10&phi=1.06&steps=11&motor=2880",  # at the edge of what one pair can reach
     ],
-    36: [
+    "up to 18 speeds, with a power": [
+        "first=100&last=1200&steps=12&motor=1440&power=5",
+        "first=31.5&phi=1.26&steps=18&motor=1440&power=7.5&belt=1",
+        "first=180&last=1800&steps=9&motor=1440&power=4&course=1",
+        "first=45&last=2000&steps=12&motor=1440&power=7.5",
+        "first=31.5&phi=1.26&steps=18&motor=1440&power=7.5",
+        "first=31.5&phi=1.41&steps=16&motor=1440&power=5.5",
+        "first=125&last=2500&steps=14&motor=1440&power=3",
+        "first=100&phi=1.12&steps=17&motor=1440&power=4",
+        "first=56&phi=1.06&steps=18&motor=1440&power=2.2",
+    ],
+    "up to 36 speeds": [
         "first=12.5&last=1600&steps=22&motor=1460",
         "first=12.5&phi=1.26&steps=24&min_teeth=21",
         "first=20&phi=1.19&steps=30&motor=1440",
@@ -107,8 +118,8 @@ def main() -> None:
                 f"a table appears in {statistics.median(times):.0f} ms at the median, {max(times):.0f} ms at most; "
                 f"its last row in {statistics.median(wholes):.0f} ms and {max(wholes):.0f} ms"
             )
-        for most, queries in SEARCHES.items():
-            print(f"Searches of up to {most} speeds, from a folder:")
+        for kind, queries in SEARCHES.items():
+            print(f"Searches of {kind}, from a folder:")
             for query in queries:
                 page = settled(browser, (site / homes[0]).as_uri())
                 took, text = page.evaluate(SEARCH, f"?{query}")

@@ -72,9 +72,9 @@ function verdictMarkup({ verdict, sizing }) {
   const [loosest] = SETTINGS.grades;
   const meets = !verdict.unreached.length && admits(loosest, verdict.w_min, verdict.w_max);
   const band = { grade: loosest.shown, low: signed(loosest.low), high: signed(loosest.high) };
-  const fails = sizing && !sizing.passed;
-  const text = [say(meets ? WORDS.meets : WORDS.misses, band), fails && WORDS.sizingFails].filter(Boolean).join("; ");
-  return html`<span class="${(fails || !meets) && "missed"}" data-fact="verdict">${text}</span>`;
+  const unsized = sizing && !sizing.passed;
+  const text = meets && unsized ? WORDS.sizingFails : say(meets ? WORDS.meets : WORDS.misses, band);
+  return html`<span class="${(unsized || !meets) && "missed"}" data-fact="verdict">${text}</span>`;
 }
 
 function summaryMarkup(subject, request) {

@@ -105,9 +105,11 @@ function stressRows({ index, pitting, root }, drive) {
     <tr>${row(root, WORDS.root, ["rootStress", "rootStrength", "safetyRoot"], min_safety_root)}</tr>`;
 }
 
+const circlesOf = (gear) => [gear.pitchDiameter, gear.tipDiameter, gear.rootDiameter];
+
 /** Two lines to a pair, the driving gear first. */
-function gearRow(gear, at, drive, shifted) {
-  const circles = [gear.pitchDiameter, gear.tipDiameter, gear.rootDiameter].map((length) => number(length, 3));
+function gearRow(gear, at, drive, { shifted, decimals }) {
+  const circles = circlesOf(gear).map((length) => number(length, decimals));
   const cut = [gear.teeth, number(gear.module), shifted ? signed(gear.shift, 4) : 0, lengthText(gear.faceWidth)];
   return html`<tr>
     ${at % 2 === 0 && headMarkup(pairText(gear.pair), 2)}
@@ -125,6 +127,10 @@ function showSizing(place, { sizing, drive }) {
   const { stages, shafts, belts, steel } = sizing;
   const gears = stages.flatMap((stage) => stage.gears);
   const shifted = gears.some(({ shift }) => shift);
+  const decimals = Math.max(
+    0,
+    ...gears.flatMap(circlesOf).map((length) => lengthText(length).split(POINT)[1]?.length ?? 0),
+  );
   place.innerHTML = WORDS.sizingTables;
   const shown = {
     belt: belts.length,
@@ -137,7 +143,7 @@ function showSizing(place, { sizing, drive }) {
     shafts: shafts.map((shaft) => shaftRow(shaft, drive)),
     stages: stages.map((stage) => moduleRow(stage, drive)),
     stresses: stages.filter(({ module }) => module).map((stage) => stressRows(stage, drive)),
-    cut: gears.map((gear, at) => gearRow(gear, at, drive, shifted)),
+    cut: gears.map((gear, at) => gearRow(gear, at, drive, { shifted, decimals })),
     belts: belts.map(beltRow),
     power: number(sizing.power),
     designSpeed: significant(sizing.designSpeed),

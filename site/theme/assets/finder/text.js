@@ -26,7 +26,9 @@ function fillSlots(section, slots) {
 }
 
 function say(text, values) {
-  const unbroken = text.replace(/ [%—]|φ (= )?(?=\{)/g, (words) => words.replaceAll(" ", "\u00a0"));
+  const unbroken = text.replace(/ [%—…]|… |φ (= )?(?=\{)| (mm|мм)(?!\p{L})/gu, (words) =>
+    words.replaceAll(" ", "\u00a0"),
+  );
   return unbroken.replace(/\{(\w+)\}/g, (_, name) => values[name]);
 }
 
