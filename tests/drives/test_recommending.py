@@ -146,8 +146,7 @@ def test_a_power_ranks_by_millimetres(tmp_path):
     best = document["designs"][document["recommended"]]
     equals = [each for each in document["designs"] if (each["gears"], each["grade"]) == (18, STRICTEST)]
     assert best in equals and best["sizing"]["centre_distances"] == min(e["sizing"]["centre_distances"] for e in equals)
-    assert best["size"] > min(each["size"] for each in equals) and "not of all teeth" in document["reason"]
-    assert "no gear strikes a shaft" in document["alternatives"][0]["gains"]
+    assert best["size"] > min(each["size"] for each in equals) and "no other teeth" in document["reason"]
     assert run_json("check", tmp_path / "drive.toml")["sizing"] == best["sizing"]
 
 

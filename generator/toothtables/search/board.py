@@ -121,7 +121,7 @@ def lay_out(question: Question, capacity: int) -> Board:
     """A board with room for `capacity` candidates in each group."""
     formula, limits = question.formula, question.limits
     count, pairs, sizes = len(formula.groups), max(formula.sizes), len(formula.groups) * limits.max_sum + 2
-    aim, width = _windows(question)
+    aim, width = path_aims(question)
     cuttable = np.arange(limits.max_sum + 1) >= limits.min_teeth
     cuttable[[teeth for teeth in limits.forbidden_teeth if teeth <= limits.max_sum]] = False
     return Board(
@@ -156,12 +156,12 @@ def lay_out(question: Question, capacity: int) -> Board:
 
 def aimed(unused: Board, question: Question) -> Board:
     """A board for a question that differs from that of an unused one in its speeds alone. They share their room."""
-    aim, width = _windows(question)
+    aim, width = path_aims(question)
     state, groups, nodes, best = unused.state.copy(), unused.groups.copy(), unused.nodes.copy(), unused.best.copy()
     return unused._replace(aim=aim, width=width, state=state, groups=groups, nodes=nodes, best=best)
 
 
-def _windows(question: Question) -> tuple[Floats, Floats]:
+def path_aims(question: Question) -> tuple[Floats, Floats]:
     """The aim and the width of each path."""
     formula = question.formula
     terms = [question.terms[step + shift] for shift, _ in question.shifts for step in formula.path_steps]

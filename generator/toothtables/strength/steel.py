@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-_LONGEST_LIFE, _AT_LONGEST_LIFE = 1e10, 0.85
+LONGEST_LIFE, AT_LONGEST_LIFE = 1e10, 0.85
 
 
 class Treatment(StrEnum):
@@ -34,7 +34,7 @@ class LifeCurve(NamedTuple):
     def at(self, cycles: float) -> float:
         if cycles < self.knee:
             return math.pow(self.static, 1 - self.fatigue(cycles))
-        return math.pow(_AT_LONGEST_LIFE, _share(cycles, self.knee, _LONGEST_LIFE))
+        return math.pow(AT_LONGEST_LIFE, _share(cycles, self.knee, LONGEST_LIFE))
 
 
 def _share(cycles: float, start: float, end: float) -> float:

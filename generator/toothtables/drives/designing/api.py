@@ -11,7 +11,7 @@ from toothtables.drives.designing.answer.remedies import no_design
 from toothtables.drives.designing.pipeline import best_drive, given_drive
 from toothtables.drives.designing.request import Progress, Request, Speeds
 from toothtables.drives.designing.request.agreement import check_agreement, named, steps_of
-from toothtables.drives.designing.request.belt import parse_belt
+from toothtables.drives.designing.request.belt import duties_of, parse_belt
 from toothtables.drives.designing.request.given_teeth import along_the_shafts, with_formula_of
 from toothtables.drives.designing.request.pins import (
     ByGroup,
@@ -76,14 +76,16 @@ def design(
     in_force = standard.textbook_limits if kind is Layout.TEXTBOOK else standard.limits
     standard = replace(standard, limits=pinned_limits(in_force, limits or {}))
     start, moved = first_term(str(first), standard.series)
+    driving = None if motor is None else parse_motor(motor)
+    sizing = read_request(standard, power=power, design_speed=design_speed, steel=steel, module=module)
     request = Request(
         profile=standard,
         first=start,
         formula=None if formula is None else parse_order(formula),
         layout=kind,
-        motor=None if motor is None else parse_motor(motor),
+        motor=driving,
         direct=not constant,
-        belt=parse_belt(belt, standard),
+        belt=parse_belt(belt, standard, duties_of(driving, sizing)),
         grade=grade,
         prefer=named(Prefer, prefer, "--prefer"),
         sums=parse_sums(sums, standard.limits),
@@ -91,7 +93,7 @@ def design(
         input_range=parse_input_range(input_range, standard.series),
         whole_powers=whole_powers,
         unified=unified,
-        sizing=read_request(standard, power=power, design_speed=design_speed, steel=steel, module=module),
+        sizing=sizing,
         progress=progress or (lambda done, total: None),
     )
     typed = None if teeth is None else parse_stages(teeth, "--teeth")

@@ -1,6 +1,6 @@
 """The one way from a request to its best drive: formulas, candidates, finished drives, the order of merit."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from toothtables.drives.designing.candidates import Candidate
 from toothtables.drives.designing.choosing import Chooser
@@ -18,14 +18,13 @@ from toothtables.kinematics.teeth import Teeth
 class Outcome:
     """The `best` drive for one selection, from the `pool` that gave it. Given teeth have an empty pool.
 
-    With a power, `runners_up` are other drives that the search met, and the best may not be `proved` so.
+    With a power, the best may not be `proved` so.
     """
 
     chooser: Chooser
     sizer: Sizer | None
     pool: Pool
     best: Finished
-    runners_up: list[Finished] = field(default_factory=list)
     proved: bool = True
 
     @property
@@ -57,8 +56,8 @@ def best_of_pool(chooser: Chooser, sizer: Sizer | None, pool: Pool, order: Order
         return None
     if not (sizer and chooser.request.power and by_teeth.accurate):
         return Outcome(chooser, sizer, pool, by_teeth)
-    (best, *runners_up), proved = best_with_power(chooser, sizer, pool, by_teeth, order)
-    return Outcome(chooser, sizer, pool, best, runners_up, proved)
+    best, proved = best_with_power(chooser, sizer, pool, by_teeth, order)
+    return Outcome(chooser, sizer, pool, best, proved)
 
 
 def given_drive(request: Request, speeds: Speeds, sizer: Sizer | None, along: Formula, teeth: Teeth) -> Outcome:

@@ -1,25 +1,31 @@
 """Steps 3 to 5 for a request with a power: drives are sized, and ranked by their millimetres."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from toothtables.drives.designing.candidates import Candidate
 from toothtables.drives.designing.choosing import Chooser, best_of, standing
 from toothtables.drives.designing.finishing import Finished
 from toothtables.drives.designing.formulas import Pool
+from toothtables.drives.designing.millimetres import Found, best_in_millimetres
+from toothtables.drives.designing.request import Request
+from toothtables.drives.designing.request.belt import by_fitting, duties_of
 from toothtables.drives.sizing import Sizer
-from toothtables.kinematics.merit import Order
+from toothtables.kinematics.formula import Formula
+from toothtables.kinematics.merit import Merit, Order, Prefer
 
 # Sizing takes far longer than finishing, so of the fronts only so many rows are sized, each with so many links.
 _ROWS_SIZED, _LINKS_SIZED = 40, 3
+_OTHER_FORMULAS = 2
 
 
-class Winners(NamedTuple):
-    """The best drive and then some others worth a look. It is `proved` best, or only the best found."""
+class Winner(NamedTuple):
+    """A drive that is `proved` best, or only the best found."""
 
-    drives: list[Finished]
+    drive: Finished
     proved: bool
 
 
@@ -27,26 +33,82 @@ def sized(drive: Finished, sizer: Sizer) -> Finished:
     """The same drive, with its merit in millimetres."""
     if not drive.serves:
         return drive
-    sizing, prices = sizer.size(drive.drive), drive.gearbox.request.profile.merit
-    velocity = max((stage.velocity or 0 for stage in sizing.stages), default=0)
+    measures, prices = sizer.measure(drive.drive), drive.gearbox.request.profile.merit
     merit = drive.merit._replace(
-        size=sizing.centre_distances or math.inf,
-        lacks_room=bool(sizing.clashes),
-        too_fast=drive.merit.too_fast or velocity > prices.max_velocity,
-        departures=drive.merit.departures + (velocity > prices.usual_velocity),
+        size=measures.centre_distances if measures.passed else math.inf,
+        lacks_room=not measures.fits,
+        too_fast=drive.merit.too_fast or measures.pitch_line > prices.max_velocity,
+        departures=drive.merit.departures + (measures.pitch_line > prices.usual_velocity),
         shortfall=0,
     )
-    return replace(drive, merit=merit, serves=sizing.passed)
+    return replace(drive, merit=merit, serves=measures.passed)
 
 
-def best_with_power(chooser: Chooser, sizer: Sizer, pool: Pool, by_teeth: Finished, order: Order) -> Winners:
-    """`by_teeth` is the pool's best drive with no power. It settles the number of links and the fewest gears."""
-    return Winners([_best_of_rows(chooser, sizer, pool, by_teeth, order)], proved=False)
+def best_with_power(chooser: Chooser, sizer: Sizer, pool: Pool, by_teeth: Finished, order: Order) -> Winner:
+    """The best of all teeth that fits or, where none does or size is preferred, the best of the fronts' rows.
+
+    `by_teeth` is the pool's best drive with no power. It settles the number of links and the fewest gears.
+    """
+    own, search = by_teeth.candidate, _Search(chooser, sizer, pool.ruled, by_teeth.candidate.links)
+    levels = [formulas for formulas in pool.by_gears() if formulas[0].gears >= own.along.gears]
+    proved = own.links < 2
+    for request in _by_belts(chooser.request) if order.prefer is not Prefer.SIZE else ():
+        for formulas in levels:
+            best, settled = search.best(request, formulas, order)
+            proved &= settled
+            if best:
+                return Winner(best, proved)
+    return Winner(_best_of_rows(chooser, sizer, pool, by_teeth, order), proved=False)
+
+
+def runners_up(chooser: Chooser, sizer: Sizer, pool: Pool, best: Finished) -> Iterator[Finished | None]:
+    """The best of the winner's formula at the loosest grade, and of some other formulas with as few gears."""
+    request, along = _by_belts(chooser.request)[0], best.candidate.along
+    search = _Search(chooser, sizer, pool.ruled, best.candidate.links)
+    if request.grade is None:
+        loosest = replace(request, grade=request.profile.grading.grades[0].name)
+        yield search.best(loosest, [along], loosest.order(Prefer.GEARS))[0]
+    for other in [each for each in pool.formulas if each != along and each.gears == along.gears][:_OTHER_FORMULAS]:
+        yield search.best(request, [other], request.order(Prefer.GEARS))[0]
 
 
 def best_links_with_power(chooser: Chooser, sizer: Sizer, row: Candidate, order: Order) -> Finished:
     """For teeth that are settled, every link that keeps a grade competes."""
     return _best_sized(chooser.gearbox(row).every_way, sizer, order)
+
+
+def _by_belts(request: Request) -> list[Request]:
+    """The request with the belts that carry the load, and then with the others, as far as there are any."""
+    if not request.belt:
+        return [request]
+    duties = duties_of(request.motor, request.sizing)
+    return [replace(request, belt=belts) for belts in by_fitting(request.belt, duties, request.profile)]
+
+
+class _Search:
+    """Puts questions to the search in millimetres, and judges what it meets."""
+
+    def __init__(self, chooser: Chooser, sizer: Sizer, ruled: bool, links: int) -> None:
+        self._chooser, self._sizer, self._ruled, self._links = chooser, sizer, ruled, links
+        self._sized = cache(self._size)
+
+    def best(self, request: Request, formulas: Sequence[Formula], order: Order) -> tuple[Finished | None, bool]:
+        speeds = self._chooser.speeds
+        found, proved = best_in_millimetres(request, speeds, formulas, self._ruled, self._links, order, self._judge)
+        return found and self._sized(found), proved
+
+    def _size(self, found: Found) -> Finished:
+        gearbox = self._chooser.gearbox(Candidate(found.along, found.teeth, self._links))
+        return sized(gearbox.through([found.constant])[0] if found.constant else gearbox.most_accurate[0], self._sizer)
+
+    def _judge(self, found: Found) -> Merit | None:
+        drive = self._sized(found)
+        if not (drive.accurate and drive.serves):
+            return None
+        # The belts of one search all carry the load or all fail to, so only the room in the box counts.
+        if drive.merit.lacks_room and not self._sizer.size(drive.drive).fits:
+            return None
+        return drive.merit._replace(lacks_room=False)
 
 
 def _best_of_rows(chooser: Chooser, sizer: Sizer, pool: Pool, by_teeth: Finished, order: Order) -> Finished:

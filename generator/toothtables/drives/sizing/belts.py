@@ -17,17 +17,31 @@ def small_pulleys(limits: BeltLimits) -> list[int]:
     return [int(term) for term in terms if term.is_integer() and term >= limits.min_pulley]
 
 
-def belts_near(ratio: float, duties: Sequence[Duty], profile: Profile) -> list[Belt]:
-    """For each standard small pulley, the belts whose ratios, with the slip, lie nearest a wanted one on either side.
+def rated_pulleys(profile: Profile) -> list[int]:
+    """The small pulleys that some section's table holds or, where the profile allows none of them, all."""
+    smalls, sections = small_pulleys(profile.belt), profile.belt_sections
+    return [d for d in smalls if any(each.min_pulley <= d <= each.max_pulley for each in sections)] or smalls
 
-    Small pulleys that no section's table holds are left out, unless the profile allows no others.
-    """
+
+def pulleys_taken(pulleys: Sequence[Pair], duties: Sequence[Duty], profile: Profile) -> list[Pair]:
+    """Those of some pulleys that are the best belt for their ratio, against the nearest on each other small pulley."""
+    rules, smalls = profile.belt_rules, sorted({min(each) for each in pulleys})
+    belts = {each: rate_belt(each, duties, rules) for each in pulleys}
+
+    def rivals(own: Pair) -> list[Belt]:
+        nearest = ((small, (2 * small * max(own) + min(own)) // (2 * min(own))) for small in smalls)
+        alike = (Pair(*two) if own.ratio <= 1 else Pair(*two[::-1]) for two in nearest)
+        return [belts[each] for each in alike if each in belts]
+
+    return [each for each, belt in belts.items() if best_belt(rivals(each)) is belt]
+
+
+def belts_near(ratio: float, duties: Sequence[Duty], profile: Profile) -> list[Belt]:
+    """For each rated small pulley, the belts whose ratios, with the slip, lie nearest a wanted one on either side."""
     limits, rules = profile.belt, profile.belt_rules
-    smalls = small_pulleys(limits)
-    tabulated = [d for d in smalls if any(each.min_pulley <= d <= each.max_pulley for each in rules.sections)]
     without_slip = ratio / (1 - limits.slip / 100)
     belts = []
-    for small in tabulated or smalls:
+    for small in rated_pulleys(profile):
         exact = round(small * max(without_slip, 1 / without_slip), 9)
         for large in sorted({math.floor(exact), math.ceil(exact)}):
             if large <= limits.max_pulley:

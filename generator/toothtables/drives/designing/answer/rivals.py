@@ -9,6 +9,7 @@ from toothtables.drives.designing.choosing import Chooser
 from toothtables.drives.designing.finishing import Finished
 from toothtables.drives.designing.formulas import Pool
 from toothtables.drives.designing.pipeline import Outcome, best_of_pool
+from toothtables.drives.designing.powered import runners_up
 from toothtables.drives.designing.request import Request
 from toothtables.drives.designing.shaft_orders import readings
 from toothtables.kinematics.limits import Rule
@@ -55,8 +56,8 @@ def others(outcome: Outcome, front: list[Finished]) -> Iterator[Finished | None]
         return
     if request.prefer is not Prefer.GEARS:
         yield _winner(outcome, request, outcome.pool, Prefer.GEARS)
-    if request.power:  # the rows of the fronts are seldom small in millimetres
-        yield from outcome.runners_up
+    if request.power and outcome.sizer:  # the rows of the fronts are seldom small in millimetres
+        yield from runners_up(chooser, outcome.sizer, outcome.pool, best)
         return
     order, along, links = request.order(Prefer.GEARS), best.candidate.along, best.candidate.links
     own = [chooser.finish(row, order) for row in chooser.fronts.rows(along, outcome.pool.ruled, links)]

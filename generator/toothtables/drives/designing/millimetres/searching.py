@@ -1,0 +1,208 @@
+"""The contest among the classes: the one whose bound ranks best is searched a little further, until none can win."""
+
+import heapq
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+import numpy as np
+
+from toothtables.drives.designing.millimetres.classes import Classes, Kind, aims_of, least_size
+from toothtables.drives.designing.millimetres.laying import Chain, start
+from toothtables.drives.designing.millimetres.loads import Loads, cases_of
+from toothtables.drives.designing.millimetres.plan import Plan
+from toothtables.drives.designing.millimetres.walk import DONE, FOUND, walk
+from toothtables.drives.designing.millimetres.works import works_of
+from toothtables.drives.designing.request import Request, Speeds
+from toothtables.kinematics.constant import in_series
+from toothtables.kinematics.formula import Formula
+from toothtables.kinematics.merit import Merit, Order, Rank, merit_of_formula
+from toothtables.kinematics.teeth import DIRECT, Choice, Pair, Teeth
+from toothtables.search.listing import Crowded
+
+MOST_WORK = 1 << 30
+_A_SIZING = 1 << 20  # of work
+_SLICE = 1 << 24  # of work between two pauses, in which Python sees Ctrl-C
+_FIRST_RISE, _QUICKENING = 0.01, 1.25  # of a class's limit over its bound; they change the speed only
+_MOST_TEETH = 300  # in a pair: beyond it there are too many pairs to rate
+_HUGE = 1e9  # mm: larger than any drive
+
+
+class Found(NamedTuple):
+    """`teeth` are the groups of gears, in shaft order."""
+
+    along: Formula
+    teeth: Teeth
+    constant: Choice | None
+
+
+class Searched(NamedTuple):
+    """It is `proved` where no drive within the limits is better or, with none `found`, where none fits."""
+
+    found: Found | None
+    proved: bool
+
+
+Judge = Callable[[Found], Merit | None]
+"""A drive's merit once it is really sized; None where its gears and shafts do not fit."""
+
+
+def best_in_millimetres(
+    request: Request,
+    speeds: Speeds,
+    formulas: Sequence[Formula],
+    ruled: bool,
+    links: int,
+    order: Order,
+    judge: Judge,
+    loads: Loads | None = None,
+) -> Searched:
+    """The drive that fits and is best by the `order`, of all teeth of some formulas with so many constant `links`.
+
+    Of equals, the first formula wins; then, stage by stage from the motor, the smaller tooth sum and driving gears.
+    """
+    if request.profile.limits.max_sum > _MOST_TEETH:
+        return Searched(None, proved=False)
+    contest = _Contest(order, judge)
+    for place, along in enumerate(formulas):
+        if chain := _chain(request, speeds, along, ruled, links, loads):
+            classes, shape = Classes(request, speeds, chain), merit_of_formula(request.geared(along), order.prices)
+            for kind, merit, wider in classes.every(shape._replace(gears=shape.gears + 2 * links)):
+                contest.enter(_Class(place, along, classes, kind, merit, wider))
+    return contest.run()
+
+
+def _chain(
+    request: Request, speeds: Speeds, along: Formula, ruled: bool, links: int, loads: Loads | None
+) -> Chain | None:
+    """None where no link gives an input within its range, or the given modules are not one a stage."""
+    assert request.sizing
+    profile, aim, asked = request.profile, request.aim(speeds), request.aim(speeds, request.grade_at(speeds.phi))
+    question, series = request.question(speeds, along, ruled, links, aim), request.links(links, distinct=False)
+    if question is None or not request.modules_suit(along, links):
+        return None
+    cases = loads(along) if loads else cases_of(request, speeds, along)
+    works = works_of(request.sizing, profile, max(case.power for case in cases))
+    aims = np.array([aims_of(question, each) for each in dict.fromkeys((aim, asked))])
+    return Chain(profile, works, question, series, cases, request.sizing.full_power_from(speeds.terms, profile), aims)
+
+
+@dataclass
+class _Class:
+    """No drive of it that is not yet judged is smaller than `merit` says. `place` is its formula's."""
+
+    place: int
+    along: Formula
+    classes: Classes
+    kind: Kind
+    merit: Merit
+    wider: list[Kind]
+    plan: Plan | None = None
+    rise: float = _FIRST_RISE
+
+
+class _Judged(NamedTuple):
+    """`tie` is the formula's place, and then each stage's tooth sum and driving gears."""
+
+    rank: Rank
+    tie: tuple[int, ...]
+    merit: Merit
+    found: Found
+
+
+class _Contest:
+    def __init__(self, order: Order, judge: Judge) -> None:
+        self._order, self._judge = order, cache(judge)
+        self._classes: list[_Class] = []
+        self._waiting: list[tuple[Rank, int]] = []
+        self._unsettled: list[Rank] = []  # the bounds of the classes that were given up
+        self._best: _Judged | None = None
+        self._work = 0
+
+    def enter(self, own: _Class) -> None:
+        heapq.heappush(self._waiting, (self._order.rank(own.merit), len(self._classes)))
+        self._classes.append(own)
+
+    def run(self) -> Searched:
+        while self._waiting and self._may_win(self._waiting[0][0]):
+            rank, number = heapq.heappop(self._waiting)
+            own = self._classes[number]
+            least = self._advance(own) if self._work < MOST_WORK else None
+            if least is None:
+                self._unsettled.append(rank)
+            elif least < math.inf:
+                own.merit = own.merit._replace(size=max(least, own.merit.size))
+                heapq.heappush(self._waiting, (self._order.rank(own.merit), number))
+        return Searched(self._best and self._best.found, not any(map(self._may_win, self._unsettled)))
+
+    def _may_win(self, bound: Rank) -> bool:
+        return self._best is None or bound <= self._best.rank
+
+    def _advance(self, own: _Class) -> float | None:
+        """Take a class's next step, each dearer than the last. It gives its new bound, or None where it is given up."""
+        if own.plan:
+            return self._search(own, own.plan)
+        before = own.classes.work
+        try:
+            if own.wider:
+                return own.classes.bound(own.wider.pop(0))
+            own.plan = own.classes.plan(own.kind)
+            return least_size(own.plan)
+        except Crowded:
+            return None
+        finally:
+            self._work += own.classes.work - before
+
+    def _search(self, own: _Class, plan: Plan) -> float | None:
+        """Judge the drives of a class up to a little above its bound. A limit near the best drive rules out most."""
+        figures, limit = plan.figures[0], (own.merit.size * (1 + own.rise), math.inf)
+        own.rise *= _QUICKENING
+        start(plan, *min(limit, self._to_beat(own.merit)))
+        while self._work < MOST_WORK:
+            figures["work"] = 0
+            status = walk(plan, min(_SLICE, MOST_WORK - self._work))
+            self._work += int(figures["work"])
+            if status == DONE:
+                return math.inf if self._to_beat(own.merit) <= limit else float(figures["beyond"])
+            if status == FOUND:
+                self._try(own, plan)
+                figures["limit"], figures["limit_error"] = min(limit, self._to_beat(own.merit))
+        return None
+
+    def _to_beat(self, merit: Merit) -> tuple[float, float]:
+        """The size and the error at which a drive of a class equals the best so far."""
+        order, huge = self._order, merit._replace(size=_HUGE)
+        if self._best is None or order.rank(huge) < self._best.rank:
+            return math.inf, math.inf
+        best = self._best.merit
+        return best.size * order.cost(best._replace(size=_HUGE)) / order.cost(huge), best.error
+
+    def _try(self, own: _Class, plan: Plan) -> None:
+        """The walk's tests are generous, so a drive counts only as the real sizing and the real order find it."""
+        self._work += _A_SIZING
+        chosen = _chosen(plan)
+        found, tie = _found(own, chosen), (own.place, *(teeth for stage in chosen for teeth in stage))
+        if merit := self._judge(found):
+            judged = _Judged(self._order.rank(merit), tie, merit, found)
+            self._best = min(self._best or judged, judged)
+
+
+def _chosen(plan: Plan) -> list[list[int]]:
+    """Each stage's tooth sum, and then its driving gears."""
+    stages = plan.stages[["candidate", "choices"]][:-1].tolist()
+    return [[int(plan.sums[candidate]), *plan.driving[candidate, :pairs].tolist()] for candidate, pairs in stages]
+
+
+def _found(own: _Class, chosen: list[list[int]]) -> Found:
+    chain = own.classes.chain
+    stages = [tuple(Pair(driving, total - driving) for driving in gears) for total, *gears in chosen]
+    links = [Choice(pairs) for pairs in stages[: len(chain.links)]]
+    if chain.has_belt:
+        links[0] = Choice((*stages[0], *chain.links[0].choices[0].links[1:]))
+    teeth = tuple(
+        (Choice(pairs), DIRECT) if group.back_gear else tuple(Choice((pair,)) for pair in pairs)
+        for group, pairs in zip(chain.question.formula.groups, stages[len(links) :], strict=True)
+    )
+    return Found(own.along, teeth, in_series(*links) if links else None)
