@@ -42,7 +42,7 @@ TERMS = np.dtype(
         ("practical", "?"),
         ("tied", "?"),  # whether anything but accuracy ties one group to another
         ("free", "?"),  # whether the input is free and only the quotients of a group's ratios matter
-        ("smallest_only", "?"),
+        ("enough", "f8"),  # the half at which the search may stop
         ("reduce_late", "f8"),
         ("clearance", "i8"),
         ("least_input", "f8"),
@@ -188,7 +188,7 @@ def _terms(question: Question) -> NDArray[np.void]:
     figures = rules.reduce_late * (1 + SLACK), rules.shaft_clearance, *(inputs or (0, np.inf))
     free = not (tied or question.bound_gears or any(question.lowest) or question.whole_powers)
     powers = np.log(question.phi.exact), (0.5 + SLACK) / question.phi.stride if question.whole_powers else np.inf
-    kind = practical, tied, free, question.smallest_only
+    kind = practical, tied, free, np.inf if question.smallest_only else question.enough / 200
     return np.array([(min_ratio, *kind, *figures, question.bound_gears, *powers)], TERMS)
 
 

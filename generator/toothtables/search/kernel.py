@@ -43,7 +43,7 @@ def search_front(board: Board, until: int) -> int:
         state["settled"] = state["last"]
         if state["half"] == before:
             state["band"] += 1 + state["band"] // _WIDENING
-        elif board.terms[0]["smallest_only"]:
+        elif state["half"] < board.terms[0]["enough"]:
             return DONE
 
 

@@ -25,7 +25,8 @@ class Question:
     `bound_gears` driven gears of the first group, at least, are driving gears of the second.
     With `whole_powers`, each group's lowest ratio lies within half a term of the series of a whole power of φ.
     `to_beat` has points (size, scatter): from that size on, only the rows within that scatter are wanted.
-    With `smallest_only` the search stops soon after its first row.
+    With `smallest_only` the search stops soon after its first row, and with `enough` soon after its first row within
+    that scatter.
     """
 
     phi: Phi
@@ -44,6 +45,7 @@ class Question:
     links: tuple[float, ...] = ()
     bound_gears: int = 0
     smallest_only: bool = False
+    enough: float = 0.0
     whole_powers: bool = False
     to_beat: tuple[tuple[int, float], ...] = ()
 
