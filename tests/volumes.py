@@ -23,7 +23,7 @@ def small_edition(folder, settings, *names):
     """The entries such as `1.41-3x2`, under a profile with the given text."""
     (folder / "profile.toml").write_text(settings, encoding="utf-8")
     profile = load_profile(folder / "profile.toml")
-    phis = {phi.name: phi for phi in profile.phis}
+    phis = {phi.name: phi for phi in profile.table_phis}
     entries = tuple(Entry.of(profile, phis[phi], Formula.named(name)) for phi, name in (n.split("-") for n in names))
     edition = Edition(profile, entries, ("en", "ru"), folder, whole=False)
     for entry in entries:

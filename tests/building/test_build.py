@@ -244,7 +244,7 @@ def test_a_missing_pango_is_reported_before_the_search(tmp_path):
     [
         (["--only", "pdfs"], 2, "data,site,pdf"),
         (["--lang", "de"], 2, "en,ru"),
-        (["--phi", "1.33"], 2, "1.26, 1.41"),
+        (["--phi", "1.5"], 2, "1.33, 1.41"),
         (["--phi", "1.26", "--formula", "2x3x3"], 1, "3x3x2"),
         (["--out", ROOT / "README.md"], 2, "is a file"),
     ],

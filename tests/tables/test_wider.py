@@ -4,12 +4,17 @@ import csv
 import hashlib
 import io
 import json
+from collections import Counter
 from dataclasses import replace
+from itertools import groupby
 
 import pandas as pd
 import pytest
 
+import calling
 from brute_force import brute_front
+from data_editions import faults
+from data_editions import rows_of as rows_in
 from running import ROOT, run
 from toothtables.building.cache import Cache
 from toothtables.building.searching import search_entry
@@ -22,12 +27,13 @@ from toothtables.search.question import Question
 from toothtables.standards.formula import parse_formula
 from toothtables.standards.loading import load_profile
 from toothtables.standards.typed import parse_phi
-from toothtables.tables.catalogue import Entry
+from toothtables.tables.catalogue import Entry, steps_at
 from toothtables.tables.edition import Edition
 from toothtables.tables.explaining import why_empty
+from toothtables.tables.pages import page_formula
 from toothtables.tables.rows import COLUMNS, spelt, table_rows
 from toothtables.tables.structures import by_preference, preference
-from toothtables.tables.wider import missing_steps, wider_formulas
+from toothtables.tables.wider import wider_formulas
 from toothtables.verify.brute_force import BruteForce
 from toothtables.verify.standard import Standard
 from toothtables.verify.structure import Structure
@@ -61,13 +67,16 @@ def searched(profile, folder, phi, *formulas):
 
 @pytest.fixture(scope="module")
 def wider(r40):
-    gaps = ((phi, steps) for phi in r40.phis for steps in missing_steps(r40, phi))
-    return {(phi.name, steps): found for phi, steps in gaps if (found := wider_formulas(r40, phi, steps))}
+    """The two finest ratios take most of the time, and are left to the test of the whole edition."""
+    pages = ((phi, steps) for phi in r40.table_phis[2:] for steps in steps_at(r40, phi))
+    return {(phi.name, steps): found for phi, steps in pages if (found := wider_formulas(r40, phi, steps))}
 
 
 def test_every_number_of_speeds_gets_the_fewest_gears(wider):
     assert len(FEWEST_GEARS) == 97
-    assert {gap: formulas[0].gears for gap, formulas in wider.items()} == FEWEST_GEARS
+    expected = {page: gears for page, gears in FEWEST_GEARS.items() if float(page[0]) > 1.12}
+    assert {page: wider[page][0].gears for page in expected} == expected
+    assert {page for page in wider.keys() - expected if page[0] not in ("1.19", "1.33")} == {("1.26", 16)}
     assert all(formula.steps == steps for (_, steps), formulas in wider.items() for formula in formulas)
 
 
@@ -75,20 +84,51 @@ def test_every_number_of_speeds_gets_the_fewest_gears(wider):
     ("phi", "steps", "names"),
     [
         ("1.26", 7, ["3(1)3(2)"]),  # and not 4(1)2(3)
-        ("1.26", 14, ["3(1)3(3)2(5)"]),
+        ("1.26", 14, ["2(1)2(2)2(4)2(6)", "3(1)3(3)2(5)"]),  # the page's, and the textbook's
+        ("1.26", 16, ["3(1)3(3)2(7)"]),  # it beats the plain 2x2x2x2
         ("1.41", 14, ["2(1)2(2)2(4)2(6)"]),  # 3₃ would run its shaft too fast
         ("1.41", 16, ["2x2x2x(1+1)", "3(1)2(3)2(4)2(6)"]),
         ("1.26", 24, ["3x2x2x(1+1)", "3(1)3(3)2(7)2(8)"]),
         ("1.58", 12, ["3x2x(1+1)"]),  # without the back gear it takes two more pairs
+        ("1.19", 18, ["2x3x3", "3x3x2"]),
+        ("1.33", 9, ["3x3"]),
     ],
 )
 def test_the_formulas_chosen(wider, phi, steps, names):
     assert [formula.name for formula in wider[phi, steps]] == names
 
 
-def test_a_second_formula_is_of_another_kind(wider):
-    kinds = {tuple(formula.has_back_gear for formula in formulas) for formulas in wider.values()}
-    assert kinds == {(False,), (True,), (True, False)}
+def test_the_exam_ratios_have_the_exams_numbers_of_speeds(wider):
+    for phi in ("1.19", "1.33"):
+        assert [steps for own, steps in wider if own == phi] == [6, 8, 9, 12, 16, 18]
+
+
+@pytest.mark.parametrize(
+    ("settings", "phis"),
+    [
+        ("extends = 'r40u'", ["1.19", "1.33"]),
+        ("series = 'R80'", ["1.19", "1.33"]),
+        ("extends = 'din804'", []),
+        ("strides = [2, 4]", []),
+        ("strides = [3, 4]\n[exams]\nmore_strides = [3, 7]", ["1.5"]),
+        ("[exams]\nmore_strides = []", []),
+    ],
+)
+def test_which_profiles_have_exam_ratios(tmp_path, settings, phis):
+    (tmp_path / "works.toml").write_text(settings)
+    assert [phi.name for phi in load_profile(tmp_path / "works.toml").exam_phis] == phis
+
+
+def test_an_exam_ratio_is_in_the_second_file_alone(tmp_path):
+    calling.build("--phi", 1.33, "--formula", "3x3", "--only", "data", "--out", tmp_path)
+    assert rows_in(tmp_path, ["rows.csv"]) == []
+    best = [row for row in rows_in(tmp_path) if row["best"] == "true"]
+    assert Counter(row["layout"] for row in best) == {"practical": 40, "textbook": 40}
+    assert faults(tmp_path, sample=2) == []
+    table = calling.run_json("table", "--phi", 1.33, "--formula", "3x3", "--first", 180, "--layout", "practical")
+    assert [row["teeth"] for row in table["rows"] if row["best"]] == [
+        row["teeth"] for row in best if row["label"].startswith("1.33-3x3-18-P")
+    ]
 
 
 @pytest.mark.parametrize(
@@ -103,6 +143,28 @@ def test_the_preferences(ranked):
     assert [each.name for each in sorted(map(Formula.named, ranked[::-1]), key=preference)] == ranked
 
 
+@pytest.mark.parametrize(
+    ("profile", "phi", "steps", "expected"),
+    [
+        ("r40", "1.06", 8, "2x4"),  # it keeps the tolerance in most selections
+        ("r40", "1.06", 11, "3(1)2(3)2(5)"),
+        ("r40", "1.12", 12, "2x2x3"),  # 3x2x2 must split its first block
+        ("r40", "1.26", 6, "2x3"),
+        ("r40", "1.41", 12, "3x2x2"),
+        ("r40", "1.41", 16, "2x2x2x(1+1)"),
+        ("din804", "1.12", 10, None),
+    ],
+)
+def test_the_bounds_choose_the_page_that_whole_tables_do(tmp_path, profile, phi, steps, expected):
+    standard = load_profile(profile)
+    ratio = parse_phi(phi, standard.series)
+    _, alike = next(groupby(by_preference(standard, ratio, steps, 4), lambda formula: formula.gears))
+    rivals = list(alike)
+    (page,) = searched(standard, tmp_path, phi, *(formula.name for formula in rivals)).best_entries()
+    assert page_formula(standard, ratio, rivals) == page.formula
+    assert expected in (page.formula.name, None)
+
+
 def test_a_formula_must_fill_every_selection(r40):
     profile, phi = with_limits(r40, max_scatter=2.0), r40.series.phi(4)
 
@@ -111,7 +173,7 @@ def test_a_formula_must_fill_every_selection(r40):
         return sum(bool(front(replace(question, smallest_only=True))) for question in questions)
 
     assert 0 < filled(next(by_preference(profile, phi, 14, 4))) < 40
-    assert [filled(formula) for formula in wider_formulas(profile, phi, 14)] in ([], [40])
+    assert [filled(formula) for formula in wider_formulas(profile, phi, 14)] in ([], [40], [40, 40])
     assert [filled(formula) for formula in wider_formulas(profile, phi, 5)] == [40]
 
 
@@ -262,7 +324,7 @@ def test_why_a_textbook_table_is_empty(profile, limits, table, said):
 
 def test_a_formula_outside_the_catalogue_is_refused_with_the_one_inside(tmp_path):
     done = run("build", "--out", tmp_path, "--phi", 1.26, "--formula", "2(1)4(2)2(6)", code=1)
-    assert "For 14 steps use 3(1)3(3)2(5)." in done.stderr
+    assert "For 14 steps use 2(1)2(2)2(4)2(6), 3(1)3(3)2(5)." in done.stderr
 
 
 @pytest.mark.edition
@@ -273,7 +335,7 @@ def test_the_whole_edition_has_every_number_of_speeds():
     gears = {}
     for phi, steps, name in practical.index:
         gears[phi, steps] = min(gears.get((phi, steps), 99), Formula.named(name).gears)
-    assert gears == FEWEST_GEARS
+    assert {page: gears[page] for page in FEWEST_GEARS} == FEWEST_GEARS
     assert rows["label"].is_unique
     textbook = rows[rows["layout"] == "textbook"]
     assert not textbook["teeth"].str.contains(r"\b1[0-9]\b").any()

@@ -22,46 +22,53 @@ from toothtables.search.fronts import packed_front, packed_fronts
 from toothtables.search.question import Question
 from toothtables.standards.profile import Imprint, Profile
 from toothtables.tables import catalogue
+from toothtables.tables.best import best_rows
 from toothtables.tables.catalogue import Entry
 from toothtables.tables.edition import Edition
 from toothtables.tables.explaining import rules_in_the_way
+from toothtables.tables.figures import figures_of
 from toothtables.tables.rows import row_columns
-from toothtables.tables.wider import missing_steps, wider_formulas
+from toothtables.tables.wider import wider_formulas
 
-Gap = tuple[Phi, int]
-"""A φ and a number of steps that no plain formula gives."""
+Page = tuple[Phi, int]
+"""A φ and a number of steps, to which the desk handbook gives a page."""
 
 _TABLES_CODE = ("search", "kinematics", "tables/explaining.py", "building/searching.py")
-_CHOOSING_CODE = (*_TABLES_CODE, "tables/structures.py", "tables/wider.py")
-_COMPANIONS_CODE = (*_TABLES_CODE, "tables/rows.py", "tables/catalogue.py", "standards/profile.py", "companions/use.py")
+_CHOOSING_CODE = (*_TABLES_CODE, "tables", "standards/profile.py")
+_COMPANIONS_CODE = (*_TABLES_CODE, "tables", "standards/profile.py", "companions/use.py")
 
 
 def choose_entries(
     profile: Profile, phis: Collection[Phi], formulas: Collection[Formula], cache: Path, workers: Workers
 ) -> list[Entry]:
     """The catalogue at some φ: all of it, or what it has of some formulas."""
-    steps = {formula.steps for formula in formulas if not formula.plain}
-    gaps = [(phi, each) for phi in phis for each in missing_steps(profile, phi) if not formulas or each in steps]
+
+    def may_be_wider(phi: Phi, steps: int) -> bool:
+        plain = catalogue.plain_formulas(profile, phi, steps)
+        return not formulas or any(formula.steps == steps and formula not in plain for formula in formulas)
+
+    pages = [(phi, steps) for phi in phis for steps in catalogue.steps_at(profile, phi) if may_be_wider(phi, steps)]
     kept = Cache(cache)
-    if unknown := [gap for gap in gaps if not kept.has(_gap_key(profile, gap))]:
+    if unknown := [page for page in pages if not kept.has(_page_key(profile, page))]:
         _prepare(profile, workers)
-        workers.map("Choosing the formulas", partial(_fill_gap, profile, kept), unknown)
-    wider = [Entry.of(profile, gap[0], formula) for gap in gaps for formula in _fill_gap(profile, kept, gap)]
+        workers.map("Choosing the formulas", partial(_wider_formulas, profile, kept), unknown)
+    wider = [Entry.of(profile, page[0], formula) for page in pages for formula in _wider_formulas(profile, kept, page)]
     listed = [entry for entry in (*catalogue.entries(profile), *wider) if entry.phi in phis]
     return catalogue.in_order(entry for entry in listed if not formulas or entry.formula in formulas)
 
 
-def _gap_key(profile: Profile, gap: Gap) -> str:
-    phi, steps = gap
-    seen = _any_question(profile), profile.series, profile.formulas, phi
-    return f"{phi}-steps-{steps}-{digest(seen, source_digest(*_CHOOSING_CODE))}"
+def _page_key(profile: Profile, page: Page) -> str:
+    phi, steps = page
+    searched = _any_question(profile), profile.series, profile.formulas, phi, phi in profile.exam_phis
+    judged = profile.grading, profile.merit, profile.textbook.tolerance
+    return f"{phi}-steps-{steps}-{digest(searched, judged, source_digest(*_CHOOSING_CODE))}"
 
 
-def _fill_gap(profile: Profile, cache: Cache, gap: Gap) -> list[Formula]:
+def _wider_formulas(profile: Profile, cache: Cache, page: Page) -> list[Formula]:
     def choose() -> list[list[tuple[Any, ...]]]:
-        return [[astuple(group) for group in formula.groups] for formula in wider_formulas(profile, *gap)]
+        return [[astuple(group) for group in formula.groups] for formula in wider_formulas(profile, *page)]
 
-    return [Formula(tuple(starmap(Group, groups))) for groups in cache.fetch(_gap_key(profile, gap), choose)]
+    return [Formula(tuple(starmap(Group, groups))) for groups in cache.fetch(_page_key(profile, page), choose)]
 
 
 def _any_question(profile: Profile) -> Question:
@@ -80,7 +87,7 @@ def search_edition(
 ) -> Edition:
     """Search every entry, and for a whole catalogue the companions too, leaving their tables in `store`."""
     whole = set(entries) >= set(catalogue.entries(profile))
-    whole = whole and list(entries) == choose_entries(profile, profile.phis, (), cache, workers)
+    whole = whole and list(entries) == choose_entries(profile, profile.table_phis, (), cache, workers)
     edition = Edition(profile, tuple(entries), tuple(languages), store, whole)
     kept = Cache(cache)
     if unsearched(profile, entries, cache):
@@ -127,7 +134,13 @@ def search_entry(edition: Edition, cache: Cache, entry: Entry) -> None:
     edition.keep(f"{entry.slug}-emptied", pd.DataFrame(found["emptied"], columns=["first", "layout", "rules"]))
     teeth = np.frombuffer(b64decode(found["teeth"]), kind).astype(np.int32)
     fronts = np.split(teeth.reshape(-1, len(formula.groups), max(formula.sizes) + 1), np.cumsum(found["rows"])[:-1])
-    edition.keep(entry.slug, pd.DataFrame(row_columns(questions, edition.profile, fronts), copy=False))
+    figures = figures_of(questions, edition.profile, fronts)
+    best = best_rows(figures, formula, edition.profile)
+    edition.keep(entry.slug, pd.DataFrame(row_columns(questions, edition.profile, figures, best), copy=False))
+    practical = [
+        row.merit for question, row in zip(questions, best, strict=True) if row and question.layout is Layout.PRACTICAL
+    ]
+    edition.keep(f"{entry.slug}-merits", pd.DataFrame({"merit": practical}))
 
 
 def _search_companion(edition: Edition, cache: Cache, companion: Companion) -> list[str]:

@@ -73,11 +73,11 @@ def _narrowed(profile: "Profile", phis: list[str], formulas: list[str]) -> "tupl
     from toothtables.tables import catalogue
     from toothtables.tables.explaining import REORDERED, refuse_unlisted
 
-    ratios = sorted({parse_phi(text, profile.series) for text in phis}) or list(profile.phis)
+    ratios = sorted({parse_phi(text, profile.series) for text in phis}) or list(profile.table_phis)
     for ratio in ratios:
-        if ratio not in profile.phis:
+        if ratio not in profile.table_phis:
             raise InputError(
-                f"--phi: the profile has no tables at {ratio}. Use one of {', '.join(map(str, profile.phis))}, "
+                f"--phi: the profile has no tables at {ratio}. Use one of {', '.join(map(str, profile.table_phis))}, "
                 "or add its stride to a profile."
             )
     typed = [parse_formula(text) for text in formulas]
@@ -86,5 +86,6 @@ def _narrowed(profile: "Profile", phis: list[str], formulas: list[str]) -> "tupl
             note(REORDERED.format(formula=formula.typeset))
     asked = [formula for formula, _ in typed]
     # What needs no search is refused before anything is written.
-    refuse_unlisted(profile, ratios, [formula for formula in asked if formula.plain], catalogue.entries(profile))
+    possible = [catalogue.Entry.of(profile, ratio, each) for ratio in ratios for each in profile.plain_formulas(ratio)]
+    refuse_unlisted(profile, ratios, [formula for formula in asked if formula.plain], possible)
     return ratios, asked

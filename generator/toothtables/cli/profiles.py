@@ -63,9 +63,11 @@ def _show(source: str, output: Format) -> None:
     ]
     answer(output, text=filled_in(profile), document=profile.settings(), records=records)
     size, phis = _size(profile), ", ".join(map(str, profile.phis))
+    exams = ", ".join(map(str, profile.exam_phis))
     note(
         f"Its catalogue has {size['formulas']:,} formulas and {size['tables']:,} tables, at φ {phis}. A build adds "
         f"{'the textbook layout, and ' * has_textbook(profile)}overlap or a back gear for other numbers of speeds."
+        + (f" It also adds a few tables at φ {exams}, for exams." if exams else "")
     )
 
 

@@ -34,9 +34,9 @@ def table(
     standard = load_profile(profile)
     ratio, (structure, reordered) = parse_phi(phi, standard.series), parse_formula(formula)
     start = parse_term(first, standard.series, "--first")
-    if ratio not in standard.phis:
+    if ratio not in standard.table_phis:
         raise InputError(
-            f"--phi: the profile has no tables at {ratio}. Use one of {', '.join(map(str, standard.phis))}, "
+            f"--phi: the profile has no tables at {ratio}. Use one of {', '.join(map(str, standard.table_phis))}, "
             "or `toothtables design`, which takes any stride."
         )
     if reason := unbuildable(standard, ratio, structure):

@@ -14,6 +14,7 @@ from toothtables.reading.typed import folded
 from toothtables.standards.profile import (
     BeltLimits,
     CompanionLimits,
+    Exams,
     FormulaLimits,
     Imprint,
     PlanetaryLimits,
@@ -35,7 +36,18 @@ BUILT_IN = {
     "feeds": "Feed drives on R40, with wider ratio limits.",
     "din804": "DIN 804 on R20, with its lopsided bands. Its figures are second-hand.",
 }
-LATER_KEYS = ("fast_shaft", "textbook", "merit", "belt", "imprint", "sizing", "steels", "room", "belt_sections")
+LATER_KEYS = (
+    "fast_shaft",
+    "textbook",
+    "exams",
+    "merit",
+    "belt",
+    "imprint",
+    "sizing",
+    "steels",
+    "room",
+    "belt_sections",
+)
 """What the first release's profiles and manifests do not have."""
 
 
@@ -61,9 +73,18 @@ def inherit(parent: Settings, own: Settings) -> Settings:
     if "series" in own:
         series = named_series()[own["series"]] if isinstance(own["series"], str) else Series("", own["series"])
         settings["series"], settings["series_name"] = series.terms, own.get("series_name", series.name)
-        if "strides" not in own:  # keep the parent's values of φ, where the new series has them
-            strides = (divmod(stride * series.per_decade, len(parent["series"])) for stride in parent["strides"])
-            settings["strides"] = [stride for stride, rest in strides if not rest]
+
+    def same_phis(strides: list[int]) -> list[int]:
+        """Those of the parent's values of φ that this series has."""
+        scaled = (divmod(stride * len(settings["series"]), len(parent["series"])) for stride in strides)
+        return [stride for stride, rest in scaled if not rest]
+
+    if "strides" not in own:
+        settings["strides"] = same_phis(parent["strides"])
+    if "more_strides" not in own.get("exams", {}):
+        # A profile that lists its own values of φ gets no others unasked.
+        strides = [] if "strides" in own else same_phis(parent["exams"]["more_strides"])
+        settings["exams"] = settings["exams"] | {"more_strides": strides}
     return settings
 
 
@@ -127,6 +148,7 @@ def profile_of(settings: Settings) -> Profile:
         languages=tuple(settings["languages"]),
         fast_shaft=settings["fast_shaft"],
         textbook=TextbookLimits(**section("textbook")),
+        exams=Exams(**section("exams")),
         merit=Prices(**section("merit")),
         belt=BeltLimits(**section("belt")),
         imprint=Imprint(**section("imprint")),

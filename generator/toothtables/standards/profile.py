@@ -36,6 +36,14 @@ class TextbookLimits:
 
 
 @dataclass(frozen=True)
+class Exams:
+    """The further values of φ that exam papers use, and the numbers of steps that have tables there."""
+
+    more_strides: tuple[int, ...]
+    steps: tuple[int, ...]
+
+
+@dataclass(frozen=True)
 class BeltLimits:
     """A V-belt as the first link. Diameters are in millimetres, the slip in per cent and speeds in m/s."""
 
@@ -99,6 +107,7 @@ class Profile:
     languages: tuple[str, ...]
     fast_shaft: float
     textbook: TextbookLimits
+    exams: Exams
     merit: Prices
     belt: BeltLimits
     imprint: Imprint
@@ -126,6 +135,15 @@ class Profile:
     @property
     def phis(self) -> tuple[Phi, ...]:
         return tuple(self.series.phi(stride) for stride in self.strides)
+
+    @property
+    def exam_phis(self) -> tuple[Phi, ...]:
+        return tuple(self.series.phi(stride) for stride in self.exams.more_strides if stride not in self.strides)
+
+    @property
+    def table_phis(self) -> tuple[Phi, ...]:
+        """Every φ that has tables."""
+        return tuple(sorted((*self.phis, *self.exam_phis)))
 
     @property
     def textbook_limits(self) -> Limits:
@@ -173,6 +191,7 @@ class Profile:
             "limits": asdict(self.limits),
             "rules": asdict(self.rules),
             "textbook": asdict(self.textbook),
+            "exams": asdict(self.exams),
             "merit": asdict(self.merit),
             "belt": asdict(self.belt),
             "belt_sections": {section.name: _figures(section) for section in self.belt_sections},

@@ -156,11 +156,9 @@ def _in_series(profile: Profile) -> Iterator[Contradiction]:
             f"a series of {series.per_decade} terms has none of the inherited values of φ. "
             "Add its strides, like strides = [1, 2].",
         )
-    if profile.strides[-1] > series.per_decade:
-        yield (
-            ["strides"],
-            f"the stride {profile.strides[-1]} is longer than the series' decade. Give 1 to {series.per_decade}.",
-        )
+    for key, strides in (("strides", profile.strides), ("more_strides", profile.exams.more_strides)):
+        if strides and strides[-1] > series.per_decade:
+            yield [key], f"the stride {strides[-1]} is longer than the series' decade. Give 1 to {series.per_decade}."
 
 
 def _in_ratios(limits: Limits, low: str, high: str) -> Iterator[Contradiction]:

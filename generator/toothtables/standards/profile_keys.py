@@ -145,6 +145,11 @@ class Textbook(BaseModel):
     tolerance: Annotated[float, PlainValidator(number(0.1, 100))] = _key("per cent of error for each unit of φ - 1")
 
 
+class Exams(BaseModel):
+    more_strides: Annotated[Wholes, PlainValidator(distinct(_stride, 0))] = _key("their values of φ, as strides")
+    steps: Annotated[Wholes, PlainValidator(distinct(whole(2, MAX_PATHS)))] = _key("their numbers of speeds")
+
+
 class Merit(BaseModel):
     grade_price: Annotated[float, PlainValidator(number(1, 100))] = _key(
         "factor on a drive's cost for each point of its grade's width"
@@ -225,6 +230,7 @@ class ProfileFile(BaseModel):
     limits: Limits = _key("The limits on every gearbox, all inclusive.")
     rules: Rules = _key("The further rules of the practical layout.")
     textbook: Textbook = _key("The textbook layout: the practical one with these limits, where they are tighter.")
+    exams: Exams = _key("Further tables, for the series ratios that only exam papers use.")
     merit: Merit = _key("The order of merit: which of several gearboxes is the best.")
     belt: Belt = _key("A V-belt as the first link.")
     belt_sections: Annotated[dict[str, BeltSection], BeforeValidator(spelt_belt_sections)] = _key(

@@ -4,11 +4,12 @@ import math
 
 import numpy as np
 
-from toothtables.kinematics.formula import Formula, Group
+from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.limits import ROUND_OFF
 from toothtables.kinematics.series import Phi
 from toothtables.kinematics.tolerance import textbook_grade
 from toothtables.standards.profile import Profile
+from toothtables.tables.figures import Whole
 
 
 class Bounds:
@@ -62,8 +63,9 @@ class Bounds:
         return False
 
 
-def _steps_by_pair(formula: Formula, at: int):
+def _steps_by_pair(formula: Formula, at: int) -> Whole:
     """For each pair of one group, its step on every path through the other groups."""
     others = Formula(formula.groups[:at] + formula.groups[at + 1 :]).path_steps
     group = formula.groups[at]
-    return group.characteristic * np.arange(group.pairs)[:, None] + np.array(others)
+    steps: Whole = group.characteristic * np.arange(group.pairs)[:, None] + np.array(others)
+    return steps

@@ -19,12 +19,13 @@ class Entry:
 
     @classmethod
     def of(cls, profile: Profile, phi: Phi, formula: Formula) -> "Entry":
-        main = MAIN_LAYOUTS if formula.plain else (Layout.PRACTICAL,)
+        main = MAIN_LAYOUTS if formula.plain and phi not in profile.exam_phis else (Layout.PRACTICAL,)
         return cls(phi, formula, (*main, Layout.TEXTBOOK) if has_textbook(profile) else main)
 
     @property
     def plain(self) -> bool:
-        return self.formula.plain
+        """Whether it is in `rows.csv` and a φ volume. The others make up the wider catalogue."""
+        return Layout.COMPACT in self.layouts
 
     @property
     def slug(self) -> str:
@@ -39,6 +40,18 @@ def has_textbook(profile: Profile) -> bool:
 def entries(profile: Profile) -> list[Entry]:
     """Those of the plain formulas, which take no search to list. `wider` has the others."""
     return [Entry.of(profile, phi, formula) for phi in profile.phis for formula in profile.plain_formulas(phi)]
+
+
+def plain_formulas(profile: Profile, phi: Phi, steps: int) -> list[Formula]:
+    """Those of `entries` at one φ and number of steps."""
+    listed = profile.plain_formulas(phi) if phi in profile.phis else []
+    return [formula for formula in listed if formula.steps == steps]
+
+
+def steps_at(profile: Profile, phi: Phi) -> list[int]:
+    """The numbers of steps that get tables, if any formula gives them."""
+    every = range(2, profile.formulas.max_steps + 1)
+    return [steps for steps in every if phi not in profile.exam_phis or steps in profile.exams.steps]
 
 
 def in_order(listed: Iterable[Entry]) -> list[Entry]:

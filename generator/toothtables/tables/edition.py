@@ -1,6 +1,6 @@
 """A searched edition: all that the publishers see."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from itertools import groupby
 from pathlib import Path
@@ -8,9 +8,11 @@ from pathlib import Path
 import pandas as pd
 
 from toothtables.kinematics.limits import Layout
+from toothtables.kinematics.merit import Merit, Order
 from toothtables.kinematics.series import Phi
 from toothtables.standards.profile import Profile
 from toothtables.tables.catalogue import Entry
+from toothtables.tables.pages import standing
 from toothtables.tables.structures import preference
 
 
@@ -53,19 +55,28 @@ class Edition:
         emptied = self._load(f"{entry.slug}-emptied").itertuples(index=False)
         return {first: rules for first, each, rules in emptied if each == layout}
 
-    def best_entries(self) -> list[Entry]:
-        """For each φ and number of steps, the preferred formula among those with practical rows in every selection.
+    def best_first(self, entries: Iterable[Entry]) -> list[Entry]:
+        """Entries of one φ and number of steps: those with practical rows in the most selections, then by merit."""
 
-        Failing that it is the one with the most such selections, and there is none where no formula has any.
-        """
-        best, selections = [], self.profile.series.per_decade
-        for _, alike in groupby(self.entries, lambda entry: (entry.phi, entry.formula.steps)):
-            most, leader = 0, None
-            for entry in sorted(alike, key=lambda entry: preference(entry.formula)):
-                if most < selections and (filled := self.rows(entry, [Layout.PRACTICAL])["first"].nunique()) > most:
-                    most, leader = filled, entry
-            best += [leader] if leader else []
-        return best
+        def rank(entry: Entry) -> tuple[object, ...]:
+            merits = self._merits(entry)
+            return (
+                -len(merits),
+                standing(merits, Order(self.profile.merit)) if merits else (),
+                preference(entry.formula),
+            )
+
+        return sorted(entries, key=rank)
+
+    def best_entries(self) -> list[Entry]:
+        """The page's formula for each φ and number of steps. There is none where no formula has a practical row."""
+        by_page = groupby(self.entries, lambda entry: (entry.phi, entry.formula.steps))
+        leaders = (self.best_first(alike)[0] for _, alike in by_page)
+        return [entry for entry in leaders if self._merits(entry)]
+
+    def _merits(self, entry: Entry) -> list[Merit]:
+        """Those of an entry's best practical rows."""
+        return list(self._load(f"{entry.slug}-merits")["merit"])
 
     def companion(self, name: str) -> pd.DataFrame:
         """A table of the companion volume, as written to `data/<name>.csv`."""

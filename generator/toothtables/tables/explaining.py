@@ -13,7 +13,7 @@ from toothtables.kinematics.series import Phi
 from toothtables.search.fronts import front
 from toothtables.search.question import Question
 from toothtables.standards.profile import Profile
-from toothtables.tables.catalogue import Entry
+from toothtables.tables.catalogue import Entry, plain_formulas, steps_at
 from toothtables.tables.wider import wider_formulas
 
 REORDERED = (
@@ -45,8 +45,8 @@ def unbuildable(profile: Profile, phi: Phi, formula: Formula) -> str | None:
 
 
 def _other_formulas(profile: Profile, phi: Phi, steps: int) -> str:
-    others = [other for other in profile.plain_formulas(phi) if other.steps == steps]
-    if not others and steps <= profile.formulas.max_steps:
+    others = plain_formulas(profile, phi, steps)
+    if not others and steps in steps_at(profile, phi):
         others = wider_formulas(profile, phi, steps)
     if others:
         return f"For {steps} steps use {', '.join(other.name for other in others)}."

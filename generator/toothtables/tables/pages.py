@@ -7,12 +7,10 @@ bound, until the leader's is exact.
 
 import heapq
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from enum import IntEnum
 from typing import NamedTuple
-
-import numpy as np
 
 from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.limits import ROUND_OFF, Layout
@@ -49,7 +47,7 @@ def standing(best: Sequence[Merit], order: Order) -> Standing:
 
 
 def page_formula(profile: Profile, phi: Phi, formulas: Sequence[Formula]) -> Formula | None:
-    """The best of some formulas of one number of steps that has practical rows in every selection; the first, in a tie."""
+    """The best of some formulas of one number of steps with practical rows in every selection; of equals, the first."""
     bounds = Bounds(profile, phi, formulas[0].steps)
     rivals = [_Rival(profile, phi, formula, bounds) for formula in formulas]
     queue = [(rival.standing(), place) for place, rival in enumerate(rivals)]
@@ -102,7 +100,9 @@ class _Rival:
         questions = [self._question(at, stage) for at in selections]
         fronts = list(packed_fronts(questions[0], [question.terms for question in questions]))
         figures = figures_of(questions, self.profile, fronts)
-        for at, table, best in zip(selections, figures.tables, best_rows(figures, self.formula, self.profile), strict=True):
+        for at, table, best in zip(
+            selections, figures.tables, best_rows(figures, self.formula, self.profile), strict=True
+        ):
             if stage is _Stage.WITHIN_TOLERANCE and (best is None or best.merit.misses_tolerance):
                 self.merits[at] = self.merits[at]._replace(misses_tolerance=True)
                 self.stages[at] = _Stage.TO_STRICTEST_GRADE
@@ -110,7 +110,10 @@ class _Rival:
             if best is None:
                 return False
             last = table.stop - 1
-            cut_short = stage is not _Stage.WHOLE and figures.w_max[last] - figures.w_min[last] < questions[0].enough + ROUND_OFF
+            cut_short = (
+                stage is not _Stage.WHOLE
+                and figures.w_max[last] - figures.w_min[last] < questions[0].enough + ROUND_OFF
+            )
             if cut_short and best.merit.split_block and not self.always_splits:
                 self.stages[at] = _Stage.WHOLE  # a larger row may have whole blocks
             else:

@@ -13,11 +13,10 @@ from toothtables.kinematics.formula import Group
 from toothtables.kinematics.limits import ROUND_OFF
 from toothtables.kinematics.series import Phi
 from toothtables.kinematics.teeth import Teeth, tooth_sum
-from toothtables.search.board import Ints
 from toothtables.search.question import Question
 from toothtables.standards.profile import Profile
-from toothtables.tables.best import best_rows
-from toothtables.tables.figures import Whole, figures_of, group_ratios
+from toothtables.tables.best import Best, best_rows
+from toothtables.tables.figures import Figures, Whole, figures_of, group_ratios
 
 Row = dict[str, Any]
 Columns = dict[str, NDArray[Any]]
@@ -41,19 +40,20 @@ def table_rows(question: Question, profile: Profile, front: Sequence[Teeth]) -> 
         for group, stage in zip(row, teeth, strict=True):
             gears = [tooth_sum(stage), *(pair.driving for choice in stage for pair in choice.pairs)]
             group[: len(gears)] = gears
-    columns = row_columns([question], profile, [packed])
+    figures = figures_of([question], profile, [packed])
+    columns = row_columns([question], profile, figures, best_rows(figures, formula, profile))
     return [
         dict(zip(columns, row, strict=True)) for row in zip(*(each.tolist() for each in columns.values()), strict=True)
     ]
 
 
-def row_columns(questions: Sequence[Question], profile: Profile, fronts: Sequence[Ints]) -> Columns:
-    """The rows of some packed fronts of one φ and formula, under `COLUMNS` and `MARKS`."""
-    phi, formula, counts = questions[0].phi, questions[0].formula, [len(front) for front in fronts]
-    figures = figures_of(questions, profile, fronts)
+def row_columns(
+    questions: Sequence[Question], profile: Profile, figures: Figures, best: Sequence[Best | None]
+) -> Columns:
+    """The rows of some tables of one φ and formula, under `COLUMNS` and `MARKS`."""
+    phi, formula = questions[0].phi, questions[0].formula
+    counts = [table.stop - table.start for table in figures.tables]
     groups = [_group_texts(figures.teeth[:, at], group, phi) for at, group in enumerate(formula.groups)]
-    best = np.zeros(sum(counts), np.bool_)
-    best[[found.row for found in best_rows(figures, formula, profile) if found]] = True
 
     def by_table(value: Callable[[Question], object], dtype: type = object) -> NDArray[Any]:
         return np.repeat(np.array([value(question) for question in questions], dtype), counts)
@@ -82,7 +82,7 @@ def row_columns(questions: Sequence[Question], profile: Profile, fronts: Sequenc
         "grade": np.array(["", *(grade.name for grade in profile.grading.grades)], object)[figures.grade],
         "split_block": figures.split_block,
         "selected": _select_for_print(questions, figures.tables, figures.grade),
-        "best": best,
+        "best": np.isin(np.arange(sum(counts)), [found.row for found in best if found]),
         "misses_tolerance": figures.misses_tolerance,
         "fast_shaft": figures.fast_shaft,
     }

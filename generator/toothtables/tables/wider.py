@@ -1,5 +1,6 @@
-"""The wider catalogue: overlap or a back gear for each number of steps that no plain formula gives."""
+"""The wider catalogue: the formulas that it takes a search to list."""
 
+import heapq
 import math
 from collections.abc import Iterable
 from itertools import takewhile
@@ -13,32 +14,39 @@ from toothtables.kinematics.series import Phi
 from toothtables.search.fronts import packed_front, unpack
 from toothtables.search.question import Question
 from toothtables.standards.profile import Profile
-from toothtables.tables.structures import by_preference
+from toothtables.tables.catalogue import plain_formulas
+from toothtables.tables.pages import page_formula
+from toothtables.tables.structures import by_preference, preference
 
 _MOST_PAIRS = 4  # two sliding blocks; a larger group with overlap besides is a box that nobody builds
 
 
-def missing_steps(profile: Profile, phi: Phi) -> list[int]:
-    """The numbers of steps that no plain formula gives."""
-    given = {formula.steps for formula in profile.plain_formulas(phi)}
-    return [steps for steps in range(2, profile.formulas.max_steps + 1) if steps not in given]
-
-
 def wider_formulas(profile: Profile, phi: Phi, steps: int) -> list[Formula]:
-    """The preferred formula among those with practical rows in every selection, if there is one.
+    """What the catalogue has besides its plain entries, by gears and then by name. All have rows in every selection.
 
-    Where it has a back gear, and one more pair would do instead, that other kind of gearbox follows it.
+    One is the page's formula. Where there is no plain entry, the textbook's choice is another, and if that has a back
+    gear while one more pair would do instead, so is that other kind of gearbox.
     """
 
-    def first_filled(formulas: Iterable[Formula]) -> list[Formula]:
-        return next(([formula] for formula in formulas if _fills_every_selection(profile, phi, formula)), [])
+    def first_filled(formulas: Iterable[Formula]) -> Formula | None:
+        return next((formula for formula in formulas if _fills_every_selection(profile, phi, formula)), None)
 
-    formulas = by_preference(profile, phi, steps, _MOST_PAIRS)
-    chosen = first_filled(formulas)
-    if chosen and chosen[0].has_back_gear:
-        near = takewhile(lambda formula: formula.gears <= chosen[0].gears + 2, formulas)
-        chosen += first_filled(formula for formula in near if not formula.has_back_gear)
-    return chosen
+    plain = plain_formulas(profile, phi, steps)
+    large = sorted((formula for formula in plain if max(formula.sizes) > _MOST_PAIRS), key=preference)
+    formulas = heapq.merge(by_preference(profile, phi, steps, _MOST_PAIRS), large, key=preference)
+    textbooks = first_filled(formulas)
+    if textbooks is None:
+        return []
+    one_more_pair = textbooks.has_back_gear and not plain
+    following = list(takewhile(lambda formula: formula.gears <= textbooks.gears + 2 * one_more_pair, formulas))
+    rivals = [textbooks, *(formula for formula in following if formula.gears == textbooks.gears)]
+    chosen = [page_formula(profile, phi, rivals) if len(rivals) > 1 else textbooks]
+    if not plain:
+        chosen.append(textbooks)
+    if one_more_pair:
+        chosen.append(first_filled(formula for formula in following if not formula.has_back_gear))
+    found = {formula for formula in chosen if formula and formula not in plain}
+    return sorted(found, key=lambda formula: (formula.gears, formula.name))
 
 
 def _fills_every_selection(profile: Profile, phi: Phi, formula: Formula) -> bool:

@@ -102,9 +102,9 @@ def _finish_rows(shared: Shared, catalogue: Sequence[Structure], report: Report)
     ]
     if not shared.built.manifest.whole:
         report.not_checked.append("The profile's other formulas and the companion tables: this edition is partial.")
-    if not all(structure.plain for structure in catalogue):
+    if not all(map(shared.standard.is_main, catalogue)):
         report.not_checked.append(
-            "That the formulas with overlap or a back gear are the preferred ones, and all there are."
+            "That no formula outside the edition would be better than a page's, or give other speeds."
         )
 
 

@@ -14,6 +14,7 @@ from pypdfium2 import PdfDocument, PdfiumError  # type: ignore[import-untyped]
 
 from toothtables.tables.built import damaged
 from toothtables.verify.figures import Figures, agrees
+from toothtables.verify.merit import formula_rank
 from toothtables.verify.report import Report
 from toothtables.verify.standard import Standard
 from toothtables.verify.structure import Structure
@@ -40,7 +41,7 @@ def readers(
     """Those that check the PDFs of one φ. Each is given every formula's tables, and then told to finish."""
     phi = structures[0].phi
     for code, words in grades.items():
-        if any(structure.plain for structure in structures):
+        if any(map(standard.is_main, structures)):
             yield Volume(folder, f"{code}/phi-{phi}.pdf", standard, words, report)
         if standard.textbook:
             yield Desk(folder, f"{code}/handbook.pdf", phi, standard, report)
@@ -66,7 +67,7 @@ class Volume:
                 report.counts["pages"] += 1
 
     def check(self, structure: Structure, tables: Tables) -> None:
-        for first in self.standard.firsts if self._readable and structure.plain else ():
+        for first in self.standard.firsts if self._readable and self.standard.is_main(structure) else ():
             for row in self._due(tables[first, "practical"], tables[first, "compact"]):
                 page, text = self._printed.pop(row["label"], (0, ""))
                 marks, grade = _marks(row), self.grades.get(row["grade"], "")
@@ -92,7 +93,7 @@ class Desk:
     def __init__(self, folder: Path, name: str, phi: str, standard: Standard, report: Report) -> None:
         self.name, self.phi, self.standard, self.report = f"pdf/{name}", phi, standard, report
         self._pages: defaultdict[tuple[str, str], list[tuple[int, str, str]]] = defaultdict(list)
-        self._merits: defaultdict[int, dict[str, tuple[int, int]]] = defaultdict(dict)
+        self._merits: defaultdict[int, dict[str, tuple[float, ...]]] = defaultdict(dict)
         self._shown: set[str] = set()
         # Every φ opens the same file, so it is for `check_opens` to say that it cannot be read.
         with opened(folder, name, Report()) as document:
@@ -105,10 +106,10 @@ class Desk:
                     self._pages[pattern[1], _DESK_LAYOUTS[pattern[2]]].append((number, text, pattern[3]))
 
     def check(self, structure: Structure, tables: Tables) -> None:
-        filled = sum(bool(tables[first, "practical"]) for first in self.standard.firsts)
+        filled = [tables[first, "practical"] for first in self.standard.firsts if tables[first, "practical"]]
         if not filled or structure.steps < _DESK_FEWEST_STEPS:
             return
-        self._merits[structure.steps][str(structure)] = filled, -structure.gears
+        self._merits[structure.steps][str(structure)] = -len(filled), *formula_rank(self.standard, structure, filled)
         if (str(structure), "practical") in self._pages:
             self._shown.add(str(structure))
             for layout in _DESK_LAYOUTS.values():
@@ -151,8 +152,8 @@ class Desk:
             shown, place = sorted(self._shown & merits.keys()), f"{self.name}, φ {self.phi} with {steps} speeds"
             if len(shown) != 1:
                 self.report.fault(place, f"has {len(shown)} formulas" if shown else "is missing")
-            elif merits[shown[0]] < max(merits.values()):
-                self.report.fault(place, f"has {shown[0]}, but another formula has more rows or fewer gears")
+            elif merits[shown[0]] > min(merits.values()):
+                self.report.fault(place, f"has {shown[0]}, but another formula has more rows or better ones")
 
 
 def check_opens(folder: Path, name: str, report: Report) -> None:

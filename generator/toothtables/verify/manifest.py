@@ -17,9 +17,10 @@ def check_catalogue(built: Built, standard: Standard, report: Report) -> list[St
     names = [f"{entry.phi}-{entry.formula}" for entry in manifest.catalogue]
     listed = set(names)
     wanted = [name for name in due if manifest.whole or name in listed]
-    plain_steps = {(structure.stride, structure.steps) for structure in due.values()}
+    # Version 0.2 added formulas only for steps that no plain one gives.
+    taken = set() if standard.merit else {(structure.stride, structure.steps) for structure in due.values()}
     more = (Structure.named(entry.stride, len(standard.series), entry.formula) for entry in manifest.more_catalogue)
-    wider = [each for each in more if standard.allows_wider(each) and (each.stride, each.steps) not in plain_steps]
+    wider = [each for each in more if standard.allows_wider(each) and (each.stride, each.steps) not in taken]
     catalogue = sorted([*map(due.__getitem__, wanted), *dict.fromkeys(wider)], key=lambda s: (s.stride, s.steps))
     faults = [
         *_listing_faults("catalogue", names, wanted),
@@ -62,7 +63,7 @@ def count_rows(built: Built, standard: Standard, structure: Structure, tables: T
             for layout in dict.fromkeys([*rows, *entry.rows]):
                 if (said := entry.rows.get(layout)) != rows.get(layout):
                     report.fault(place, f"counts {said} {layout} rows, but there are {rows.get(layout, 'none')}")
-    if not structure.plain:
+    if not standard.is_main(structure):
         for first in (first for first in standard.firsts if not tables[first, "practical"]):
             report.fault(place, f"has no practical row from {first}, so it does not belong in the catalogue")
 

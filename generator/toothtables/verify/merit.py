@@ -2,9 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
+from statistics import fmean
 
 from toothtables.verify.figures import Figures
 from toothtables.verify.standard import Standard
+from toothtables.verify.structure import Structure
 
 
 def best_row(standard: Standard, rows: Sequence[Figures]) -> Figures | None:
@@ -15,6 +18,25 @@ def best_row(standard: Standard, rows: Sequence[Figures]) -> Figures | None:
         return not row["grade"], row["misses_tolerance"], row["split_block"], price, row["scatter"]
 
     return min(rows, key=rank) if rows and standard.merit else None
+
+
+def formula_rank(standard: Standard, structure: Structure, tables: Sequence[Sequence[Figures]]) -> tuple[float, ...]:
+    """A formula by its filled practical tables, the least being the best. Version 0.2 is held to its gears alone."""
+    if not standard.merit:
+        return (structure.gears,)
+    best = [row for rows in tables for row in rows if row["best"]]
+    early_sizes, early_spans = structure.sizes[:-1], structure.spans[:-1]
+    overlaps_early = math.prod(early_sizes) > 1 + sum(early_spans)
+    grows = any(before < after for before, after in pairwise(structure.sizes))
+    factor = math.pow(standard.merit.departure_price, overlaps_early + grows)
+    return (
+        structure.gears,
+        sum(row["misses_tolerance"] for row in best),
+        sum(row["split_block"] for row in best),
+        structure.back_gear,
+        max(structure.sizes) > standard.merit.handy_pairs,
+        round(factor * fmean(_price(standard, row) for row in best), 3),
+    )
 
 
 def _price(standard: Standard, row: Figures) -> float:

@@ -50,6 +50,11 @@ class _Rules(BaseModel):
     shaft_clearance: int
 
 
+class _Exams(BaseModel):
+    more_strides: list[Annotated[int, Field(ge=1, le=999)]] = []
+    steps: list[int] = []
+
+
 class _Prices(BaseModel):
     grade_price: PositiveFloat
     departure_price: PositiveFloat
@@ -70,7 +75,7 @@ def as_written(limit: float) -> Fraction:
 class Standard(BaseModel):
     """An edition of version 0.1 has no `textbook` settings, and no `more-rows.csv`.
 
-    One of version 0.2 has no `merit` either, and marks no best rows.
+    One of version 0.2 has no `merit` or `exams` either, and marks no best rows.
     """
 
     series: list[PositiveFloat] = Field(min_length=1)
@@ -83,6 +88,7 @@ class Standard(BaseModel):
     grades: dict[str, tuple[float, float]] = Field(min_length=1)
     textbook: _Textbook | None = None
     merit: _Prices | None = None
+    exams: _Exams = _Exams()
 
     @property
     def files(self) -> tuple[str, ...]:
@@ -101,9 +107,13 @@ class Standard(BaseModel):
     def limits_of(self, layout: str) -> _Limits:
         return self._textbook_limits if layout == "textbook" else self.limits
 
+    def is_main(self, structure: Structure) -> bool:
+        """Whether a formula is in `rows.csv` and a φ volume, and not of the wider catalogue."""
+        return structure.plain and structure.stride in self.strides
+
     def layouts(self, structure: Structure, file: str | None = None) -> list[str]:
         """Those in which a formula has tables: all, or those of one data file."""
-        files = dict.fromkeys(LAYOUTS, ROWS) if structure.plain else {"practical": MORE_ROWS}
+        files = dict.fromkeys(LAYOUTS, ROWS) if self.is_main(structure) else {"practical": MORE_ROWS}
         files |= {"textbook": MORE_ROWS} if self._textbook_limits != self.limits else {}
         return [layout for layout in files if file in (None, files[layout])]
 
@@ -163,13 +173,14 @@ class Standard(BaseModel):
                 yield Structure.unrepeated(stride, len(self.series), sizes)
 
     def allows_wider(self, structure: Structure) -> bool:
-        """Whether a formula has overlap or a back gear, the shape that the profile sets, and no gap in its series."""
+        """Whether a formula may be of the wider catalogue, with the profile's shape and no gap in its series."""
         shape, sizes, steps = self.formulas, structure.sizes, structure.characteristics
         reached = itertools.accumulate(structure.spans, initial=1)
+        for_exams = structure.stride in self.exams.more_strides and structure.steps in self.exams.steps
         return (
             self.textbook is not None
-            and not structure.plain
-            and structure.stride in self.strides
+            and not self.is_main(structure)
+            and (structure.stride in self.strides or for_exams)
             and len(sizes) <= shape.max_groups
             and structure.steps <= shape.max_steps
             and set(sizes[: len(sizes) - structure.back_gear]) <= set(shape.group_sizes)

@@ -9,10 +9,9 @@ import pandas as pd
 from toothtables.kinematics.formula import Group
 from toothtables.kinematics.limits import Layout
 from toothtables.kinematics.series import Phi
-from toothtables.tables.catalogue import Entry
+from toothtables.tables.catalogue import Entry, steps_at
 from toothtables.tables.edition import Edition
 from toothtables.tables.overview import narrowest_last_group
-from toothtables.tables.structures import preference
 
 
 @dataclass(frozen=True)
@@ -53,24 +52,16 @@ class Choices:
 
 @lru_cache(maxsize=1)  # it reads every table, and each language of the site and of print asks for it
 def choices(edition: Edition) -> dict[Phi, Choices]:
-    printed = set(edition.best_entries())
-    return {phi: _choices_at(edition, phi, printed) for phi in edition.phis}
+    return {phi: _choices_at(edition, phi) for phi in edition.phis}
 
 
-def _choices_at(edition: Edition, phi: Phi, printed: set[Entry]) -> Choices:
+def _choices_at(edition: Edition, phi: Phi) -> Choices:
     profile = edition.profile
     by_steps = {
-        steps: sorted(
-            (_candidate(edition, entry) for entry in alike),
-            key=lambda candidate: (
-                candidate.entry not in printed,
-                -candidate.filled,
-                preference(candidate.entry.formula),
-            ),
-        )
+        steps: [_candidate(edition, entry) for entry in edition.best_first(alike)]
         for steps, alike in groupby(edition.entries_at(phi), lambda entry: entry.formula.steps)
     }
-    every = range(2, profile.formulas.max_steps + 1)
+    every = steps_at(profile, phi)
     plain = {formula.steps for formula in profile.plain_formulas(phi)}
     too_wide = (narrowest_last_group(profile, steps) for steps in every if steps not in plain)
     gaps = [list(run) for held, run in groupby(every, by_steps.__contains__) if edition.whole and not held]

@@ -21,7 +21,6 @@ from toothtables.publish.site.words import finder_words, speeds
 from toothtables.tables.catalogue import Entry
 from toothtables.tables.edition import Edition
 from toothtables.tables.overview import printed_rows, typical_rows
-from toothtables.tables.structures import preference
 from toothtables.typesetting.diagrams import structural_grid
 from toothtables.typesetting.language import SOURCE_LANGUAGE, Language
 from toothtables.typesetting.rendering import Chapter, as_page, render
@@ -65,8 +64,11 @@ def contents(edition: Edition, lang: Language, downloads: Sequence[Download], co
     def phi_section(phi: Phi) -> tuple[str, Contents]:
         name = f"φ\N{NO-BREAK SPACE}{lang.number(phi.name)}"
         title = lang.gettext("Formulas at φ {phi}").format(phi=lang.number(phi.name))
-        index = Page(f"tables/{phi}/index", title, body("phi", phi=phi, title=title, best_first=_best_first), boost=2)
-        return name, [(name, index), *map(formula_page, _best_first(edition.entries_at(phi)))]
+        index = Page(
+            f"tables/{phi}/index", title, body("phi", phi=phi, title=title, best_first=edition.best_first), boost=2
+        )
+        entries = [each for alike in by_steps(edition.entries_at(phi)).values() for each in edition.best_first(alike)]
+        return name, [(name, index), *map(formula_page, entries)]
 
     def formula_page(entry: Entry) -> tuple[str, Page]:
         formula = entry.formula
@@ -122,10 +124,6 @@ def _install_page(text: str, lang: Language) -> Page:
 
 def _with_title(title: str, body: str) -> str:
     return Markup('<h1>{}</h1><div class="chapter">{}</div>').format(title, Markup(body))
-
-
-def _best_first(entries: Sequence[Entry]) -> list[Entry]:
-    return sorted(entries, key=lambda entry: (entry.formula.steps, preference(entry.formula)))
 
 
 def _example(edition: Edition) -> dict[str, Any] | None:
