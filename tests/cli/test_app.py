@@ -68,4 +68,4 @@ def test_help_loads_nothing_heavy():
     code = "import sys, toothtables.cli.app; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
     assert "toothtables.companions.axis.command" in loaded
-    assert {"numpy", "numba", "pandas", "pydantic", "jinja2", "weasyprint"} & set(loaded) == set()
+    assert {"numpy", "numba", "pandas", "pydantic", "jinja2", "weasyprint", "ezdxf"} & set(loaded) == set()

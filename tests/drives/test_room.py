@@ -115,7 +115,7 @@ def test_no_fine_module_is_chosen_for_a_strong_motor():
 def test_a_back_gears_countershaft_clears_the_gears_on_the_shaft_before_it():
     sizing = sized("30/90,60/60 24/57*26/55,1", 3, spindle="shaft")
     assert {(each.gear.teeth, each.shaft) for each in sizing.clearances} == {(90, 2), (24, 0)}
-    assert [len(shaft.bendings) for shaft in sizing.shafts] == [1, 2, 2, 1]
+    assert [bool(shaft.sag_in_a_row) for shaft in sizing.shafts] == [False, True, True, False]
     assert sizing.stages[1].governed_by == "clearance" and sizing.fits
 
 

@@ -4,6 +4,7 @@ import math
 import re
 from dataclasses import replace
 
+import pypdfium2
 import pytest
 from markupsafe import Markup
 
@@ -14,13 +15,16 @@ from toothtables.drives.sizing import SizingRequest, size_drive
 from toothtables.drives.sizing.results import Kind, Remark, Remedies
 from toothtables.kinematics.drive import judge
 from toothtables.kinematics.teeth import Pair
+from toothtables.typesetting.diagrams import speed_chart
 from toothtables.typesetting.diagrams.svg import PAGE_WIDTH
 from toothtables.typesetting.language import language
+from toothtables.typesetting.pdf import pdf_bytes, typeset
 
 EN = language("en")
 TWELVE = made_up(1440, "37/81 22/36,27/31,32/26 22/51,40/33 18/70,59/29", 45, 6, 12)
 BACK_GEARED = made_up(1440, "26/75 24/48,30/42,36/36 25/59,42/42 24/57*26/55,1", 18, 6, 12)
 POINTS_A_MILLIMETRE = 72 / 25.4
+FOOT = 18 * POINTS_A_MILLIMETRE
 
 
 @pytest.fixture
@@ -37,7 +41,7 @@ def words(page):
 
 
 def test_the_twelve_speed_drive(sheet):
-    text = words(sheet(TWELVE))
+    text = words(sheet(TWELVE, modules=(2, 3, 3.5, 3.5)))
     for stage in (
         r"M–I 2 16 118 — \S+ 1.580 3.615",
         r"I–II 3 24 87 168 \S+ 1.169 3.463",
@@ -45,10 +49,14 @@ def test_the_twelve_speed_drive(sheet):
     ):
         assert re.search(stage, text), stage
     assert "the centre distances add up to 486.75 mm" in text
-    assert "M 1440 4 1440 7.50 49.74 21.5 22.4" in text
+    assert "M 1440 4 1440 7.50 49.74 21.5 23 × 26" in text
     assert "37/81 M 37 2 0 16 74.000 78.000 69.000 5 27.606" in text
     assert re.search(r"YFa( \d\.\d{3}){8} .* YSa( \d\.\d{3}){8} ", text)
-    for said in ("This sizing is preliminary", "scuffing, load spectra, shaft deflection and bearings", "7.5 kW"):
+    for said in (
+        "This sizing is preliminary",
+        "scuffing, load spectra, the bearings’ life and the spindle’s own stiffness",
+        "7.5 kW",
+    ):
         assert said in text
     assert "Steel case-hardened" in text and "KA; KHβ; KHα 1.25; 1.3; 1.1" in text
 
@@ -62,9 +70,63 @@ def test_every_worked_line_comes_out_on_a_calculator(sheet, drive):
         assert value == pytest.approx(float(result), rel=3e-3), sum_
 
 
+def test_the_shafts_rims_and_clearances_are_worked_through(sheet):
+    text = words(sheet(TWELVE))
+    assert re.search(r"I–II 4 32 116 224 \S+ 1.800 8.004 3 a clearance", text) and "unsound" not in text
+    assert "between shafts III–IV, the gear z = 18 would have too thin a rim on shaft III." in text
+    assert "38·7.51/3 = 74.4 mm" in text and "III–IV III 18 69.75 50 9.88 9 yes" in text
+    assert "M–I II 81 166.00 116.00 40 13.00 yes" in text
+    rows = re.findall(r"(\d+) × (\d+) (\d+) (\d+) ([\d.]+) (\d+) (0\.\d{4}) 0\.\d{4} \S+ [23]", text)
+    assert len(rows) == 4
+    for core, outside, force, length, _, inertia, sag in (map(float, row) for row in rows):
+        assert inertia == pytest.approx(math.pi * ((core + outside) / 2) ** 4 / 64, abs=0.5)
+        assert sag == pytest.approx(force * length**3 / (48 * 206_000 * inertia), abs=1e-4)
+
+
+def test_the_belt_is_worked_through(sheet):
+    text = words(sheet(made_up(1440, "140/280*1 30/60,45/45", 355, 12, 2), design_speed=355))
+    sum_, result = re.search(r"140/280: z ≥ ([\d.·/+() ]*) = ([\d.]+)\.", text).groups()
+    assert eval(sum_.replace("·", "*")) == pytest.approx(3.90, abs=0.005) and result == "3.90"
+    assert "L 1600" in text and "a 464.9" in text and "α 162.7" in text and "4 × A, L = 1600" in text
+
+
+@pytest.mark.parametrize(
+    ("drive", "asked", "said"),
+    [
+        (TWELVE, {"modules": (2, 3, 3.5, 3.5)}, "do not give every part room. These would: 2; 4; 4.5; 4.5. Thin rim."),
+        (TWELVE, {"spindle": 400}, "No modules give every part room"),
+        (made_up(1440, "63/126*1 30/60,45/45", 355, 12, 2), {}, "63/126 will not do. It takes 2"),
+        (made_up(2900, "60/60 30/60,45/45", 1400, 12, 2), {"modules": (3,)}, "a pitch line runs at 27.3 m/s"),
+        (made_up(1440, "60/30 20/80,30/70", 710, 9, 2), {}, "Shaft I turns at 2880 rpm, faster than both"),
+    ],
+)
+def test_the_head_says_where_a_drive_is_unsound(sheet, drive, asked, said):
+    head = words(sheet(drive, **asked)).partition("Data")[0]
+    assert "This drive is unsound." in head and said in head
+    russian = words(sheet(drive, lang="ru", **asked))
+    assert set(re.findall(r"\b[a-z]{5,}", russian)) <= {"toothtables", "arcsin"}
+
+
+def test_no_page_of_the_twelve_speed_sheet_is_half_empty(sheet):
+    drive = made_up(1440, "22/29 30/53,37/46,44/39 20/69,40/49 22/88,73/37", 45, 6, 12)
+    *text, _, _ = pypdfium2.PdfDocument(pdf_bytes(typeset(sheet(drive))))  # the text's last page, and the appendix
+    for page in text:
+        bottoms = [part.get_bounds()[1] for part in page.get_objects(max_depth=1)]
+        assert min(bottom for bottom in bottoms if bottom > FOOT) < FOOT + page.get_height() / 4
+
+
+@pytest.mark.parametrize(
+    ("teeth", "powers"),
+    [("20/40,25/36,30/30 20/80,60/30", "−2 −1 0 −4 2"), ("22/36,27/31,32/26 18/70,59/29", "−1.4 −0.4 0.6 −3.9 2.1")],
+)
+def test_the_chart_names_whole_powers_where_every_group_lies_near_them(r40, teeth, powers):
+    chart = speed_chart(made_up(1400, teeth, 180, 6, 6), EN, half_term=r40.series.half_term)
+    assert set(powers.split()) <= set(read_back(chart).texts)
+
+
 def test_a_missed_safety_is_said_first_and_never_certified(sheet):
     text = words(sheet(TWELVE, modules=(2.5,)))
-    assert text.index("The gears do not pass the preliminary sizing.") < text.index("Data")
+    assert text.index("The drive does not pass the preliminary sizing.") < text.index("Data")
     assert re.search(r"SH = \S+ / \S+ = 0\.\d+ < 1.1: not enough", text)
     assert "Module 3.5 would serve." in text and "not shown to be enough" in text
     assert "No module serves." in words(sheet(TWELVE, power=5000))

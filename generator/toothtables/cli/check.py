@@ -5,7 +5,15 @@ from typing import Annotated
 
 import typer
 
-from toothtables.cli.sizing import DesignSpeedOption, GearsOption, ModuleOption, PowerOption, SpindleOption, SteelOption
+from toothtables.cli.sizing import (
+    DesignSpeedOption,
+    DrawingOption,
+    GearsOption,
+    ModuleOption,
+    PowerOption,
+    SpindleOption,
+    SteelOption,
+)
 from toothtables.common.options import FormatOption
 from toothtables.common.problems import NoAnswer
 from toothtables.common.terminal import Format, note
@@ -15,7 +23,8 @@ def check(
     source: Annotated[Path, typer.Argument(metavar="DRIVE.toml|READINGS.csv", help="A drive file, or readings.")],
     grade: Annotated[str | None, typer.Option(help="The grade to meet, or textbook; else the loosest.")] = None,
     report: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a sheet, as .pdf or .html.")] = None,
-    lang: Annotated[str, typer.Option(metavar="en|ru", help="The sheet's language.")] = "en",
+    drawing: DrawingOption = None,
+    lang: Annotated[str, typer.Option(metavar="en|ru", help="The language of the sheet and the drawing.")] = "en",
     profile: Annotated[
         str | None, typer.Option(metavar="NAME|FILE", help="The standard: the drive file's, or r40, unless told.")
     ] = None,
@@ -44,10 +53,17 @@ def check(
     )
     if gears:
         check_gears_asked(result.sizing is not None, output)
+    if drawing:
+        from toothtables.drives.drawing import check_drawing_path, write_drawing  # slow to load
+
+        check_drawing_path(drawing, result.sizing is not None)
     if report:
         wording.write_report(result, report, lang, asked=grade is not None)
+    drawn = write_drawing(drawing, result.sizing, result.profile, lang) if drawing and result.sizing else ""
     wording.show(result, output, gears)
     if report:
         note(f"Wrote {report}.")
+    if drawn:
+        note(drawn)
     if not result.passed:
         raise NoAnswer(wording.refusal(result))

@@ -6,16 +6,18 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from markupsafe import Markup
 
 from toothtables.common.files import check_page_path, replace_file
 from toothtables.drives.cautions import Kind, cautions, fastest_shaft
+from toothtables.drives.drawing import plan_of
 from toothtables.drives.grade import phi_of, tolerance_of
 from toothtables.drives.ranges import range_box
 from toothtables.drives.sizing.explaining import safety
-from toothtables.drives.sizing.results import Sizing
+from toothtables.drives.sizing.results import Remark, Sizing
+from toothtables.drives.soundness import too_fast
 from toothtables.kinematics.accuracy import drive_error, rounding_error
 from toothtables.kinematics.drive import Drive, Step, Verdict
 from toothtables.kinematics.error_balance import error_balance
@@ -27,8 +29,9 @@ from toothtables.kinematics.structure import Structure, series_ratio, structure
 from toothtables.kinematics.teeth import gear_count, is_group, is_motor
 from toothtables.kinematics.tolerance import TextbookGrade, Tolerance, textbook_error
 from toothtables.standards.profile import Profile
+from toothtables.strength.belts import Belt
 from toothtables.typesetting.diagrams import Scheme, error_plot, speed_chart, structural_grid
-from toothtables.typesetting.diagrams.layout import Layout, SeatedPair
+from toothtables.typesetting.diagrams.layout import Layout
 from toothtables.typesetting.diagrams.power import power_chart
 from toothtables.typesetting.diagrams.shafts import AnyDrive, meshes, rounded_speed, shaft_names, stage_shafts, written
 from toothtables.typesetting.language import Language
@@ -51,6 +54,15 @@ class Given:
     speeds: tuple[float, ...] = ()
     formula: Formula | None = None
     demand: Demand | None = None
+
+
+class _Unsound(NamedTuple):
+    """What the head of the sheet warns of. `fast_stages` are places in the sizing's stages."""
+
+    cramped: list[Remark]
+    belts: list[Belt]
+    fast_stages: list[int]
+    fast_shaft: bool
 
 
 def check_sheet_path(path: Path) -> None:
@@ -134,6 +146,7 @@ def sheet_html(
         power_chart=box and power_chart(box.ranges, box.powers, box.drive.first, box.drive.last, lang),
         **_check_table(steps, terms, tolerance_of(verdict, profile, terms)),
         sizing=sizing,
+        unsound=_unsound(drive, verdict, profile, given, sizing) if drive else (),
         **(_drive_parts(drive, verdict, phi, profile, lang) if drive else _READINGS),
         scheme=drive and Scheme(drive, lang, profile.rules.block_gap, sizing.power if sizing else None),
         **(_sizing_parts(sizing, profile, lang) if sizing else {}),
@@ -209,16 +222,13 @@ def _drive_parts(
         "tooth_sums": lambda choice: [mesh.pair.tooth_sum for mesh in meshes(choice) if mesh.pair and not mesh.is_belt],
         "equation": equation,
         "grid": found and _grid(drive, found, lang),
-        "chart": speed_chart(drive, lang),
+        "chart": speed_chart(drive, lang, half_term=profile.series.half_term if phi and stepped else None),
     }
 
 
 def _sizing_parts(sizing: Sizing, profile: Profile, lang: Language) -> dict[str, Any]:
-    drive, names = sizing.drive, shaft_names(sizing.drive, lang)
-    spans = []
-    for stage in sizing.stages:
-        shafts = [shaft for each in stage.pairs for shaft in each.shafts] or stage_shafts(drive)[stage.index :][:2]
-        spans.append(f"{names[min(shafts)]}–{names[max(shafts)]}")
+    names = shaft_names(sizing.drive, lang)
+    spans = [f"{names[stage.shafts[0]]}–{names[stage.shafts[1]]}" for stage in sizing.stages]
 
     def short(value: float, figures: int = 4) -> str:
         """To so many significant figures, but with every one before the point."""
@@ -229,21 +239,28 @@ def _sizing_parts(sizing: Sizing, profile: Profile, lang: Language) -> dict[str,
         "stage_shafts": spans,
         "rated": [(span, stage) for span, stage in zip(spans, sizing.stages, strict=True) if stage.cases],
         "shifted": any(gear.shift for stage in sizing.stages for each in stage.pairs for gear in each.gears),
-        "layout": sizing.centre_distances and layout_of(sizing, profile, lang),
+        "layout": layout_of(sizing, profile, lang),
         "short": short,
         "safety": lambda found, least: lang.number(safety(found, least), 3),
         "degree": math.radians(1),
     }
 
 
-def layout_of(sizing: Sizing, profile: Profile, lang: Language) -> Layout:
-    pairs = [
-        SeatedPair(each.shafts, each.gears, each.face_width, stage.centre_distance or 0)
-        for stage in sizing.stages
-        for each in stage.pairs
-    ]
-    diameters = {shaft.number: shaft.diameter for shaft in sizing.shafts}
-    return Layout(sizing.drive, pairs, diameters, lang, profile.rules.block_gap)
+def layout_of(sizing: Sizing, profile: Profile, lang: Language) -> Layout | None:
+    plan = plan_of(sizing, profile)
+    return plan and Layout(plan, shaft_names(sizing.drive, lang), lang)
+
+
+def _unsound(drive: AnyDrive, verdict: Verdict, profile: Profile, given: Given, sizing: Sizing | None) -> _Unsound:
+    fast_shaft = given.motor and isinstance(drive, Drive) and any(too_fast(drive, verdict))
+    if sizing is None:
+        return _Unsound([], [], [], fast_shaft)
+    return _Unsound(
+        cramped=sizing.cramped,
+        belts=[belt for belt in sizing.belts if not belt.fits],
+        fast_stages=[at for at, each in enumerate(sizing.stages) if (each.velocity or 0) > profile.merit.max_velocity],
+        fast_shaft=fast_shaft,
+    )
 
 
 def _kinematic_order(found: Structure) -> list[int]:

@@ -75,6 +75,15 @@ class Belt:
         return math.ceil(self.needed - _ROUND_OFF) if math.isfinite(self.needed) else None
 
     @property
+    def duty_speed(self) -> float:
+        """The belt's, under its hardest duty."""
+        return belt_speed(self.pulleys.driving, self.duty.speed)
+
+    @property
+    def small_pulley_speed(self) -> float:
+        return self.duty.speed * self.pulleys.driving / min(self.pulleys)
+
+    @property
     def too_many(self) -> bool:
         return self.needed > self.rules.max_belts + _ROUND_OFF
 

@@ -29,6 +29,11 @@ class Spline(NamedTuple):
     def mean(self) -> float:
         return (self.core + self.outside) / 2
 
+    @property
+    def inertia(self) -> float:
+        """I, in mm⁴, of its mean diameter."""
+        return math.pi * self.mean**4 / 64
+
 
 @dataclass(frozen=True)
 class Room:
@@ -87,11 +92,11 @@ def tooth_force(torque: float, module: float, teeth: int) -> float:
 def deflection(force: float, at: float, where: float, span: float, spline: Spline, room: Room) -> float:
     """Of a shaft on two bearings `span` apart, `where` along it, under a force `at` another place or the same.
 
-    Under a force in the middle it is F L³ / (48 E I), with I of the spline's mean diameter.
+    Under a force in the middle it is F L³ / (48 E I).
     """
     left, right = min(at, where), span - max(at, where)
-    inertia = math.pi * spline.mean**4 / 64
-    return force * left * right * (span**2 - left**2 - right**2) / (6 * room.elastic_modulus * inertia * span)
+    stiffness = room.elastic_modulus * spline.inertia
+    return force * left * right * (span**2 - left**2 - right**2) / (6 * stiffness * span)
 
 
 def sag_alone(stage: Bending, spline: Spline, room: Room) -> float:

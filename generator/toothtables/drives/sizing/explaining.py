@@ -48,8 +48,7 @@ def unsound(sizing: Sizing) -> list[str]:
     opening = (
         "With the modules given" if sizing.request.modules else "No modules give every part room: with those shown"
     )
-    cramped = [each for each in sizing.remarks if each.lacks_room and (sizing.passed or sizing.request.modules)]
-    sentences = [f"{opening}, {_lack_of_room(each, sizing)}." for each in cramped]
+    sentences = [f"{opening}, {_lack_of_room(each, sizing)}." for each in sizing.cramped]
     return sentences + [belt_fault(belt) for belt in sizing.belts if not belt.fits]
 
 
@@ -58,7 +57,7 @@ def cures(sizing: Sizing) -> list[str]:
     sentences = []
     if not sizing.fits and sizing.fitting_modules:
         sentences.append(f"Every part has room with the modules {listed(sizing.fitting_modules)}.")
-    elif any(each.lacks_room for each in sizing.remarks):
+    elif sizing.cramped:
         sentences.append("More teeth on the small gears, or larger tooth sums beside the large ones, would give room.")
     for belt in sizing.belts:
         if belt.too_fast:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from toothtables.drives.sizing.loads import Gearing, Span
 from toothtables.drives.sizing.results import Clearance, Rim
 from toothtables.strength.geometry import Gear, Mesh
-from toothtables.strength.room import ROUND_OFF, Bending, Room, Spline, clearance, least_spline, rim
+from toothtables.strength.room import Bending, Room, Spline, clearance, least_spline, rim
 
 
 @dataclass(frozen=True)
@@ -72,21 +72,21 @@ def rims(stages: Stages, room: Room) -> Iterator[Rim]:
             yield Rim(at, gear, shaft, thickness, room.min_rim * gear.module)
 
 
-def clearances(stages: Stages) -> Iterator[Clearance]:
+def clearances(stages: Stages, room: Room) -> Iterator[Clearance]:
     """Where two stages share a shaft, the gears that each has on it must pass the far shaft of the other."""
     for (at, stage), (_, other) in permutations(stages.items(), 2):
         for shared, far in other.gearing.ways:
             if shared in stage.gears:
                 gear = max(stage.gears[shared], key=lambda gear: gear.tip_diameter)
                 gap = clearance(gear.tip_diameter, other.centre_distance, outside_of(far, stages))
-                yield Clearance(at, gear, far, gap)
+                yield Clearance(at, gear, far, other.centre_distance, gap, room.min_clearance)
 
 
 def obstacles(stages: Stages, room: Room, with_rims: bool = True) -> Iterator[Rim | Clearance]:
     """The rims that are too thin, and then the gaps that are too narrow."""
     if with_rims:
-        yield from (each for each in rims(stages, room) if each.thickness < each.least - ROUND_OFF)
-    yield from (each for each in clearances(stages) if each.gap < room.min_clearance - ROUND_OFF)
+        yield from (each for each in rims(stages, room) if not each.holds)
+    yield from (each for each in clearances(stages, room) if not each.holds)
 
 
 def fitting_modules(

@@ -16,7 +16,7 @@ from toothtables.strength.assumptions import Assumptions
 from toothtables.strength.belts import Belt
 from toothtables.strength.geometry import Gear, Mesh
 from toothtables.strength.rating import Rating
-from toothtables.strength.room import Bending, Room
+from toothtables.strength.room import ROUND_OFF, Bending, Room, Spline
 from toothtables.strength.steel import Steel
 
 
@@ -62,7 +62,13 @@ class Clearance(NamedTuple):
     stage: int
     gear: Gear
     shaft: int
+    centre_distance: float
     gap: float
+    least: float
+
+    @property
+    def holds(self) -> bool:
+        return self.gap >= self.least - ROUND_OFF
 
 
 class Rim(NamedTuple):
@@ -73,6 +79,10 @@ class Rim(NamedTuple):
     shaft: int
     thickness: float
     least: float
+
+    @property
+    def holds(self) -> bool:
+        return self.thickness >= self.least - ROUND_OFF
 
 
 class Governor(StrEnum):
@@ -132,7 +142,7 @@ class SizedShaft:
     """`torque` is its largest, met on `step` at `speed` with `power`. `least_diameter` is for torsion.
 
     `diameter` is the spline's core or the spindle's seat; it and `outside` are None where no spline is large enough.
-    `sag` is under the worst of its `bendings` alone, and `sag_in_a_row` with all between two bearings, in modules.
+    `sag` is under its worst `bending` alone, and `sag_in_a_row` under all its stages on two bearings, in modules.
     """
 
     number: int
@@ -145,7 +155,8 @@ class SizedShaft:
     diameter: float | None = None
     outside: float | None = None
     is_seat: bool = False
-    bendings: tuple[Bending, ...] = ()
+    spline: Spline | None = None
+    bending: Bending | None = None
     sag: float | None = None
     sag_in_a_row: float | None = None
     middle_bearing: bool = False
@@ -242,6 +253,11 @@ class Sizing:
     def belt(self) -> Belt | None:
         """Of several, the one that is worst off."""
         return max(self.belts, key=lambda belt: (not belt.fits, belt.needed), default=None)
+
+    @property
+    def cramped(self) -> list[Remark]:
+        """The parts that lack room. While a stage has no module, the others' are not yet chosen to fit."""
+        return [each for each in self.remarks if each.lacks_room and (self.passed or self.request.modules)]
 
     @property
     def fits(self) -> bool:

@@ -93,7 +93,7 @@ class Sizer:
             design_speed=box.design_speed,
             shafts=shafts,
             stages=tuple(stages),
-            clearances=tuple(each for each in fitting.clearances(box.stages) if each.shaft in sized),
+            clearances=tuple(each for each in fitting.clearances(box.stages, room) if each.shaft in sized),
             remarks=tuple(found),
             room=room,
             rims=tuple(each for each in fitting.rims(box.stages, room) if shafts[each.shaft].outside),
@@ -199,19 +199,22 @@ class Sizer:
         most, shafting, room = box.flows.heaviest(number), box.shafting, self._profile.room
         least = shaft_diameter(most.torque, self._assumed.shaft_stress)
         bendings = tuple(box.bendings(number).values())
-        shaft = SizedShaft(number, speeds, most.torque, most.step, most.speed, most.power, least, bendings=bendings)
+        shaft = SizedShaft(number, speeds, most.torque, most.step, most.speed, most.power, least)
         if shafting.has_seat(number):
             return replace(shaft, diameter=shafting.seat, outside=shafting.seat, is_seat=True)
         spline = shafting.spline(number, bendings)
         if spline is None:
             return shaft
+        worst = max(bendings, key=lambda each: sag_alone(each, spline, room), default=None)
         paths = box.bendings_by_path(number) if len(bendings) > 1 else []
         in_a_row = max((sag_in_a_row(path, spline, room) for path in paths), default=None)
         return replace(
             shaft,
             diameter=spline.core,
             outside=spline.outside,
-            sag=max((sag_alone(each, spline, room) for each in bendings), default=None),
+            spline=spline,
+            bending=worst,
+            sag=None if worst is None else sag_alone(worst, spline, room),
             sag_in_a_row=in_a_row,
             middle_bearing=in_a_row is not None and in_a_row > room.max_sag,
         )

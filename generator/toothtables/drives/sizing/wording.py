@@ -249,7 +249,7 @@ def _shafts_table(sizing: Sizing) -> str:
 def _shaft_size(shaft: SizedShaft) -> str:
     if shaft.is_seat:
         return f"seat ⌀{_short(shaft.diameter)}"
-    if not shaft.number and not shaft.bendings:
+    if shaft.spline and not shaft.number and not shaft.bending:
         return "-"  # the motor's own, with a pulley on it
     return f"{_short(shaft.diameter)}×{_short(shaft.outside)}" if shaft.diameter else "none"
 

@@ -9,7 +9,8 @@ from statistics import fmean, median_low
 from markupsafe import Markup
 
 from toothtables.kinematics.drive import Drive
-from toothtables.kinematics.teeth import DIRECT, is_motor
+from toothtables.kinematics.limits import SLACK
+from toothtables.kinematics.teeth import DIRECT, is_group, is_motor
 from toothtables.typesetting.diagrams.shafts import (
     AnyDrive,
     Mesh,
@@ -64,12 +65,14 @@ class _Scale:
         return self.knee_y + (self.knee - level) / self.row * self.pitch
 
 
-def speed_chart(drive: AnyDrive, lang: Language, width: float = PAGE_WIDTH) -> Markup:
+def speed_chart(drive: AnyDrive, lang: Language, width: float = PAGE_WIDTH, half_term: float | None = None) -> Markup:
     """Lines lie at the nominal speeds and points at the actual ones, so a speed off its series shows as such.
 
     No label stands among the rays: each column's ratios are listed under it, in the order of its fan. Where the speeds
     are no one series, φ is their median step. A stepless drive has rays from both ends of its motor's range, and a bar
     for each range of the spindle. With a base speed it has rays from that too, and the bars are heavy at full power.
+
+    With the `half_term` of its series, ratios are named by whole powers of φ where they all lie near one.
     """
     sources = _sources(drive, lang)
     rays, driven_by = _rays(drive, list(sources))
@@ -85,7 +88,8 @@ def speed_chart(drive: AnyDrive, lang: Language, width: float = PAGE_WIDTH) -> M
     scale = _Scale(levels, gearbox or every, every)
 
     phi = median_low([b.exact / a.exact for a, b in pairwise(drive.terms)] or [1])
-    keys = [_key(driven_by[shaft], phi, names, lang) for shaft in range(len(names) - 1)]
+    whole = _whole_powers(drive, phi, half_term) if half_term and phi > 1 else set()
+    keys = [_key(driven_by[shaft], phi, whole, names, lang) for shaft in range(len(names) - 1)]
     nominals = [lang.number(term.nominal) for term in drive.terms]
     unit = lang.pgettext("drawing", "n, rpm")
     left, margin = max(map(text_width, sources.values())) + 9, max(map(text_width, [*nominals, unit])) + 14
@@ -165,7 +169,23 @@ def _rays(drive: AnyDrive, sources: list[float]) -> tuple[list[tuple[Node, Node]
     return sorted(rays), driven_by
 
 
-def _key(column: set[_Link], phi: float, shafts: Sequence[str], lang: Language) -> _Key:
+def _whole_powers(drive: AnyDrive, phi: float, half_term: float) -> set[Mesh]:
+    """The meshes to name by whole powers of φ: none, unless every group's lowest ratio is within half a term of one."""
+
+    def near(ratio: float, within: float) -> bool:
+        power = math.log(ratio, phi)
+        return abs(power - round(power)) <= math.log(within, phi) * (1 + SLACK)
+
+    groups = [stage for stage in drive.stages if is_group(stage)]
+    if not all(near(min(choice.ratio for choice in stage), half_term) for stage in groups):
+        return set()
+    # A group's other ratios add their own errors to that of its lowest.
+    stepped = {meshes(choice)[0] for stage in groups for choice in stage if len(choice.links) == 1}
+    every = (mesh for stage in drive.stages for choice in stage for mesh in meshes(choice))
+    return {mesh for mesh in every if near(mesh.choice.ratio, half_term**2 if mesh in stepped else half_term)}
+
+
+def _key(column: set[_Link], phi: float, whole: set[Mesh], shafts: Sequence[str], lang: Language) -> _Key:
     def line(mesh: Mesh, far: int | None) -> tuple[str, str]:
         name, ratio = "1:1" if mesh.choice == DIRECT else written(mesh.choice, lang), mesh.choice.ratio
         if mesh.pair and mesh.is_belt:
@@ -174,7 +194,9 @@ def _key(column: set[_Link], phi: float, shafts: Sequence[str], lang: Language) 
             name += f" (→{shafts[far]})"
         if phi == 1:
             return name, ""
-        return f"{name} {'=' if ratio == 1 else '≈'} φ", lang.number(round(math.log(ratio, phi), 1))
+        return f"{name} {'=' if ratio == 1 else '≈'} φ", lang.number(
+            round(math.log(ratio, phi), None if mesh in whole else 1)
+        )
 
     return [line(*link) for link in sorted(column, key=lambda link: (-link[0].choice.ratio, str(link)))]
 
