@@ -24,7 +24,9 @@ def test_the_drawing_is_full_size_in_millimetres(tmp_path):
     audit, space = document.audit(), document.modelspace()
     assert not audit.has_errors and not audit.has_fixes and document.units == ezdxf.units.MM
     distances = [118, 116, 164.25, 198]
-    assert [each.get_measurement() for each in space.query('DIMENSION[layer=="DIMENSIONS"]')] == distances
+    assert [each.get_measurement() for each in space.query('DIMENSION[layer=="DIMENSIONS"]')] == pytest.approx(
+        distances
+    )
     axes = [line.dxf.start.y for line in space.query('LINE[layer=="CENTRE_LINES"]')]
     assert [upper - lower for upper, lower in pairwise(axes)] == pytest.approx(distances)
     figures = [part.text for each in space.query("DIMENSION") for part in each.get_geometry_block().query("MTEXT")]

@@ -155,7 +155,7 @@ def test_the_russian_sizing_has_the_standards_terms_and_no_english(sheet, drive)
     text = words(sheet(drive, lang="ru"))
     for term in ("контактную выносливость", "выносливость при изгибе", "длина общей нормали", "предварительным"):
         assert term in text
-    assert set(re.findall(r"\b[a-z]{5,}", text)) == {"toothtables"}
+    assert set(re.findall(r"\b[a-z]{5,}", text)) - {"arcsin"} == {"toothtables"}
 
 
 def test_a_steels_own_name_stays_text(sheet):

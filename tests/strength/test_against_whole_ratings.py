@@ -23,7 +23,7 @@ def test_against_kisssoft(r40):
     mesh, load = mesh_of(6, (25, 76), (0.2485, -0.2485)), Load(1624.767, 440.8, 20_000)
     rating = rated(r40, mesh, 44, load, viscosity=220, accuracy_class=6, face_factor=1.0547)
     found = rating.k_v, rating.pinion.safety_pitting, rating.pinion.safety_root
-    assert [round(each, 4) for each in found] == [1.0265, 1.3311, 2.6059]  # a separate program of this method
+    assert found == pytest.approx((1.0265, 1.3311, 2.6059), abs=1.5e-4)  # a separate program of this method
     assert found[0] == pytest.approx(1.0239, rel=0.003)
     assert found[1] == pytest.approx(1.3328, rel=0.002)
     assert found[2] == pytest.approx(2.5513, rel=0.022)

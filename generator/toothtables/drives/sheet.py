@@ -248,7 +248,7 @@ def _sizing_parts(sizing: Sizing, profile: Profile, lang: Language) -> dict[str,
 
 def layout_of(sizing: Sizing, profile: Profile, lang: Language) -> Layout | None:
     plan = plan_of(sizing, profile)
-    return plan and Layout(plan, shaft_names(sizing.drive, lang), lang)
+    return Layout(plan, shaft_names(sizing.drive, lang), lang) if plan else None
 
 
 def _unsound(drive: AnyDrive, verdict: Verdict, profile: Profile, given: Given, sizing: Sizing | None) -> _Unsound:
