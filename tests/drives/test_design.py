@@ -34,11 +34,11 @@ def test_slip_inside_the_search_beats_the_paper():
     designs = document["designs"]
     rows = [(each["size"], round(each["scatter"], 4)) for each in designs]
     assert {(246, 2.3599), (253, 2.1677)} < set(rows) and rows[-1] == (341, 1.9639)
-    assert designs[document["recommended"]]["grade"] == "especially-precise-3"
+    assert designs[document["alternatives"][0]["design"]]["grade"] == "especially-precise-3"
     for each in designs:
         errors = [step["error"] for step in each["steps"]]
         assert (len(errors), max(errors), min(errors)) == (36, each["w_max"], each["w_min"])
-        assert each["balanced"] and len(each["alternatives"]) == 3
+        assert each["grade"] and len(each["alternatives"]) == 3
 
 
 @pytest.mark.parametrize(("last", "constant"), [("20/79,66/33", "22/48"), ("69:34,21:82", "19/42")])
@@ -197,7 +197,10 @@ def test_no_design_as_json():
         ({"last": 1e7, "phi": 1.06, "first": 0.001, "formula": None}, "end at|the most is|No design"),
         ({"sums": "69,90"}, "2 given for 3 groups"),
         ({"sums": "69,90,130"}, "raise --max-sum"),
-        ({"input_range": "800"}, "--input"),
+        ({"input_range": "800..700"}, "--input: 800 is not below 700"),
+        ({"input_range": "600..700..800"}, "neither a speed nor a range"),
+        ({"input_range": "1,400"}, "--input: .*1400"),
+        ({"first": 2000, "last": 45, "phi": None}, "may be swapped"),
         ({"constant": False}, "Add --motor"),
         ({"limits": {"max_sum": 20}}, "--max-sum: no pair"),
         ({"limits": {"max_sum": 10**6}}, "--max-sum: .* out of range"),
@@ -251,7 +254,7 @@ def test_notes_on_what_was_not_taken_as_typed():
 def test_the_sheet_of_a_chosen_size(tmp_path):
     run("design", *options(**MILL, motor=CURVE, size=253, report=tmp_path / "sheet.pdf"))
     text = " ".join(page.extract_text() for page in PdfReader(tmp_path / "sheet.pdf").pages)
-    assert "31/66" in text and "67/34" in text and "2.17" in text
+    assert "67/34" in text and "2.17" in text
 
 
 def test_a_terminal_shows_progress():

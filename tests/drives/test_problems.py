@@ -56,7 +56,7 @@ def test_rules_follow_the_order_typed_and_pins_that_of_characteristic(tmp_path):
     assert [stage[0].pairs[0].tooth_sum for stage in best.groups[:2]] == [84, 76]
     assert not best.broken_rules and not checked(designs, tmp_path).broken_rules
     again = design(**EIGHTEEN, formula="3(3)3(1)2(9)", motor=1440, teeth=best.teeth).recommended
-    assert again.drive == best.drive
+    assert (again.along, again.shafts_teeth) == (best.along, best.shafts_teeth)
 
 
 def test_a_belt(tmp_path):
@@ -114,7 +114,7 @@ def test_a_two_speed_motor_that_does_not_fit():
         ({"belt": "125.5/250"}, "whole millimetres"),
         ({"belt": 0.01}, "ratios from 63/500"),
         ({"module": "2 3"}, "2 modules are given for 3 stages"),
-        ({"prefer": "weight"}, "gears or size"),
+        ({"prefer": "weight"}, "gears, size or accuracy"),
         ({"size": 1}, "--size: no design"),
         ({"size": 120, "alternative": 1}, "Leave out one"),
         ({"motor": "710/1420", "formula": "2x3", "sums": "60,70"}, "2 given for 1 groups of gears"),

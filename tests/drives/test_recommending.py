@@ -2,6 +2,8 @@
 
 import csv
 import json
+import math
+import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,16 +12,18 @@ import pytest
 from brute_force import brute_front
 from calling import run, run_json
 from running import ROOT
-from toothtables import InputError, NoAnswer, design
+from toothtables import InputError, NoAnswer, check, design
+from toothtables.kinematics.drive import judge
+from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.limits import Layout
 from toothtables.kinematics.motor import Motor
-from toothtables.kinematics.teeth import format_teeth
+from toothtables.kinematics.teeth import Choice, format_teeth
 from toothtables.search.question import Question
-from toothtables.tables.structures import structure_rank
 
 RELEASED = json.loads((Path(__file__).parent / "released_fronts.json").read_text(encoding="utf-8"))
 """Requests to version 0.1, with the size that it recommended and its front as size, teeth and constant pair."""
 STRICTEST = "especially-precise-3"
+PREFERENCES = ("gears", "accuracy")
 TWELVE = {"first": 100, "phi": 1.12, "steps": 12, "motor": 1440}
 
 
@@ -32,9 +36,10 @@ def score(own):
     [(1.26, "3x3x2", 20, 235, 1.7694), (1.41, "3x2x2", 42.5, 241, 2.1997), (1.41, "2x2x2", 71, 152, 2.1129)],
 )
 def test_the_smallest_gearbox_through_one_pair(phi, formula, first, size, expected):
-    for grade in (None, STRICTEST):
-        best = design(first, phi=phi, formula=formula, motor=1440, grade=grade).recommended
-        assert (best.size, score(best), best.constant.count("/")) == (size, expected, 1)
+    for asked in ({"grade": STRICTEST}, {"prefer": "accuracy"}):
+        best = design(first, phi=phi, formula=formula, motor=1440, **asked).recommended
+        assert (best.size, best.verdict.grade.name, best.constant.count("/")) == (size, STRICTEST, 1)
+    assert score(design(first, phi=phi, motor=1440, teeth=best.teeth).recommended) == expected
 
 
 def test_teeth_and_pair_against_brute_force(r40):
@@ -51,20 +56,120 @@ def test_teeth_and_pair_against_brute_force(r40):
 
 def test_six_speeds_take_ten_gears():
     best, smallest = (design(63, phi=1.26, steps=6, prefer=prefer).recommended for prefer in ("gears", "Size"))
-    assert (best.formula.name, best.gears, smallest.formula.name, smallest.gears) == ("3x2", 10, "6", 12)
+    assert (best.gears, smallest.formula.name, smallest.gears) == (10, "6", 12)
 
 
-@pytest.mark.parametrize(("phi", "first"), [(1.12, 100), (1.26, 31.5), (1.41, 45), (1.58, 25)])
+def rank_by_the_method(own):
+    """The order of merit with no power, written out from a design's own figures."""
+    sizes, (link,) = own.along.sizes, own.drive.stages[0]
+    shafts = [1440 * link.ratio]
+    for stage in own.shafts_teeth:
+        shafts.append(shafts[-1] * stage[-1].ratio)
+    departures = (link.ratio > 1) + Formula(own.along.groups[:-1]).overlaps + (list(sizes) != sorted(sizes)[::-1])
+    return (
+        own.gears,
+        max(shafts[:-1]) > max(1440, shafts[-1]) + 1e-6,
+        not own.textbook_tolerance.met,
+        own.split_block,
+        own.along.has_back_gear,
+        max(sizes) > 3,
+        round(own.size * 1.2**own.verdict.grade.width * 1.1**departures, 6),
+    )
+
+
+@pytest.mark.parametrize(("phi", "first"), [(1.12, 100), (1.26, 125), (1.41, 45), (1.58, 25)])
 @pytest.mark.parametrize("steps", [4, 6, 7, 8, 12])
-def test_no_design_on_any_front_outranks_the_recommended(r40, phi, first, steps):
-    def rank(own):
-        grade = r40.grading.grades.index(own.verdict.grade)
-        return own.gears, -grade, own.split_block, structure_rank(own.formula), own.size
-
+def test_no_design_on_any_front_outranks_the_recommended(phi, first, steps):
     designs = design(first, phi=phi, steps=steps, motor=1440, all_fronts=True)
-    assert rank(designs.recommended) == min(rank(each) for each in designs.front if each.verdict.grade)
+    rivals = [each for each in designs.front if each.links == 1]
+    assert rank_by_the_method(designs.recommended) == min(map(rank_by_the_method, rivals))
+    assert all(bool(each.unsound) == rank_by_the_method(each)[1] for each in rivals)
     assert "*" not in designs.recommended.constant and len(designs.alternatives) <= 6
-    assert all(each.gains and each.costs and each.design in designs.front for each in designs.alternatives)
+    assert all(each.gains and each.design in designs.front for each in designs.alternatives)
+
+
+@pytest.mark.parametrize(
+    ("phi", "formula", "first", "motor", "strictest", "best"),
+    [
+        (1.26, "3x3x2", 10.6, None, (299, 2.2), (241, 2.5)),
+        (1.26, "3x2x2x(1+1)", 53, None, (460, 2.8), (294, 3.2)),
+        (1.41, "3x2x2", 45, None, (219, 2.2), (219, 2.2)),
+        (1.26, "3(1)3(3)2(5)", 125, 1440, (234, 2.2), (234, 2.2)),
+    ],
+)
+def test_the_next_grade_is_not_bought_at_any_price(phi, formula, first, motor, strictest, best):
+    usual, accurate = (design(first, phi=phi, formula=formula, motor=motor, prefer=each) for each in PREFERENCES)
+    assert [(each.recommended.size, each.recommended.verdict.grade.width) for each in (usual, accurate)] == [
+        best,
+        strictest,
+    ]
+    assert accurate.recommended in [usual.recommended, *(each.design for each in usual.alternatives)]
+
+
+def test_a_shaft_faster_than_motor_and_spindle_is_unsound():
+    options = ["design", "--first", 125, "--phi", 1.26, "--formula", "3(1)3(3)2(5)", "--motor", 1440]
+    assert "Unsound" not in run(*options).stdout
+    head = run(*options, "--size", 223).stdout.split("\n\n")[1]
+    assert "Unsound: A shaft turns faster than both the motor (1440 rpm)" in head and "2659 rpm" in head
+
+
+def test_the_constant_pair_clears_the_first_group_as_well_as_its_grade_allows(r40):
+    best = design(45, phi=1.41, steps=12, motor=1440).recommended
+    given = design(45, phi=1.41, motor=1440, teeth=best.teeth).recommended
+    assert (best.constant, given.constant, best.verdict.grade) == ("21/46", "37/81", given.verdict.grade)
+    for pair in r40.limits.pairs():
+        drive = replace(best.drive, stages=((Choice((pair,)),), *best.shafts_teeth))
+        if pair.driven < 46 and abs(pair.ratio - 21 / 46) < 0.02:
+            assert not judge(drive.steps(), r40.grading).meets(best.verdict.grade)
+
+
+@pytest.mark.parametrize(
+    ("phi", "formula", "first", "expected"),
+    [(1.41, "3x2x2", 45, (239, 2.1426)), (1.26, "3x2x2", 100, (188, 1.9676)), (1.26, "3x3x2", 31.5, (255, 1.9704))],
+)
+def test_whole_powers(phi, formula, first, expected):
+    designs = design(first, phi=phi, formula=formula, layout="textbook", whole_powers=True)
+    assert (designs.recommended.size, round(designs.recommended.verdict.scatter, 4)) == expected
+    for each in designs.front:
+        powers = [math.log(stage[0].ratio, each.phi.exact) for stage in each.groups]
+        assert max(abs(power - round(power)) for power in powers) <= 0.5 / each.phi.stride
+
+
+def test_a_pair_near_one_to_one_points_to_the_drive_without_it():
+    designs = design(450, phi=1.41, steps=6, motor=1440)
+    number = int(re.search(r"near 1:1, and alternative (\d) does without one", designs.reason)[1])
+    direct = designs.alternatives[number - 1].design
+    assert direct.drive == design(450, phi=1.41, steps=6, motor=1440, constant=False).recommended.drive
+    assert (direct.constant, direct.gears) == (None, designs.recommended.gears - 2)
+
+
+def test_one_input_speed_is_held_to_half_a_term():
+    for typed in (900, "900", "900 rpm"):
+        speeds = [each.input_speed for each in design(100, phi=1.26, steps=6, input_range=typed).front]
+        assert 900 / 1.0293 <= min(speeds) <= max(speeds) <= 900 * 1.0293
+
+
+def test_a_saved_design_keeps_the_grade_asked_for(tmp_path):
+    options = ["--first", 250, "--phi", 1.41, "--steps", 6, "--motor", 1440, "--grade", "textbook"]
+    run("design", *options, "--save", tmp_path / "drive.toml")
+    assert check(tmp_path / "drive.toml").required.name == "textbook"
+    run("check", tmp_path / "drive.toml")
+    run("check", tmp_path / "drive.toml", "--grade", STRICTEST, code=1)
+    (tmp_path / "own.toml").write_text('grade = "finest"\nmotor = 1000\nstages = ["20/40 30/30"]\n')
+    assert "own.toml, line 1" in run("check", tmp_path / "own.toml", code=2).stderr
+
+
+def test_a_no_is_not_recommended_and_replaces_no_file(tmp_path):
+    files = [tmp_path / "drive.toml", tmp_path / "sheet.html"]
+    options = ["design", "--first", 250, "--phi", 1.41, "--steps", 6, "--motor", 1440]
+    options += ["--save", files[0], "--report", files[1]]
+    run(*options, "--power", 4)
+    before = [path.read_bytes() for path in files]
+    done = run(*options, "--power", 4000, code=1)
+    assert "Not recommended" in done.stdout and "Recommended" not in done.stdout
+    assert [path.read_bytes() for path in files] == before and done.stderr.count("as it was") == 2
+    document = run_json(*options, "--power", 4000, code=1)
+    assert document["designs"][document["recommended"]]["sizing"]["passed"] is False
 
 
 def test_the_fewest_gears_of_the_wider_catalogue():
@@ -96,18 +201,16 @@ def test_given_teeth_keep_one_pair_where_it_meets_a_grade():
 @pytest.mark.parametrize("released", RELEASED, ids=lambda each: str(list(each["request"].values())))
 def test_the_released_front_is_kept(released):
     designs = design(**released["request"])
-    listed = [[each.size, each.teeth, each.constant] for each in designs.front]
-    assert [row for row in released["front"] if row not in listed] == []
-    assert len(listed) <= len(released["front"]) + 7
-    for size in {released["front"][0][0], released["recommended"], designs.recommended.size}:
-        if expected := [row for row in released["front"] if row[0] == size]:
-            chosen = design(**released["request"], size=size).recommended
-            assert [chosen.size, chosen.teeth, chosen.constant] == expected[0]
+    listed = {each.teeth for each in designs.front}
+    assert [teeth for _, teeth, _ in released["front"] if teeth not in listed] == []
+    for size, teeth, _ in released["front"]:
+        if size == released["recommended"]:
+            assert design(**released["request"], size=size).recommended.teeth == teeth
 
 
 def test_an_alternative_can_be_chosen():
     usual, second = design(**TWELVE), design(**TWELVE, alternative=2)
-    assert second.recommended == usual.alternatives[1].design and second.alternatives[0].design == usual.recommended
+    assert second.recommended == usual.alternatives[1].design and second.alternatives == usual.alternatives
     assert second.front == usual.front
     with pytest.raises(InputError, match="--alternative"):
         design(**TWELVE, alternative=7)
@@ -120,7 +223,7 @@ def test_the_text_leads_with_the_answer():
     short, long = (run("design", *options, *more).stdout for more in ((), ("--all",)))
     request, recommended, *rest = short.split("\n\n")
     assert request.startswith("12 speeds from 100 to 355 at φ 1.12; a motor at 1440 rpm")
-    assert recommended.startswith("Recommended: 2₁·3₂·2₆, size 191, 16 gears.")
+    assert recommended.startswith("Recommended: 2₁·2₂·3₄, size 146, 16 gears.")
     assert "meets the tolerance of ±1.2 %" in rest[0] and short.count("   gains  ") == short.count("   costs  ") == 6
     assert "2 more gears; 1 more shaft" not in short and len(long.splitlines()) > len(short.splitlines()) + 100
 

@@ -21,7 +21,7 @@ from toothtables.common.terminal import Format, note
 
 def check(
     source: Annotated[Path, typer.Argument(metavar="DRIVE.toml|READINGS.csv", help="A drive file, or readings.")],
-    grade: Annotated[str | None, typer.Option(help="The grade to meet, or textbook; else the loosest.")] = None,
+    grade: Annotated[str | None, typer.Option(help="The grade to meet, or textbook; else the file's.")] = None,
     report: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a sheet, as .pdf or .html.")] = None,
     drawing: DrawingOption = None,
     lang: Annotated[str, typer.Option(metavar="en|ru", help="The language of the sheet and the drawing.")] = "en",
@@ -58,7 +58,7 @@ def check(
 
         check_drawing_path(drawing, result.sizing is not None)
     if report:
-        wording.write_report(result, report, lang, asked=grade is not None)
+        wording.write_report(result, report, lang)
     drawn = write_drawing(drawing, result.sizing, result.profile, lang) if drawing and result.sizing else ""
     wording.show(result, output, gears)
     if report:

@@ -9,7 +9,15 @@ from typing import Annotated
 
 import typer
 
-from toothtables.cli.sizing import DesignSpeedOption, GearsOption, ModuleOption, PowerOption, SteelOption
+from toothtables.cli.sizing import (
+    DesignSpeedOption,
+    DrawingOption,
+    GearsOption,
+    ModuleOption,
+    PowerOption,
+    SpindleOption,
+    SteelOption,
+)
 from toothtables.common.options import DEFAULT_PROFILE, FormatOption, ProfileOption
 from toothtables.common.problems import NoAnswer
 from toothtables.common.terminal import Format, answer, note, progress_bars
@@ -54,12 +62,14 @@ def design(
     design_speed: DesignSpeedOption = None,
     steel: SteelOption = None,
     module: ModuleOption = None,
+    spindle: SpindleOption = None,
     gears: GearsOption = False,
     all_fronts: Annotated[bool, typer.Option("--all", help="List every formula's front.")] = False,
     alternative: Annotated[Typed, typer.Option(metavar="N", help="Detail, save and report this one instead.")] = None,
     size: Annotated[Typed, typer.Option(metavar="N", help="Likewise, the design of this size.")] = None,
     save: Annotated[Path | None, typer.Option(metavar="FILE.toml", help="Write the drive file.")] = None,
     report: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a sheet, as .pdf or .html.")] = None,
+    drawing: DrawingOption = None,
     lang: Annotated[str, typer.Option(metavar="en|ru", help="The sheet's language.")] = "en",
     profile: ProfileOption = DEFAULT_PROFILE,
     output: FormatOption = Format.TEXT,
@@ -72,7 +82,7 @@ def design(
     from toothtables.standards.loading import load_profile
 
     standard = load_profile(profile)
-    writing.check_files(save, report, lang)
+    writing.check_files(save, report, drawing, lang, sized=power is not None or module is not None)
     if gears:
         sizing_wording.check_gears_asked(power is not None or module is not None, output)
     limits = {"min_teeth": min_teeth, "max_sum": max_sum, "min_ratio": min_ratio, "max_ratio": max_ratio}
@@ -102,6 +112,7 @@ def design(
                 design_speed=design_speed,
                 steel=steel,
                 module=module,
+                spindle=spindle,
                 size=size,
                 alternative=alternative,
                 all_fronts=all_fronts,
@@ -113,19 +124,24 @@ def design(
             answer(output, text="", document={"designs": [], "notes": [str(reason)]}, records=[])
         raise
     refusal = wording.refusal(designs)
-    kept = [path for path in (save, report) if path and refusal and path.exists()]
+    kept = [path for path in (save, report, drawing) if path and refusal and path.exists()]
+    done = [f"Left {path} as it was, since this drive does not pass." for path in kept]
     if save and save not in kept:
         writing.save_drive(designs, save, profile)
+        done.append(f"Wrote {save}.")
     if report and report not in kept:
         writing.write_report(designs, report, lang, first, last)
+        done.append(f"Wrote {report}.")
+    if drawing and drawing not in kept:
+        done.append(writing.write_layout(designs, drawing, lang))
     for message in designs.notes:
         note(message)
     if gears and designs.recommended.sizing:
         sizing_wording.show_gears(designs.recommended.sizing)
     else:
         wording.show(designs, output, all_fronts)
-    for path in filter(None, (save, report)):
-        note(f"Left {path} as it was, since this drive does not pass." if path in kept else f"Wrote {path}.")
+    for message in done:
+        note(message)
     if refusal:
         raise NoAnswer(refusal)
 

@@ -116,6 +116,7 @@ class DriveFile(BaseModel):
     first: Typed = None
     last: Typed = None
     formula: Typed = None
+    grade: Typed = None
     steps: Annotated[int | None, PlainValidator(fields.whole(1, MAX_PATHS))] = None
     speeds: Annotated[tuple[float, ...], PlainValidator(_speeds)] = ()
     motor: Annotated[str | list[Point] | None, PlainValidator(_motor)] = None
@@ -138,6 +139,8 @@ class TitledDrive(NamedTuple):
     series_assumed: bool = False
     """Whether the file names no speeds, so that the drive's terms are those of the nearest standard series."""
     sizing: SizingRequest | None = None
+    grade: tuple[str, str] | None = None
+    """The grade that the file asks for, as it was typed, and its place."""
 
 
 def read_drive(path: Path, profile: Profile | None = None, options: Mapping[str, object] | None = None) -> TitledDrive:
@@ -149,6 +152,8 @@ def read_drive(path: Path, profile: Profile | None = None, options: Mapping[str,
     drive = drive._replace(sizing=_sizing(given, document, drive, options or {}))
     if isinstance(drive.drive, SteplessDrive) and drive.sizing and drive.sizing.design_speed:
         drive = drive._replace(drive=replace(drive.drive, design_speed=drive.sizing.design_speed))
+    if given.grade is not None:
+        drive = drive._replace(grade=(given.grade, document.place("grade")))
     document.warn_of_thousands(_may_be_a_speed)
     return drive
 

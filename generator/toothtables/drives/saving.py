@@ -12,6 +12,7 @@ from toothtables.common.problems import InputError
 from toothtables.drives.sizing import SizingRequest
 from toothtables.kinematics.drive import Drive
 from toothtables.kinematics.formula import Formula
+from toothtables.kinematics.grades import Grade
 from toothtables.kinematics.series import Phi
 from toothtables.kinematics.teeth import is_motor
 from toothtables.reading.toml import format_value
@@ -31,14 +32,17 @@ _UNSEALED = re.compile(
 )
 
 
-def drive_file(drive: Drive, phi: Phi, profile: str, folder: Path, sizing: SizingRequest | None = None) -> str:
+def drive_file(
+    drive: Drive, phi: Phi, profile: str, folder: Path, sizing: SizingRequest | None = None, grade: Grade | None = None
+) -> str:
     """The text of a file in `folder`. Speeds are written to their last digit, so that it gives the same figures."""
     stages = "".join(f'  "{" ".join(map(str, stage))}",\n' for stage in drive.stages if not is_motor(stage))
     formula = f'formula = "{spelt_out(drive.formula)}"\n' if drive.formula else ""
+    asked = f"grade = {format_value(grade.name)}\n" if grade else ""
     return _sealed(
         f"{_profile_line(profile, folder)}"
         f"phi = {phi}\nfirst = {plain(drive.terms[0].nominal)}\nsteps = {len(drive.terms)}\n"
-        f"{formula}motor = {_motor(drive)}\n{_sizing_lines(sizing)}stages = [\n{stages}]\n"
+        f"{formula}{asked}motor = {_motor(drive)}\n{_sizing_lines(sizing)}stages = [\n{stages}]\n"
     )
 
 

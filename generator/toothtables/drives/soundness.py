@@ -1,10 +1,13 @@
-"""What makes a drive unsound besides its sizing: a shaft that turns too fast."""
+"""What makes a drive unsound: a part with no room, a belt that will not do, or something too fast."""
 
 from collections.abc import Iterator
 
+from toothtables.common.figures import plain
 from toothtables.drives.cautions import fastest_shaft, shaft_text
+from toothtables.drives.sizing import Sizing, explaining
 from toothtables.kinematics.drive import Drive, Verdict
 from toothtables.kinematics.limits import SLACK
+from toothtables.standards.profile import Profile
 
 
 def too_fast(drive: Drive, verdict: Verdict) -> Iterator[str]:
@@ -17,3 +20,14 @@ def too_fast(drive: Drive, verdict: Verdict) -> Iterator[str]:
             f"A shaft turns faster than both the motor ({motor:.0f} rpm) and the spindle ({spindle:.0f} rpm): "
             f"{shaft_text(shaft, drive.stages)}."
         )
+
+
+def unsound_sizing(sizing: Sizing, profile: Profile) -> list[str]:
+    """A sentence for each part with no room, each belt that will not do, and each pitch line that is too fast."""
+    most = profile.merit.max_velocity
+    return explaining.unsound(sizing) + [
+        f"The pitch line of {explaining.stage_label(stage)} runs at {stage.velocity:.1f} m/s, above the {plain(most)} "
+        "that spur gears allow. Designers use ground helical gears there, or a belt."
+        for stage in sizing.stages
+        if sizing.power and stage.velocity and stage.velocity > most
+    ]

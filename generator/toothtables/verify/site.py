@@ -65,9 +65,9 @@ class Site:
         if name != self._compared[0]:
             self._compared = name, self._script(name)
         if own := self._own(name, self._compared[1], structure, {"size", "scatter"}):
-            selected = {table: [row for row in rows if row["selected"]] for table, rows in tables.items()}
+            selected = {table: [row for row in rows if self._is_compared(row)] for table, rows in tables.items()}
             self._check_data(name, own.columns, own.tables, structure, selected)
-            if self.standard.textbook:
+            if self.standard.textbook and not self.standard.merit:
                 unsplit = {table: _unsplit(rows) for table, rows in tables.items()}
                 self._check_data(name, own.columns, own.unsplit, structure, unsplit)
         for code in self.grades:
@@ -75,6 +75,9 @@ class Site:
             if (page := self._text(name)) is not None:
                 for fault in self._page_faults(page, structure, tables, code):
                     self.report.fault(f"site/{name}, {fault[0]}", fault[1])
+
+    def _is_compared(self, row: Figures) -> bool:
+        return bool(row["selected"] or (self.standard.merit and row["best"]))
 
     def check_finder(self, catalogue: Sequence[Structure], settings: Mapping[str, Any]) -> None:
         """The finder searches, and works out speeds and grades, in the browser, from its own copy of the profile."""
@@ -91,6 +94,8 @@ class Site:
         if self.standard.textbook:
             own_names = {"rules": "rules", "textbook": "textbook", "margin": "front_margin", "fastShaft": "fast_shaft"}
             wanted |= {key: settings.get(name) for key, name in own_names.items()}
+        if self.standard.merit:
+            wanted["merit"] = settings.get("merit")
         for name in (f"{_language_folder(code)}index.html" for code in self.grades):
             if (page := self._text(name)) is None:
                 continue
@@ -172,7 +177,7 @@ def _language_folder(code: str) -> str:
 
 
 def _unsplit(rows: list[Figures]) -> list[Figures]:
-    """The smallest row of a table's best grade that splits no block, unless it is selected for print anyway."""
+    """What version 0.2 compared besides: the smallest row of a table's best grade that splits no block."""
     best = next((row["grade"] for row in rows if row["selected"] not in ("", "accurate")), "")
     whole = [row for row in rows if best and row["grade"] == best and not row["split_block"]]
     return [row for row in whole[:1] if not row["selected"]]

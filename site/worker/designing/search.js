@@ -13,14 +13,20 @@ const pairOn = (path, { spacing, pairs }) => Math.floor(path / spacing) % pairs;
 const leastSize = (lists) => lists.reduce((size, list) => size + list[0].sum, 0);
 const weight = ({ at, pairs }, lists) => lists[at].length * (pairs === 2 ? 3 : 1); // a larger group settles more
 
-/** Rows of {size, score, teeth}. With `constants`, the rising ratios of the pairs, one of them is the input. */
-function front({ shapes, aim, width, limits, rules, margin, inputs, constants }, report) {
+/**
+ * Rows of {size, score, teeth}. With `constants`, the rising ratios of the links, one of them is the input. With
+ * `powers`, each lowest ratio lies near a whole power of φ. `toBeat` and `smallestOnly` are those of question.py.
+ */
+function front(question, report = () => {}) {
+  const { shapes, aim, width, limits, rules, margin, inputs, constants, powers, toBeat = [], smallestOnly } = question;
+  const ceilingAt = (size) => Math.min(...toBeat.map(([from, score]) => (from <= size ? score / 200 + TIE : Infinity)));
+  const onAPower = (power) => Math.abs(power - Math.round(power)) <= powers.off;
   const [count, largest] = [shapes.length, shapes.length * limits.max_sum];
   const cuttable = (teeth) => teeth >= limits.min_teeth && !limits.forbidden_teeth.includes(teeth);
   const minRatio = limits.min_ratio * (1 - SLACK);
   const [leastInput, mostInput] = inputs || [0, Infinity];
   const [reduceLate, clearance] = rules ? [rules.reduce_late * (1 + SLACK), rules.shaft_clearance] : [1, 0];
-  const tied = Boolean(rules || inputs);
+  const tied = Boolean(rules || inputs || powers);
   const groups = shapes.map(({ pairs, backGear, slides }, at) => {
     const maxRatio = Math.min(limits.max_ratio, rules && at < count - 1 ? rules.max_early_ratio : Infinity);
     const gap = rules && slides ? Math.max(rules.block_gap, 1) : 1;
@@ -131,6 +137,7 @@ function front({ shapes, aim, width, limits, rules, margin, inputs, constants },
     const add = () => {
       const ratios = backGear ? [ratioOf(gears[0]) * ratioOf(gears[1]), 1] : gears.map(ratioOf);
       const low = ratios[0];
+      if (powers && !onAPower(Math.log(low) / powers.logPhi)) return;
       const driving = gears[backGear ? 0 : pairs - 1]; // the largest, like `driven`
       const driven = sum - gears[0];
       const candidate = { sum, gears: gears.slice(), ratios, low, range: ratios[pairs - 1] / low, driving, driven };
@@ -317,10 +324,23 @@ function front({ shapes, aim, width, limits, rules, margin, inputs, constants },
     }
   }
 
+  /** Whether the slowest path could reach its window if each group's lowest ratio were as high as the rules allow. */
+  function isFastEnough() {
+    let [low, speed] = [Infinity, mostInput];
+    for (const { pairs, backGear, maxRatio, most } of groups) {
+      const highest = (backGear ? 1 : maxRatio * (1 + SLACK)) * most[(pairs - 1) * pairs];
+      low = Math.min(highest, rules && !backGear ? low * reduceLate : Infinity);
+      speed *= low;
+    }
+    return speed * nodes[0].under[0] >= 1 - NUDGE;
+  }
+
   // Sizes are searched in rising bands, each from the limit that the last one proved, so that the lists stay short.
   for (let [half, settled, band] = [limits.max_scatter / 200 + TIE, 0, 4]; settled < largest;) {
+    half = Math.min(half, ceilingAt(settled + 1));
+    if (half < 0) break;
     fold(0, half);
-    if (!groups.every((group) => boundRatios(nodes[0], group))) break;
+    if (!groups.every((group) => boundRatios(nodes[0], group)) || !isFastEnough()) break;
     for (const group of groups) {
       group.listed = group.listed.filter((candidate) => accurate(group, candidate));
       while (group.listedSum < limits.max_sum && !group.listed.length) listNextSum(group);
@@ -333,10 +353,12 @@ function front({ shapes, aim, width, limits, rules, margin, inputs, constants },
       while (group.listedSum < Math.min(limits.max_sum, last - least + group.listed[0].sum)) listNextSum(group);
     }
     limit.fill(half).fill(-1, last + 1);
+    for (let size = settled + 1; size <= last; size += 1) limit[size] = Math.min(half, ceilingAt(size));
     [nodes[0].teeth, slowest] = [last, inputs ? slowestOf(lists) : null];
     descend(0, lists, lists.map(offerOf), last);
     const reached = Math.min(half, ...found.slice(settled + 1).flatMap((row) => row.half - TIE));
     if (reached === half) band += 1 + Math.floor(band / 10);
+    else if (smallestOnly) break;
     [half, settled] = [reached, last];
     report(settled / largest);
   }

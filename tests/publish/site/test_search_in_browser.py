@@ -1,12 +1,16 @@
 """The browser's search against the Python's, on seeded requests. Most are small, so that there can be many."""
 
+import itertools
 import random
 from dataclasses import asdict, replace
+from unittest.mock import patch
 
 import pytest
 
-from toothtables import NoAnswer, design
-from toothtables.drives.designing.formulas import pools
+from running import ROOT
+from toothtables import design
+from toothtables.drives.designing.formulas import formulas_for
+from toothtables.drives.designing.pipeline import best_drive
 from toothtables.kinematics.constant import distinct_pairs
 from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.limits import Layout
@@ -79,35 +83,60 @@ def test_whole_fronts(finder):
     assert len({request["formula"] for request in filled if request["motor"]}) > 15
 
 
-def test_it_recommends_what_design_does(finder):
-    (standard, page), asked, wanted = finder, [], []
-    chance = random.Random(standard.name)
-    for steps in 2 * [2, 3, 4, 4, 5, 6, 6, 7, 8, 9, 10, 12]:
-        profile, request = seeded(standard, chance, steps)
-        series, run = profile.series, request["run"]
-        options = {"phi": series.phi(run["stride"]).name, "motor": request["motor"], "layout": request["layout"]}
-        try:
-            best = design(series.at(run["first"]).nominal, steps=steps, profile=profile, **options).recommended
-            grade = best.verdict.grade.name if best.verdict.grade else ""
-            wanted.append([best.formula.name, best.teeth, best.constant, best.gears, grade])
-        except NoAnswer:
-            wanted.append(None)
-        asked.append(request)
-    found = page.evaluate(
+def recommended_by_design(profile, asked):
+    """`design`'s own pipeline, without the alternatives and the remedies, which take most of its time."""
+    run, series = asked["run"], profile.series
+    options = {"layout": asked["layout"], "whole_powers": asked["wholePowers"], "profile": profile}
+    if asked["motor"]:
+        options |= {"motor": asked["motor"], "belt": asked["belt"]}
+    with patch("toothtables.drives.designing.api._searched", lambda request, *_: request):
+        request = design(series.at(run["first"]).nominal, phi=series.phi(run["stride"]).name, steps=2, **options)
+    outcome = best_drive(request, request.speeds(series.phi(run["stride"]), run["steps"]), sizer=None)
+    if outcome is None:
+        return None
+    best = outcome.best
+    links = [list(pair) for pair in best.constant.pairs] if best.constant else None
+    return [best.candidate.along.name, format_teeth(best.candidate.teeth), links]
+
+
+def recommended_by_the_page(page, asked):
+    return page.evaluate(
         f"""async asked => {{
             const found = [];
-            for (const {{run, limits, motor, layout}} of asked) {{
-                const answer = await recommend({REQUEST});
-                const best = answer.drive ?? null;
-                const constant = best?.links?.map(pairText).join("*") ?? null;
-                found.push(best && [best.formula, best.teeth, constant, gearCount(best), best.grade]);
+            for (const {{run, limits, motor, layout, belt, wholePowers}} of asked) {{
+                const {{drive}} = await recommend({{...{REQUEST}, belt: Boolean(motor && belt), wholePowers}});
+                found.push(drive ? [drive.formula, drive.teeth, drive.links ?? null] : null);
             }}
             return found;
         }}""",
         asked,
     )
+
+
+def test_it_recommends_what_design_does(finder):
+    (standard, page), asked, wanted = finder, [], []
+    chance = random.Random(standard.name)
+    for steps in [*range(2, 13), *range(2, 25)]:
+        profile, request = seeded(standard, chance, steps)
+        asked.append(request | {"belt": chance.random() < 0.3, "wholePowers": chance.random() < 0.3})
+        wanted.append(recommended_by_design(profile, asked[-1]))
+    found = recommended_by_the_page(page, asked)
     assert [each for each in zip(asked, found, wanted, strict=True) if each[1] != each[2]] == []
-    assert sum(map(bool, wanted)) > 18
+    assert sum(map(bool, wanted)) > 24
+
+
+@pytest.mark.edition
+@pytest.mark.parametrize("motors", [[None], [960, 1440, 2880]], ids=["no motor", "a motor"])
+def test_the_built_site_recommends_what_design_does_at_every_phi_and_number_of_speeds(visit, r40, motors):
+    page, chance, asked = visit((ROOT / "output/site/index.html").as_uri()), random.Random(len(motors)), []
+    for stride, steps in itertools.product(r40.strides, range(2, r40.formulas.max_steps + 1)):
+        run = {"first": chance.randint(52, 84), "stride": stride, "steps": steps}
+        request = {"run": run, "limits": asdict(r40.limits), "motor": chance.choice(motors), "layout": "practical"}
+        asked.append(request | {"belt": False, "wholePowers": False})
+    wanted = [recommended_by_design(r40, request) for request in asked]
+    found = recommended_by_the_page(page, asked)
+    assert [each for each in zip(asked, found, wanted, strict=True) if each[1] != each[2]] == []
+    assert sum(map(bool, wanted)) > 150
 
 
 def test_it_tries_the_formulas_that_design_does(finder):
@@ -115,10 +144,9 @@ def test_it_tries_the_formulas_that_design_does(finder):
     for steps, share in [(5, 0.3), (11, 0.3), (14, 0.1), (22, 0.1), (36, 0.05)]:
         phi = profile.series.phi(round(share * profile.series.per_decade))
         found = page.evaluate(
-            "run => poolsOf({run, limits: SETTINGS.limits}, 'practical')", {"steps": steps, "stride": phi.stride}
+            "run => formulaLists({run, limits: SETTINGS.limits}, 'practical')", {"steps": steps, "stride": phi.stride}
         )
-        names = [[formula.name for formula in pool] for pool in pools(profile, phi, steps)]
-        assert [[each["formula"] for each in pool] for pool in found] == names
+        assert found == [[formula.name for formula in own] for own in formulas_for(profile, phi, steps)]
 
 
 def test_the_methods_figures_for_a_pair_inside_the_search(scripts_under, r40):

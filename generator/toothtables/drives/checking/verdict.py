@@ -42,6 +42,7 @@ class Check:
     advice: tuple[Change, ...] = ()
     series_assumed: bool = False
     sizing: Sizing | None = None
+    grade_asked: bool = False
 
     @property
     def phi(self) -> Phi | None:
@@ -91,7 +92,7 @@ def check(
     module: TypedModules = None,
     spindle: Typed = None,
 ) -> Check:
-    """Judge a drive file (TOML) or tachometer readings (CSV) against a grade, the profile's loosest unless told.
+    """Judge a drive file (TOML) or tachometer readings (CSV) against a grade: the file's, or else the loosest.
 
     The grade may be "textbook". Without a `profile`, it is the one that the drive file names, or else r40.
     A `power` in kW or a `module` in mm sizes the drive. `spindle` is the seat in mm, or "shaft" for an ordinary one.
@@ -102,8 +103,9 @@ def check(
     given = load_profile(profile) if isinstance(profile, str | Path) else profile
     typed = {"power": power, "design_speed": design_speed, "steel": steel, "module": module, "spindle": spindle}
     options = {key: value for key, value in typed.items() if value is not None}
-    title, drive, standard, assumed, request = (
-        read_drive(path, given, options) if _is_drive_file(path) else ("", None, given or load_profile(), False, None)
+    readings = "", None, given or load_profile(), False, None, None
+    title, drive, standard, assumed, request, saved_grade = (
+        read_drive(path, given, options) if _is_drive_file(path) else readings
     )
     if options and drive is None:
         raise InputError(f"{option(next(iter(options)))}: readings have no teeth to size. Give a drive file instead.")
@@ -116,8 +118,9 @@ def check(
     if drive and request:
         sizing = size_drive(drive, request, standard)
         result = replace(result, drive=sizing.drive, sizing=sizing)  # it may have assumed a base speed
-    if grade is not None:
-        result = replace(result, required=asked_grade(grade, standard, result.phi))
+    if asked := saved_grade if grade is None else (grade, "--grade"):
+        name, place = asked
+        result = replace(result, required=asked_grade(name, standard, result.phi, place), grade_asked=True)
     result = replace(result, broken_rules=tuple(each.text for each in result.cautions if each.is_broken_rule))
     if not isinstance(drive, Drive):
         return result

@@ -42,7 +42,7 @@ def refusal(result: Check) -> str:
     return "\n".join(causes)
 
 
-def write_report(result: Check, path: Path, lang: str, asked: bool) -> None:
+def write_report(result: Check, path: Path, lang: str) -> None:
     from toothtables.drives.sheet import Given, write_sheet  # slow to load, and most checks write none
 
     write_sheet(
@@ -52,7 +52,7 @@ def write_report(result: Check, path: Path, lang: str, asked: bool) -> None:
         drive=result.drive,
         profile=result.profile,
         lang=lang,
-        grade=result.required if asked else None,
+        grade=result.required if result.grade_asked else None,
         given=Given(series=not result.series_assumed),
         sizing=result.sizing,
     )

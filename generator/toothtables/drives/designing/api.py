@@ -56,6 +56,7 @@ def design(
     design_speed: float | str | None = None,
     steel: str | None = None,
     module: float | str | Sequence[float | str] | None = None,
+    spindle: float | str | None = None,
     size: int | str | None = None,
     alternative: int | str | None = None,
     all_fronts: bool = False,
@@ -76,16 +77,24 @@ def design(
     in_force = standard.textbook_limits if kind is Layout.TEXTBOOK else standard.limits
     standard = replace(standard, limits=pinned_limits(in_force, limits or {}))
     start, moved = first_term(str(first), standard.series)
-    driving = None if motor is None else parse_motor(motor)
-    sizing = read_request(standard, power=power, design_speed=design_speed, steel=steel, module=module)
+    the_motor = None if motor is None else parse_motor(motor)
+    sizing = read_request(
+        standard,
+        power=power,
+        design_speed=design_speed,
+        steel=steel,
+        module=module,
+        spindle=spindle,
+        two_speed=bool(the_motor and the_motor.speeds),
+    )
     request = Request(
         profile=standard,
         first=start,
         formula=None if formula is None else parse_order(formula),
         layout=kind,
-        motor=driving,
+        motor=the_motor,
         direct=not constant,
-        belt=parse_belt(belt, standard, duties_of(driving, sizing)),
+        belt=parse_belt(belt, standard, duties_of(the_motor, sizing)),
         grade=grade,
         prefer=named(Prefer, prefer, "--prefer"),
         sums=parse_sums(sums, standard.limits),

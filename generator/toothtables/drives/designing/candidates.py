@@ -11,7 +11,7 @@ from typing import NamedTuple
 from toothtables.drives.designing.request import Aim, Request, Speeds
 from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.teeth import Teeth, size
-from toothtables.search.fronts import front, scored_front, unpack
+from toothtables.search.fronts import front, is_quick, scored_front, unpack
 from toothtables.search.question import Question
 from toothtables.standards.formula import by_characteristic
 
@@ -78,6 +78,11 @@ class Fronts:
         question = request.question(self._speeds, along, ruled, links, request.aim(self._speeds, grade))
         to_beat = ((0, grade.width),) if grade else ()
         return question is not None and bool(front(replace(question, to_beat=to_beat, smallest_only=True)))
+
+    def is_quick(self, along: Formula, ruled: bool, links: int) -> bool:
+        """Whether the whole front takes so little work that it is worth searching for a side remark."""
+        question = self._request.question(self._speeds, along, ruled, links, self._request.aim(self._speeds))
+        return question is None or is_quick(question)
 
     def _search(
         self, along: Formula, ruled: bool, links: int, aim: Aim, to_beat: ToBeat, steps_up: bool

@@ -7,7 +7,9 @@ finished in its order until none can win.
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import cache, partial
+
+import numpy as np
 
 from toothtables.drives.designing.candidates import Candidate, Fronts, ToBeat
 from toothtables.drives.designing.finishing import Bands, Finished, Gearbox, merit_of_teeth
@@ -15,6 +17,7 @@ from toothtables.drives.designing.formulas import Pool
 from toothtables.drives.designing.request import Request, Speeds
 from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.merit import Merit, Order, Prefer, Rank, merit_of_formula
+from toothtables.standards.formula import MAX_GROUPS
 
 _SERVES, _DOES_NOT_SERVE, _INACCURATE = 0, 1, 2
 
@@ -50,21 +53,28 @@ class Chooser:
         self.request, self.speeds = request, speeds
         self.fronts, self.bands = Fronts(request, speeds), Bands(request, speeds)
         self.gearbox = cache(lambda candidate: Gearbox(self.bands, candidate))
+        self._scores_to_beat = cache(self._scores_that_beat)
 
     def best_of_pool(self, pool: Pool, order: Order) -> Finished | None:
         return with_fewest_links(self.request, order, lambda links: self.best_on_fronts(pool, links, order))
 
     def best_on_fronts(self, pool: Pool, links: int, order: Order) -> Finished | None:
-        best = None
-        for along in pool.formulas:
-            to_beat = self._to_beat(best, along, links, order)
-            if to_beat is not None:
-                best = self.best_among(self.fronts.rows(along, pool.ruled, links, to_beat), order, best)
+        """The strictest grade is searched first. That is quick, and its winner rules out most of the other rows."""
+        best, strictest = None, ((0, self.bands.widest_score[self.bands.accepted[0]]),)
+        for formulas in pool.by_gears():
+            for within in (strictest, ()):
+                for along in formulas:
+                    to_beat = self._to_beat(best, along, links, order)
+                    if to_beat is not None:
+                        rows = self.fronts.rows(along, pool.ruled, links, (*within, *to_beat))
+                        best = self.best_among(rows, order, best)
+                if self.bands.asked:  # that one grade is all that is searched
+                    break
         return best
 
     def best_among(self, rows: Iterable[Candidate], order: Order, best: Finished | None = None) -> Finished | None:
         """The best of some candidates, or the `best` so far where none beats it."""
-        bounded = [(self._bound(row, merit_of_teeth(self.request, row), order), row) for row in rows]
+        bounded = [(self._bound(row.score, merit_of_teeth(self.request, row), order), row) for row in rows]
         for bound, row in sorted(bounded, key=lambda each: each[0]):
             if best and standing(best, order) <= bound:
                 break
@@ -85,35 +95,51 @@ class Chooser:
         assert best
         return best
 
-    def _bound(self, row: Candidate, merit: Merit, order: Order) -> Rank:
-        """No drive with this merit of its teeth, and the row's score, has a better standing."""
+    def _bound(self, score: float, merit: Merit, order: Order) -> Rank:
+        """No drive with this merit of its teeth, and this score, has a better standing."""
         bands = self.bands
-        if all(row.score > bands.widest_score[grade] for grade in bands.accepted):
+        if all(score > bands.widest_score[grade] for grade in bands.accepted):
             return _INACCURATE, 0
-        within_reach = (grade.width for grade in bands.strictest_first if row.score <= bands.widest_score[grade])
+        within_reach = (grade.width for grade in bands.strictest_first if score <= bands.widest_score[grade])
         hoped = merit._replace(
             grade_width=next(within_reach, math.inf),
-            misses_tolerance=row.score > bands.widest_score[bands.tolerance],
+            misses_tolerance=score > bands.widest_score[bands.tolerance],
         )
-        return _SERVES if self.request.modules_suit(row.along, row.links) else _DOES_NOT_SERVE, *order.rank(hoped)
+        return _SERVES, *order.rank(hoped)
 
     def _to_beat(self, best: Finished | None, along: Formula, links: int, order: Order) -> ToBeat | None:
         """The score that a formula's rows need, size by size, to beat the best so far. None where no row can."""
         if best is None or not best.accurate:
             return ()
-        request, leader = self.request, standing(best, order)
-        own = merit_of_formula(request.geared(along), request.profile.merit)
-        sizes = range(len(along.groups) * request.profile.limits.max_sum + 1)
+        own = merit_of_formula(self.request.geared(along), self.request.profile.merit)
+        own = own._replace(gears=own.gears + 2 * links, split_block=self._always_splits(along))
+        return self._scores_to_beat(standing(best, order), own, order)
 
+    def _scores_that_beat(self, leader: Rank, own: Merit, order: Order) -> ToBeat | None:
         def loses(size: int, score: float) -> bool:
-            merit = own._replace(gears=own.gears + 2 * links, size=size)
-            return leader <= self._bound(Candidate(along, (), links, score), merit, order)
+            return leader <= self._bound(score, own._replace(size=size), order)
 
         if loses(0, 0):
             return None
         # The bound changes only at a grade's score. From the size at which one just past it loses, rows must be within.
-        points = []
+        points, sizes = [], range(MAX_GROUPS * self.request.profile.limits.max_sum + 1)
         for score in (-1.0, *self.bands.widest_score.values()):
             past = math.nextafter(score, math.inf)
-            points.append((bisect_left(sizes, True, key=lambda size: loses(size, past)), score))
+            points.append((bisect_left(sizes, True, key=partial(loses, score=past)), score))
         return tuple(point for point in points if point[0] < len(sizes))
+
+    def _always_splits(self, along: Formula) -> bool:
+        """Whether a block's ratios step so finely that no tooth sum parts its driving gears enough.
+
+        On the sum S, ratios that differ by a factor q have driving gears at most S · ln(q) / 4 teeth apart.
+        """
+        profile, motor = self.request.profile, self.request.motor
+        if motor and not motor.is_steady:  # its slip widens the steps
+            return False
+        allowed = np.array([self.bands.allowed[grade] for grade in self.bands.accepted])
+        for group in self.request.geared(along).groups:
+            if group.pairs >= profile.rules.block_pairs:
+                widest = float((allowed[:, 1, group.span] / allowed[:, 0, 0]).max()) ** (1 / (group.pairs - 1))
+                if profile.limits.max_sum * math.log(widest) / 4 < profile.rules.block_gap:
+                    return True
+        return False

@@ -37,10 +37,10 @@ class Outcome:
 
     @property
     def competitors(self) -> list[Formula]:
-        """The formulas worth showing. Those with overlap are many, so of them only those with as few gears."""
+        """The formulas worth showing. Those with overlap are many, so of them only those with no more gears."""
         if self.request.formula or self.best.candidate.along.plain:
             return list(self.pool.formulas)
-        return [along for along in self.pool.formulas if along.gears == self.best.candidate.along.gears]
+        return [along for along in self.pool.formulas if along.gears <= self.best.candidate.along.gears]
 
 
 def best_drive(request: Request, speeds: Speeds, sizer: Sizer | None) -> Outcome | None:

@@ -1,4 +1,4 @@
-"""The files that `toothtables design` writes: the drive file and the calculation sheet."""
+"""The files that `toothtables design` writes: the drive file, the calculation sheet and the drawing."""
 
 from pathlib import Path
 
@@ -8,9 +8,9 @@ from toothtables.drives.saving import check_save_path, drive_file
 from toothtables.reading.typed import parse_speed
 
 
-def check_files(save: Path | None, report: Path | None, lang: str) -> None:
+def check_files(save: Path | None, report: Path | None, drawing: Path | None, lang: str, sized: bool) -> None:
     """Refuse what could not be written, before the search."""
-    if save or report:
+    if save or report or drawing:
         from toothtables.typesetting.page import page_language
 
         page_language(lang)
@@ -20,13 +20,18 @@ def check_files(save: Path | None, report: Path | None, lang: str) -> None:
         from toothtables.drives.sheet import check_sheet_path
 
         check_sheet_path(report)
+    if drawing:
+        from toothtables.drives.drawing import check_drawing_path
+
+        check_drawing_path(drawing, sized)
 
 
 def save_drive(designs: Designs, path: Path, profile: str) -> None:
     """`profile` is as it was asked for."""
-    best = designs.recommended
+    best, request = designs.recommended, designs.request
     check_save_path(path)  # it may have been edited during the search
-    replace_file(path, drive_file(best.drive, best.phi, profile, path.parent, designs.request.sizing).encode())
+    text = drive_file(best.drive, best.phi, profile, path.parent, request.sizing, request.grade_at(best.phi))
+    replace_file(path, text.encode())
 
 
 def write_report(designs: Designs, path: Path, lang: str, first: str, last: str | None) -> None:
@@ -46,3 +51,11 @@ def write_report(designs: Designs, path: Path, lang: str, first: str, last: str 
         given=Given(motor=designs.with_motor, speeds=speeds, formula=other),
         sizing=best.sizing,
     )
+
+
+def write_layout(designs: Designs, path: Path, lang: str) -> str:
+    """The drawing, and what to say of it."""
+    from toothtables.drives.drawing import write_drawing
+
+    assert designs.recommended.sizing
+    return write_drawing(path, designs.recommended.sizing, designs.profile, lang)

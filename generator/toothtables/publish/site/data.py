@@ -14,19 +14,16 @@ from toothtables.common.resources import SITE
 from toothtables.drives import teeth
 from toothtables.drives.designing.formulas import formulas_for
 from toothtables.drives.sizing.request import LARGEST_SEAT, LEAST_POWER, LEAST_SEAT, MOST_POWER
-from toothtables.kinematics.formula import Formula
 from toothtables.publish.site.sizing import sizing_settings, sizing_words
 from toothtables.reading.typed import FASTEST, SLOWEST
 from toothtables.standards.formula import MAX_GROUPS, MAX_PAIRS, MAX_PATHS
-from toothtables.standards.profile import Profile
 from toothtables.standards.profile_keys import FEWEST_TEETH, HIGHEST_RATIO, LOWEST_RATIO, MOST_TEETH
 from toothtables.tables.catalogue import Entry
 from toothtables.tables.edition import Edition
-from toothtables.tables.structures import structure_rank
 from toothtables.typesetting.diagrams import scheme_parts
 from toothtables.typesetting.language import Language, language
 
-_COMPARED = ("size", "scatter", "grade", "selected", "teeth", "split_block")
+_COMPARED = ("size", "scatter", "grade", "selected", "teeth", "split_block", "best")
 _LISTED = (
     *("size", "scatter", "teeth", "input_speed", "w_max", "w_max_step", "w_min", "w_min_step"),
     *("grade", "split_block", "selected", "best"),
@@ -41,11 +38,12 @@ def by_steps(entries: Sequence[Entry]) -> dict[int, list[Entry]]:
 def write_data(edition: Edition, folder: Path) -> None:
     for phi in edition.phis:
         for steps, entries in by_steps(edition.entries_at(phi)).items():
-            ranks = _ranks([entry.formula for entry in entries])
-            compared = [_write_formula(edition, entry, folder) | {"rank": ranks[entry.formula]} for entry in entries]
+            compared = [_write_formula(edition, entry, folder) for entry in entries]
             _write_script(folder / "compare" / f"{phi}-{steps}.js", compared)
     for steps in range(2, edition.profile.formulas.max_steps + 1):
-        _write_script(folder / "formulas" / f"{steps}.js", {"pools": _pools(edition.profile, steps), "most": 40})
+        # At a φ so fine that every formula fits: the visitor's φ and limits sift them.
+        lists = formulas_for(edition.profile, edition.profile.series.phi(0), steps)
+        _write_script(folder / "formulas" / f"{steps}.js", [[formula.name for formula in own] for own in lists])
     for code in edition.languages:
         _write_script(folder / "symbols" / f"{code}.js", scheme_parts(language(code)))
         _write_script(folder / "sizing" / f"{code}.js", sizing_words(edition.profile, language(code)))
@@ -55,7 +53,8 @@ def write_data(edition: Edition, folder: Path) -> None:
 
 def worker_scripts() -> dict[str, str]:
     """The text of each folder of `site/worker/`, since a browser starts no worker from a file on the disk."""
-    arithmetic = [SITE / f"theme/assets/finder/{name}.js" for name in ("kinematics", "formulas", "constant", "drive")]
+    shared = ("kinematics", "formulas", "constant", "merit", "drive")
+    arithmetic = [SITE / f"theme/assets/finder/{name}.js" for name in shared]
     files = {"shared": [*arithmetic, SITE / "worker/calls.js"]}
     files |= {folder.name: sorted(folder.glob("*.js")) for folder in (SITE / "worker").iterdir() if folder.is_dir()}
     return {name: "".join(file.read_text(encoding="utf-8") for file in own) for name, own in files.items()}
@@ -67,23 +66,8 @@ def _write_formula(edition: Edition, entry: Entry, folder: Path) -> dict[str, An
     emptied = {plain(first): rules for first, rules in edition.rules_in_the_way(entry).items()}
     whole = {"columns": _LISTED, "tables": _tables(rows, _LISTED), "emptied": emptied, "layouts": entry.layouts}
     _write_script(folder / "data" / f"{entry.slug}.js", names | whole)
-    selected, unsplit = _tables(rows[rows["selected"] != ""], _COMPARED), _tables(_unsplit(rows), _COMPARED)
-    return names | {"columns": _COMPARED, "tables": selected, "unsplit": unsplit}
-
-
-def _unsplit(rows: pd.DataFrame) -> pd.DataFrame:
-    """The rows not selected for print that the method ranks first: the smallest of the best grade with whole blocks."""
-    firsts, layouts, grades, split, selected = (
-        rows[column].tolist() for column in ("first", "layout", "grade", "split_block", "selected")
-    )
-    found, wanted = [], None
-    for at, row in enumerate(zip(firsts, layouts, grades, strict=True)):
-        if selected[at].startswith(("smallest", "compact")):
-            wanted = row if split[at] and grades[at] else None
-        elif row == wanted and not split[at]:
-            wanted = None
-            found += [] if selected[at] else [at]
-    return rows.iloc[found]
+    compared = rows[(rows["selected"] != "") | rows["best"]]
+    return names | {"columns": _COMPARED, "tables": _tables(compared, _COMPARED)}
 
 
 def _tables(rows: pd.DataFrame, columns: Sequence[str]) -> list[dict[str, Any]]:
@@ -93,19 +77,6 @@ def _tables(rows: pd.DataFrame, columns: Sequence[str]) -> list[dict[str, Any]]:
         {"first": first, "layout": layout, "rows": list(islice(cells, len(list(alike))))}
         for (first, layout), alike in groupby(zip(rows["first"].tolist(), rows["layout"].tolist(), strict=True))
     ]
-
-
-def _pools(profile: Profile, steps: int) -> list[list[tuple[str, int]]]:
-    """What `design` tries, each with its rank, at a φ so fine that all fit: the visitor's φ and limits sift them."""
-    pools = formulas_for(profile, profile.series.phi(0), steps)
-    return [[(formula.name, rank) for formula, rank in _ranks(pool).items()] for pool in pools]
-
-
-def _ranks(formulas: Sequence[Formula]) -> dict[Formula, int]:
-    """Each formula's place among these by the textbook's preferences."""
-    own = {formula: structure_rank(formula) for formula in formulas}
-    places = {rank: place for place, rank in enumerate(sorted(set(own.values())))}
-    return {formula: places[rank] for formula, rank in own.items()}
 
 
 def _write_script(path: Path, data: object) -> None:

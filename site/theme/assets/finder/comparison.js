@@ -90,7 +90,7 @@ function showComparison(section, { drive, judged, lines, request }) {
       WORDS.accurate,
       ({ rows }) => rows.filter((row) => row.layout === layout).sort((a, b) => b.size - a.size)[0],
     ],
-    ...others.map((other) => [WORDS.columns[other], (line) => ranked([line], other)[0].best]),
+    ...others.map((other) => [WORDS.columns[other], (line) => bestRow(line, other)]),
   ].filter(Boolean);
   const cell = (row, name) => {
     const figures = row && html`${row.size} <small>${number(row.scatter, 2)}&nbsp;%</small>`;

@@ -93,9 +93,11 @@ function leastGap(group) {
 /** Whether a group's driving gears come too close to slide as one block. */
 const splitsBlock = (group) => group.length >= SETTINGS.rules.block_pairs && leastGap(group) < SETTINGS.rules.block_gap;
 
+const toleranceLimit = (stride) => Number((SETTINGS.textbook.tolerance * (phiName(stride) - 1)).toFixed(9));
+
 /** What courses mark against: the largest deviation from a standard speed, in per cent, and the one allowed. */
 function textbookTolerance(speeds, terms, stride) {
-  const limit = Number((SETTINGS.textbook.tolerance * (phiName(stride) - 1)).toFixed(9));
+  const limit = toleranceLimit(stride);
   const worst = Math.max(...speeds.map((speed, at) => Math.abs(deviation(speed, terms[at]))));
   return { limit, worst, met: worst <= limit + ROUND_OFF };
 }

@@ -1,4 +1,4 @@
-// Asking the search for fronts, and choosing among them as drives/designing/ does in the Python package.
+// Asking the edition's tables, or the search, for fronts and for the drive that `design` recommends.
 // The page reaches all recommending through `recommend`. The search itself runs in the worker.
 "use strict";
 
@@ -29,29 +29,21 @@ function limitsOf(layout, limits) {
   };
 }
 
+/** The request as the worker takes it, under a layout's limits. */
+function workerRequest({ run, limits, wholePowers, motor, belt, sizing }, layout) {
+  return { run, limits: limitsOf(layout, limits), wholePowers, motor, belt, sizing };
+}
+
 /** A formula's front. With a motor, one constant pair is inside the search, or two in series are fitted after it. */
 async function frontOf(request, formula, layout, inSeries, report) {
   const { run, motor, signal } = request;
-  const [limits, terms, { rules }] = [limitsOf(layout, request.limits), pathTerms(run, formula), SETTINGS];
-  const key = JSON.stringify([run, formula, layout, limits, motor, inSeries]);
+  const own = workerRequest({ ...request, belt: false, sizing: undefined }, layout);
+  const question = { request: own, formula, ruled: layout !== "compact", links: motor ? inSeries : 0 };
+  const [key, terms] = [JSON.stringify([question, layout]), pathTerms(run, formula)];
   if (fronts.has(key)) return fronts.get(key);
-  const { ratios } = distinctPairs(limits);
-  if (!ratios.length) return [];
-  const slides = ({ pairs, characteristic }) =>
-    pairs === rules.block_pairs && Number(phiName(run.stride * characteristic)) >= rules.block_step;
-  const question = {
-    shapes: groupsOf(formula).map((group) => ({ ...group, slides: slides(group) })),
-    aim: terms.map(({ standard, exact }) => (standard + (exact * SETTINGS.centre) / 100) / (motor ?? 1)),
-    width: terms.map(({ exact }) => exact / (motor ?? 1)),
-    limits,
-    rules: layout !== "compact" && rules,
-    margin: SETTINGS.margin,
-    inputs: motor && [ratios[0] ** inSeries, ratios.at(-1) ** inSeries],
-    constants: motor && inSeries === 1 && ratios,
-  };
-  const rows = (await inWorker(["designing"], "front", question, { signal, progress: report })).map((row) => {
+  const rows = (await inWorker(["designing"], "tableFront", question, { signal, progress: report })).map((row) => {
     const teeth = parseTeeth(row.teeth);
-    const verdict = motor ? constantsOf(teeth, terms, motor, limits, inSeries, 1)[0] : balance(teeth, terms);
+    const verdict = motor ? constantsOf(teeth, terms, motor, own.limits, inSeries, 1)[0] : balance(teeth, terms);
     const name = `${layout[0].toUpperCase()}${row.size}`;
     const score = 2 * offCentre(verdict);
     return { ...row, ...verdict, formula, layout, name, score, searched: true, split_block: teeth.some(splitsBlock) };
@@ -60,43 +52,15 @@ async function frontOf(request, formula, layout, inSeries, report) {
   return fronts.set(key, rows).get(key);
 }
 
-const anyGraded = (lines) => lines.some(({ rows }) => rows.some(({ grade }) => grade));
-
-/** Whether no row of a formula, even of the strictest grade and with whole blocks, could beat one already found. */
-function outranked({ formula, rank }, lines, layout) {
-  const [leader] = ranked(lines, layout);
-  const ideal = { ...leader?.best, formula, grade: SETTINGS.grades.at(-1).name, split_block: false, size: 0 };
-  return leader && compare(leader.order, orderOf(ideal, rank)) < 0;
-}
-
-/**
- * The `rows` of each formula of a pool that has any. A second constant pair is taken only where one will not do.
- * Formulas with overlap are many and come best first, so with `untilBeaten` the search ends at one that cannot win.
- */
-async function searchPool(request, pool, layout, untilBeaten) {
-  async function through(inSeries) {
-    const lines = [];
-    for (const [done, { formula, rank }] of pool.entries()) {
-      if (untilBeaten && outranked({ formula, rank }, lines, layout)) break;
-      const rows = await frontOf(request, formula, layout, inSeries, (share) =>
-        request.progress((done + share) / pool.length),
-      );
-      if (rows.length) lines.push({ formula, rank, rows });
-    }
-    return lines;
-  }
-  const single = await through(1);
-  if (!request.motor || anyGraded(single)) return single;
-  const double = await through(2);
-  return !single.length || anyGraded(double) ? double : single;
-}
-
-/** A formula's rows in some layouts. */
+/** A formula's rows in some layouts. They have a second constant pair only where one meets no grade. */
 async function searchTables(request, formula, layouts) {
   const rows = [];
+  const graded = (some) => some.some(({ grade }) => grade);
   for (const [done, layout] of layouts.entries()) {
     const progress = (share) => request.progress((done + share) / layouts.length);
-    rows.push(...(await searchPool({ ...request, progress }, [{ formula }], layout)).flatMap((line) => line.rows));
+    const single = await frontOf(request, formula, layout, 1, progress);
+    const double = request.motor && !graded(single) ? await frontOf(request, formula, layout, 2, progress) : [];
+    rows.push(...(!single.length || graded(double) ? double : single));
   }
   return rows;
 }
@@ -110,32 +74,10 @@ async function labelled(rows, run, formula) {
   });
 }
 
-/** The method's order. `rank` is the formula's place by the textbook's preferences, which the build supplies. */
-function orderOf(row, rank) {
-  const [gears, score] = [gearCount(row), Math.round(row.score * 1e9)];
-  if (!row.grade) return [1, score, gears, row.size, row.formula];
-  return [0, gears, -gradeRank(row.grade), row.split_block, rank, row.size, score, row.formula];
-}
-
-/** Formulas, each {formula, rank, rows}, with the `best` of their rows in a layout, the best first. */
-function ranked(formulas, layout) {
-  const lines = formulas.map((line) => {
-    const own = line.rows.filter((row) => row.layout === layout);
-    const [best] = own.sort((a, b) => compare(orderOf(a, line.rank), orderOf(b, line.rank)));
-    return { ...line, best, order: best ? orderOf(best, line.rank) : [2, gearsOf(line.formula), line.rank] };
-  });
-  return lines.sort((a, b) => compare(a.order, b.order));
-}
-
-/** The formulas that fit the ratio limits: the plain ones, and then two pools with overlap or a back gear. */
-async function poolsOf({ run, limits }, layout) {
-  const { pools, most } = await load(`formulas/${run.steps}.js`);
-  return pools.map((pool, at) =>
-    pool
-      .filter(([formula]) => !tooWide(formula, run.stride, limitsOf(layout, limits)))
-      .slice(0, at ? most : undefined)
-      .map(([formula, rank]) => ({ formula, rank })),
-  );
+/** The formulas that fit the ratio limits, the most promising first: the plain ones, and then the others. */
+async function formulaLists({ run, limits }, layout) {
+  const lists = await load(`formulas/${run.steps}.js`);
+  return lists.map((list) => list.filter((formula) => !tooWide(formula, run.stride, limitsOf(layout, limits))));
 }
 
 /** The request without the rules of a layout. It keeps that layout's limits, and its query now names them. */
@@ -145,32 +87,47 @@ function unruled(request, layout) {
   return { ...request, limits, layout: undefined, query: { ...request.query, ...only(limits, tighter), layout: "" } };
 }
 
-/** The ranked `lines` of the first pool that has rows, in the layout asked for or else compact, and their `request`. */
-async function searchFormulas(request) {
-  const asked = askedLayout(request) ?? "practical";
-  const pools = await poolsOf(request, asked);
-  for (const layout of new Set([asked, "compact"])) {
-    const own = layout === asked ? request : unruled(request, asked);
-    for (const [at, pool] of pools.entries()) {
-      const lines = await searchPool(own, pool, layout, at > 0);
-      if (lines.length) return { lines: ranked(lines, layout), request: own };
-    }
-  }
-  return { lines: [], request, tried: pools.flat().length };
+const bestRow = ({ rows }, layout) => rows.find((row) => row.best && row.layout === layout);
+
+/** The edition's formulas, each with its `best` row in a layout, the best first. Of equals it is the first in `names`. */
+async function storedLines(request, layout, names) {
+  const { run, motor, limits, wholePowers, sizing } = request;
+  if (motor || wholePowers || sizing || !sameLimits(limits, SETTINGS.limits) || !formulasFor(run).length) return [];
+  const lines = (await load(`compare/${phiName(run.stride)}-${run.steps}.js`)).map((data) => {
+    const line = { formula: data.formula, rows: rowsOf(data, run) };
+    const best = bestRow(line, layout);
+    const rank = best?.grade ? [0, ...rankOf(meritOfRow(best, run))] : [best ? 1 : 2, gearsOf(line.formula)];
+    return { ...line, best, order: [...rank, names.indexOf(line.formula)] };
+  });
+  return lines.sort((a, b) => compare(a.order, b.order));
 }
 
-/** The ranked formulas, from the edition where it has the answer, and otherwise from a search. */
-async function compareFormulas(request) {
-  const { run, motor, limits } = request;
-  if (!motor && sameLimits(limits, SETTINGS.limits) && formulasFor(run).length) {
-    const formulas = (await load(`compare/${phiName(run.stride)}-${run.steps}.js`)).map((data) => ({
-      ...data,
-      rows: [...rowsOf(data, run), ...rowsOf({ ...data, tables: data.unsplit }, run)],
-    }));
-    const lines = ranked(formulas, askedLayout(request) ?? "practical");
-    if (lines[0].best) return { lines, request };
-  }
-  return searchFormulas(request);
+function meritOfRow({ formula, teeth, size, split_block }, run) {
+  const terms = pathTerms(run, formula);
+  const verdict = balance(parseTeeth(teeth), terms);
+  return {
+    ...meritOfFormula(formula),
+    size,
+    split_block,
+    grade_width: widthOf(SETTINGS.grades[gradeRank(verdict.grade)]),
+    error: roundedTo(offCentre(verdict), 9),
+    misses_tolerance: !textbookTolerance(verdict.speeds, terms, run.stride).met,
+  };
+}
+
+/** The worker's answer, with its drives as rows of a layout. */
+async function searchedAnswer(request, layout, formulas) {
+  const folders = request.sizing ? ["designing", "sizing", "millimetres"] : ["designing"];
+  const question = { request: workerRequest(request, layout), formulas, ruled: layout !== "compact" };
+  const found = await inWorker(folders, "bestDrive", question, request);
+  if (!found) return { lines: [], request, tried: formulas.flat().length };
+  const asRow = (drive) => ({ ...drive, layout: found.ruled ? layout : "compact", searched: true });
+  return {
+    drive: asRow(found.drive),
+    proved: found.proved,
+    lines: found.lines.map(({ best, accurate }) => ({ formula: best.formula, best: asRow(best), rows: [asRow(accurate)] })),
+    request: found.ruled === question.ruled ? request : unruled(request, layout),
+  };
 }
 
 /**
@@ -179,8 +136,18 @@ async function compareFormulas(request) {
  * `drive` is {formula, teeth, layout, searched} and, with a motor, its `links` as pairs, of which the first is a belt's
  * pulleys where `belt` is set. A row of a table keeps its `name` and `label`. `lines` are the formulas compared, the
  * best first, and `request` the one that was answered. With no drive, `tried` counts the formulas that were searched.
+ * A drive that is not `proved` best is the best found.
  */
 async function recommend(request) {
-  const answer = await compareFormulas(request);
-  return { ...answer, drive: answer.lines[0]?.best };
+  const layout = askedLayout(request) ?? "practical";
+  const formulas = await formulaLists(request, layout);
+  const lines = await storedLines(request, layout, formulas.flat());
+  const stored = { drive: lines[0]?.best, proved: true, lines, request };
+  // The tables settle it where they hold every plain formula, and one of those has a row that meets a grade.
+  const [plainOnes] = formulas;
+  const allStored = plainOnes.every((formula) => lines.some((line) => line.formula === formula));
+  if (allStored && stored.drive?.grade && plainOnes.includes(stored.drive.formula)) return stored;
+  const searched = await searchedAnswer(request, layout, formulas);
+  const same = ["formula", "teeth", "layout"].every((key) => searched.drive?.[key] === stored.drive?.[key]);
+  return same && stored.drive ? stored : searched;
 }

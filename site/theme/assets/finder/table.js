@@ -10,6 +10,7 @@ const tableQuery = (formula, run, query) => ({ ...runQuery(run, query), steps: "
 function sheetQuery(row, run, query) {
   const table = tableQuery(row.formula, run, query);
   if (!row.searched) return { ...table, phi: "", formula: "", row: row.label };
+  if (!row.name) return { ...runQuery(run, query), teeth: formatTeeth(driveOfRow(row, run).stages) };
   const paired = row.links && (query.paired ?? query.motor);
   return { ...table, found: row.name, paired, links: row.links?.length > 1 && row.links.length };
 }

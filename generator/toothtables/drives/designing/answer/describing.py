@@ -9,7 +9,7 @@ from toothtables.drives.designing.request import Request
 from toothtables.drives.designing.results import Design
 from toothtables.drives.designing.shaft_orders import thinnings
 from toothtables.drives.sizing import Sizer
-from toothtables.drives.soundness import too_fast
+from toothtables.drives.soundness import too_fast, unsound_sizing
 from toothtables.kinematics.constant import Constant
 from toothtables.kinematics.drive import Drive, judge
 from toothtables.kinematics.formula import Formula, Group
@@ -33,6 +33,7 @@ def design_of(finished: Finished, sizer: Sizer | None) -> Design:
         alternatives=_other_links(finished),
         unified=tuple(_thinned(request, design, k) for k in thinnings(design.formula) if request.unified),
         sizing=sizing,
+        unsound=(*(unsound_sizing(sizing, request.profile) if sizing else ()), *design.unsound),
     )
 
 

@@ -17,6 +17,7 @@ from toothtables.kinematics.merit import Prefer
 from toothtables.tables.explaining import without_rules
 
 _OTHER_FORMULAS = 5
+_SAME_GRADE = 1e-6  # points of width
 
 
 def in_the_order_typed(outcome: Outcome) -> Finished | None:
@@ -60,7 +61,11 @@ def others(outcome: Outcome, front: list[Finished]) -> Iterator[Finished | None]
         yield from runners_up(chooser, outcome.sizer, outcome.pool, best)
         return
     order, along, links = request.order(Prefer.GEARS), best.candidate.along, best.candidate.links
-    own = [chooser.finish(row, order) for row in chooser.fronts.rows(along, outcome.pool.ruled, links)]
+    # The loosest rows of some fronts take long to search, and then the front is taken from the next grade on.
+    scores = sorted(chooser.bands.widest_score[grade] for grade in chooser.bands.accepted)
+    near = next((score for score in scores if score > best.merit.grade_width + _SAME_GRADE), scores[-1])
+    within = () if chooser.fronts.is_quick(along, outcome.pool.ruled, links) else ((0, near),)
+    own = [chooser.finish(row, order) for row in chooser.fronts.rows(along, outcome.pool.ruled, links, within)]
     own = [drive for drive in own if drive.accurate]
     looser = [drive.candidate for drive in own if drive.merit.grade_width > best.merit.grade_width]
     yield chooser.best_among(looser, order)

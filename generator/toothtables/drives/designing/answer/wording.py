@@ -150,6 +150,8 @@ def _head(designs: Designs) -> Iterator[str]:
     else:
         yield f"{'Recommended' if shown.drive == designs.best.drive else 'Chosen'}: {_title(shown)}."
     yield from (_wrapped(f"Unsound: {sentence}", "  ") for sentence in shown.unsound)
+    if shown.sizing and shown.unsound:
+        yield from map(_wrapped, explaining.cures(shown.sizing))
     yield _wrapped(designs.reason)
 
 
@@ -177,7 +179,8 @@ def _request(request: Request, best: Design) -> str:
         parts.append("no constant pair")
     if request.whole_powers:
         parts.append("whole powers of φ")
-    parts += [f"{plain(round(request.power, 3))} kW"] if request.power else []
+    if request.sizing and request.power:
+        parts.append(f"{'/'.join(plain(round(power, 3)) for power in request.sizing.powers or [request.power])} kW")
     if grade:
         parts.append("the textbook tolerance" if isinstance(grade, TextbookGrade) else f"the grade {grade.name}")
     return f"{'; '.join(parts)} ({request.layout} layout, profile {request.profile.name})"
@@ -220,6 +223,9 @@ def _details(best: Design, designs: Designs) -> Iterator[str]:
     yield from _warnings(best, designs)
     if not designs.with_motor:
         yield "The grade leaves out the constant pair and slip: --motor adds them."
+    if not designs.request.power:
+        belt = ", and the belt is not rated" if designs.request.belt else ""
+        yield f"Strength and room for the parts are not checked{belt}: --power does that."
     if designs.profile.second_hand:
         yield "The profile's figures are second-hand: they were not read from the standard itself."
 
