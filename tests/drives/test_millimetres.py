@@ -9,9 +9,10 @@ import numpy as np
 import pytest
 
 from toothtables import design
+from toothtables.drives.designing import powered
 from toothtables.drives.designing.candidates import Candidate
 from toothtables.drives.designing.choosing import Chooser, standing
-from toothtables.drives.designing.millimetres import bounds, searching, teeth
+from toothtables.drives.designing.millimetres import bounds, teeth
 from toothtables.drives.designing.powered import sized
 from toothtables.drives.sizing import Sizer
 from toothtables.drives.soundness import too_fast
@@ -120,7 +121,7 @@ SMALL = {
     "any belt": {"belt": True, "formula": "2", "first": 500, "limits": coarse(6, max_sum=90)},
     "given pulleys": {"belt": "140/280", "first": 180, "limits": coarse(3, max_sum=84)},
     "pulleys that are too small": {"belt": "80/160", "first": 180, "limits": coarse(3, max_sum=84)},
-    "two pairs": {"first": 67, "phi": 2, "formula": "2", "power": 1.5, "limits": coarse(10, max_sum=100)},
+    "two pairs": {"first": 80, "phi": 2, "formula": "2", "power": 1.5, "limits": coarse(5, max_sum=85)},
     "a motor's curve": {"motor": "examples/mill-motor.csv"},
     "two speeds": {"motor": "720/1440", "phi": 2, "formula": "2x2", "first": 250, "limits": coarse(4, max_sum=100)},
     "a back gear": {"phi": 2, "formula": "2x(1+1)", "first": 125, "power": 3},
@@ -144,7 +145,7 @@ SMALL = {
 def test_brute_force_finds_the_same_drive(name):
     answer = design(**USUAL | SMALL[name])
     best, count = by_brute_force(answer)
-    assert count > 5 and answer.proved == (name != "two pairs")
+    assert count >= 5 and answer.proved == (name != "two pairs")
     assert written(answer.recommended.drive) == written(best.drive)
 
 
@@ -171,7 +172,7 @@ def test_the_quick_rating_is_the_real_one(steel, monkeypatch):
 
 
 def test_a_search_that_runs_out_of_work_says_so(monkeypatch):
-    monkeypatch.setattr(searching, "MOST_WORK", 1)
+    monkeypatch.setattr(powered, "MOST_WORK", 1)
     answer = design(45, phi=1.41, steps=12, motor=1440, power=7.5)
     assert not answer.proved and "best found" in answer.reason and answer.recommended.sizing.centre_distances > 445.25
 

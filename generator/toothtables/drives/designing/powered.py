@@ -20,6 +20,8 @@ from toothtables.kinematics.merit import Merit, Order, Prefer
 # Sizing takes far longer than finishing, so of the fronts only so many rows are sized, each with so many links.
 _ROWS_SIZED, _LINKS_SIZED = 40, 3
 _OTHER_FORMULAS = 2
+# A count and not a time, so that every machine and the browser give one answer. A second is about 2**28.
+MOST_WORK, _WORK_ON_RUNNERS_UP = 1 << 30, 1 << 26
 
 
 class Winner(NamedTuple):
@@ -49,27 +51,25 @@ def best_with_power(chooser: Chooser, sizer: Sizer, pool: Pool, by_teeth: Finish
 
     `by_teeth` is the pool's best drive with no power. It settles the number of links and the fewest gears.
     """
-    own, search = by_teeth.candidate, _Search(chooser, sizer, pool.ruled, by_teeth.candidate.links)
+    own = by_teeth.candidate
+    search = _Search(chooser, sizer, pool.ruled, own.links, MOST_WORK)
     levels = [formulas for formulas in pool.by_gears() if formulas[0].gears >= own.along.gears]
-    proved = own.links < 2
     for request in _by_belts(chooser.request) if order.prefer is not Prefer.SIZE else ():
         for formulas in levels:
-            best, settled = search.best(request, formulas, order)
-            proved &= settled
-            if best:
-                return Winner(best, proved)
+            if best := search.best(request, formulas, order):
+                return Winner(best, search.proved and own.links < 2)
     return Winner(_best_of_rows(chooser, sizer, pool, by_teeth, order), proved=False)
 
 
 def runners_up(chooser: Chooser, sizer: Sizer, pool: Pool, best: Finished) -> Iterator[Finished | None]:
     """The best of the winner's formula at the loosest grade, and of some other formulas with as few gears."""
     request, along = _by_belts(chooser.request)[0], best.candidate.along
-    search = _Search(chooser, sizer, pool.ruled, best.candidate.links)
+    search = _Search(chooser, sizer, pool.ruled, best.candidate.links, _WORK_ON_RUNNERS_UP)
     if request.grade is None:
         loosest = replace(request, grade=request.profile.grading.grades[0].name)
-        yield search.best(loosest, [along], loosest.order(Prefer.GEARS))[0]
+        yield search.best(loosest, [along], loosest.order(Prefer.GEARS))
     for other in [each for each in pool.formulas if each != along and each.gears == along.gears][:_OTHER_FORMULAS]:
-        yield search.best(request, [other], request.order(Prefer.GEARS))[0]
+        yield search.best(request, [other], request.order(Prefer.GEARS))
 
 
 def best_links_with_power(chooser: Chooser, sizer: Sizer, row: Candidate, order: Order) -> Finished:
@@ -86,16 +86,19 @@ def _by_belts(request: Request) -> list[Request]:
 
 
 class _Search:
-    """Puts questions to the search in millimetres, and judges what it meets."""
+    """Puts questions to the search in millimetres, within some work for all of them, and judges what it meets."""
 
-    def __init__(self, chooser: Chooser, sizer: Sizer, ruled: bool, links: int) -> None:
+    def __init__(self, chooser: Chooser, sizer: Sizer, ruled: bool, links: int, most_work: int) -> None:
         self._chooser, self._sizer, self._ruled, self._links = chooser, sizer, ruled, links
-        self._sized = cache(self._size)
+        self._sized, self._work_left = cache(self._size), most_work
+        self.proved = True
 
-    def best(self, request: Request, formulas: Sequence[Formula], order: Order) -> tuple[Finished | None, bool]:
-        speeds = self._chooser.speeds
-        found, proved = best_in_millimetres(request, speeds, formulas, self._ruled, self._links, order, self._judge)
-        return found and self._sized(found), proved
+    def best(self, request: Request, formulas: Sequence[Formula], order: Order) -> Finished | None:
+        found, proved, work = best_in_millimetres(
+            request, self._chooser.speeds, formulas, self._ruled, self._links, order, self._judge, self._work_left
+        )
+        self.proved, self._work_left = self.proved and proved, self._work_left - work
+        return found and self._sized(found)
 
     def _size(self, found: Found) -> Finished:
         gearbox = self._chooser.gearbox(Candidate(found.along, found.teeth, self._links))

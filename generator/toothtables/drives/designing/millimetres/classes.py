@@ -11,6 +11,7 @@ import numpy as np
 
 from toothtables.drives.designing.millimetres.laying import Chain, Pace, lay_out
 from toothtables.drives.designing.millimetres.plan import Plan
+from toothtables.drives.designing.millimetres.walk import DONE, go_on, start
 from toothtables.drives.designing.request import Aim, Request, Speeds
 from toothtables.kinematics.accuracy import Floats
 from toothtables.kinematics.constant import Links
@@ -22,7 +23,7 @@ from toothtables.search.board import path_aims
 from toothtables.search.listing import Candidates, Crowded, Windows, candidates
 from toothtables.search.question import Question
 
-_A_PLAN, _A_CANDIDATE = 1 << 18, 16  # of work
+_A_PLAN, _A_CANDIDATE, _A_GLANCE = 1 << 18, 16, 1 << 25  # of work
 
 
 class Kind(NamedTuple):
@@ -99,10 +100,17 @@ class Classes:
         return plan
 
     def _bound(self, kind: Kind) -> float:
+        """The bounds know nothing of the practical rules, so a short walk with no limit may show a class to be empty."""
         try:
-            return least_size(self.plan(kind))
+            plan = self.plan(kind)
         except Crowded:
             return 0.0
+        if plan is None or least_size(plan) == math.inf:
+            return math.inf
+        start(plan, math.inf, math.inf)
+        status, work = go_on(plan, _A_GLANCE)
+        self.work += work
+        return math.inf if status == DONE else least_size(plan)
 
     def _bands(self) -> list[tuple[Grade, bool]]:
         """Each grade, the strictest first, within the textbook tolerance and not."""

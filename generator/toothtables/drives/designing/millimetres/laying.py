@@ -153,14 +153,6 @@ def _list_options(plan: Plan) -> None:
         stages[at + 1]["first_option"] = stages[at + 1]["end_option"] = stages[at]["end_option"]
 
 
-def start(plan: Plan, limit: float, limit_error: float) -> None:
-    """Put the walk at its beginning."""
-    figures, last = plan.figures[0], plan.stages[-2]
-    figures["at"], figures["beyond"] = len(plan.stages) - 2, math.inf
-    figures["limit"], figures["limit_error"] = limit, limit_error
-    last["option"], last["reduction"], last["most_tip"] = last["first_option"] - 1, 1, math.inf
-
-
 def _figures(chain: Chain, pace: Pace) -> NDArray[np.void]:
     profile, motor, figures = chain.profile, chain.question.motor, np.zeros(1, FIGURES)
     own, room = figures[0], profile.room

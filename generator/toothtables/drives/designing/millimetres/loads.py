@@ -1,6 +1,5 @@
 """The loads of a drive, as data: on each path, the speeds and powers at which the motor works."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 from toothtables.drives.designing.request import Request, Speeds
@@ -17,10 +16,6 @@ class Case(NamedTuple):
     path: int
     speed: float
     power: float
-
-
-Loads = Callable[[Formula], list[Case]]
-"""The cases of a formula in shaft order."""
 
 
 def cases_of(request: Request, speeds: Speeds, along: Formula) -> list[Case]:

@@ -4,16 +4,15 @@ import heapq
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from toothtables.drives.designing.millimetres.classes import Classes, Kind, aims_of, least_size
-from toothtables.drives.designing.millimetres.laying import Chain, start
-from toothtables.drives.designing.millimetres.loads import Loads, cases_of
+from toothtables.drives.designing.millimetres.laying import Chain
+from toothtables.drives.designing.millimetres.loads import cases_of
 from toothtables.drives.designing.millimetres.plan import Plan
-from toothtables.drives.designing.millimetres.walk import DONE, FOUND, walk
+from toothtables.drives.designing.millimetres.walk import DONE, FOUND, go_on, start
 from toothtables.drives.designing.millimetres.works import works_of
 from toothtables.drives.designing.request import Request, Speeds
 from toothtables.kinematics.constant import in_series
@@ -22,7 +21,6 @@ from toothtables.kinematics.merit import Merit, Order, Rank, merit_of_formula
 from toothtables.kinematics.teeth import DIRECT, Choice, Pair, Teeth
 from toothtables.search.listing import Crowded
 
-MOST_WORK = 1 << 30
 _A_SIZING = 1 << 20  # of work
 _SLICE = 1 << 24  # of work between two pauses, in which Python sees Ctrl-C
 _FIRST_RISE, _QUICKENING = 0.01, 1.25  # of a class's limit over its bound; they change the speed only
@@ -43,6 +41,7 @@ class Searched(NamedTuple):
 
     found: Found | None
     proved: bool
+    work: int
 
 
 Judge = Callable[[Found], Merit | None]
@@ -57,33 +56,31 @@ def best_in_millimetres(
     links: int,
     order: Order,
     judge: Judge,
-    loads: Loads | None = None,
+    most_work: int,
 ) -> Searched:
     """The drive that fits and is best by the `order`, of all teeth of some formulas with so many constant `links`.
 
     Of equals, the first formula wins; then, stage by stage from the motor, the smaller tooth sum and driving gears.
     """
     if request.profile.limits.max_sum > _MOST_TEETH:
-        return Searched(None, proved=False)
-    contest = _Contest(order, judge)
+        return Searched(None, proved=False, work=0)
+    contest = _Contest(order, judge, most_work)
     for place, along in enumerate(formulas):
-        if chain := _chain(request, speeds, along, ruled, links, loads):
+        if chain := _chain(request, speeds, along, ruled, links):
             classes, shape = Classes(request, speeds, chain), merit_of_formula(request.geared(along), order.prices)
             for kind, merit, wider in classes.every(shape._replace(gears=shape.gears + 2 * links)):
                 contest.enter(_Class(place, along, classes, kind, merit, wider))
     return contest.run()
 
 
-def _chain(
-    request: Request, speeds: Speeds, along: Formula, ruled: bool, links: int, loads: Loads | None
-) -> Chain | None:
+def _chain(request: Request, speeds: Speeds, along: Formula, ruled: bool, links: int) -> Chain | None:
     """None where no link gives an input within its range, or the given modules are not one a stage."""
     assert request.sizing
     profile, aim, asked = request.profile, request.aim(speeds), request.aim(speeds, request.grade_at(speeds.phi))
     question, series = request.question(speeds, along, ruled, links, aim), request.links(links, distinct=False)
     if question is None or not request.modules_suit(along, links):
         return None
-    cases = loads(along) if loads else cases_of(request, speeds, along)
+    cases = cases_of(request, speeds, along)
     works = works_of(request.sizing, profile, max(case.power for case in cases))
     aims = np.array([aims_of(question, each) for each in dict.fromkeys((aim, asked))])
     return Chain(profile, works, question, series, cases, request.sizing.full_power_from(speeds.terms, profile), aims)
@@ -113,8 +110,8 @@ class _Judged(NamedTuple):
 
 
 class _Contest:
-    def __init__(self, order: Order, judge: Judge) -> None:
-        self._order, self._judge = order, cache(judge)
+    def __init__(self, order: Order, judge: Judge, most_work: int) -> None:
+        self._order, self._judge, self._most_work = order, judge, most_work
         self._classes: list[_Class] = []
         self._waiting: list[tuple[Rank, int]] = []
         self._unsettled: list[Rank] = []  # the bounds of the classes that were given up
@@ -129,13 +126,14 @@ class _Contest:
         while self._waiting and self._may_win(self._waiting[0][0]):
             rank, number = heapq.heappop(self._waiting)
             own = self._classes[number]
-            least = self._advance(own) if self._work < MOST_WORK else None
+            least = self._advance(own) if self._work < self._most_work else None
             if least is None:
                 self._unsettled.append(rank)
             elif least < math.inf:
                 own.merit = own.merit._replace(size=max(least, own.merit.size))
                 heapq.heappush(self._waiting, (self._order.rank(own.merit), number))
-        return Searched(self._best and self._best.found, not any(map(self._may_win, self._unsettled)))
+        proved = not any(map(self._may_win, self._unsettled))
+        return Searched(self._best and self._best.found, proved, self._work)
 
     def _may_win(self, bound: Rank) -> bool:
         return self._best is None or bound <= self._best.rank
@@ -160,10 +158,9 @@ class _Contest:
         figures, limit = plan.figures[0], (own.merit.size * (1 + own.rise), math.inf)
         own.rise *= _QUICKENING
         start(plan, *min(limit, self._to_beat(own.merit)))
-        while self._work < MOST_WORK:
-            figures["work"] = 0
-            status = walk(plan, min(_SLICE, MOST_WORK - self._work))
-            self._work += int(figures["work"])
+        while self._work < self._most_work:
+            status, work = go_on(plan, min(_SLICE, self._most_work - self._work))
+            self._work += work
             if status == DONE:
                 return math.inf if self._to_beat(own.merit) <= limit else float(figures["beyond"])
             if status == FOUND:

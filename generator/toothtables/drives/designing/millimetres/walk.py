@@ -9,9 +9,22 @@ from toothtables.search.compiled import compiled, entry_point
 DONE, FOUND, PAUSED = 0, 1, 2
 
 
+def start(plan: Plan, limit: float, limit_error: float) -> None:
+    """Put the walk at its beginning."""
+    figures, last = plan.figures[0], plan.stages[-2]
+    figures["at"], figures["beyond"] = len(plan.stages) - 2, math.inf
+    figures["limit"], figures["limit_error"] = limit, limit_error
+    last["option"], last["reduction"], last["most_tip"] = last["first_option"] - 1, 1, math.inf
+
+
+def go_on(plan: Plan, most_work: int) -> tuple[int, int]:
+    """Go on to the next drive that fits within the limit, or pause after so much work. It gives which, and the work."""
+    plan.figures["work"] = 0
+    return _walk(plan, most_work), int(plan.figures[0]["work"])
+
+
 @entry_point
-def walk(plan: Plan, until: int) -> int:
-    """Go on to the next drive that fits within the limit. Once the work passes `until` it pauses instead."""
+def _walk(plan: Plan, until: int) -> int:
     figures = plan.figures[0]
     while figures["work"] < until:
         at = figures["at"]
