@@ -1,19 +1,23 @@
 """A stage's options, and the least that the stages before a shaft can come to.
 
-Both are worked out from the motor on, for each level of the shaft. They hold an option to the load, the rims and the
-clearance of its lowest ratio alone, and at the easiest that the level and the windows allow. So no drive is smaller.
+Both are worked out from the motor on, for each level of the shaft. They hold an option to the load of its lowest ratio
+alone, at the easiest that the level and the windows allow, and to each demand of the next stage by itself. So no drive
+is smaller.
 """
 
 import math
 
 from toothtables.drives.designing.millimetres.plan import (
     LOG_STEP,
+    LOW,
     PLAY,
     SLOTS,
     STEP,
+    TIPS,
     Plan,
     bending_of,
-    least_size,
+    least_shaft,
+    least_with,
     level_of,
 )
 from toothtables.drives.designing.millimetres.teeth import log_reserve
@@ -38,9 +42,16 @@ def list_options(plan: Plan, at: int) -> None:
         first = end
     for level in range(after["first_level"], after["last_level"] + 1):
         row = after["row"] + level
-        for slot in range(SLOTS - 2, -1, -1):  # what clears larger tips clears smaller ones
-            plan.before[row, slot] = min(plan.before[row, slot], plan.before[row, slot + 1])
-        after["least_before"] = min(after["least_before"], plan.before[row, 0])
+        for demand in range(2):
+            for slot in range(SLOTS - 2, -1, -1):  # what meets a greater demand meets a lesser one
+                plan.before[row, demand, slot] = min(plan.before[row, demand, slot], plan.before[row, demand, slot + 1])
+        after["least_before"] = min(after["least_before"], plan.before[row, TIPS, 0])
+
+
+@compiled
+def _low_slot(shift: int) -> int:
+    """The higher a lowest ratio, the higher its slot."""
+    return min(max(SLOTS // 2 - shift, 0), SLOTS - 1)
 
 
 @compiled
@@ -59,6 +70,8 @@ def _list_modules(plan: Plan, at: int, first: int, end: int) -> None:
     largest_driven = total - plan.driving[first, 1 if stage["back_gear"] else 0]
     smallest_driven = largest_driven if stage["back_gear"] else total - largest_driving
     shift, serving = level_of(1 / low), after["last_level"] + 1
+    reduces_late = at > 0 and plan.stages[at - 1]["ruled"] and not stage["back_gear"]
+    low_slot = _low_slot(level_of(figures["reduce_late"] / low)) if reduces_late else 0
     for module in range(stage["first_module"], stage["end_module"]):
         option = plan.options[stage["end_option"]]
         size = 0.0 if stage["belt"] else plan.strengths.modules[module]["size"]
@@ -67,7 +80,7 @@ def _list_modules(plan: Plan, at: int, first: int, end: int) -> None:
         option["driving_tip"] = size * (largest_driving / 2 + ADDENDUM)
         option["driven_tip"] = size * (largest_driven / 2 + ADDENDUM)
         option["driven_bore"] = math.inf if stage["belt"] else size * (smallest_driven - figures["bore"]) + PLAY
-        option["slot"] = int(option["driving_tip"] / figures["slot"])
+        option["tips_slot"], option["low_slot"] = int(option["driving_tip"] / figures["slot"]), low_slot
         option["first_level"] = max(after["first_level"], stage["first_level"] - shift - 1)
         option["last_level"] = min(after["last_level"], stage["last_level"] - shift)
         if not stage["belt"]:
@@ -111,7 +124,7 @@ def _offer(plan: Plan, at: int) -> bool:
     """Enter the newest option in `before` at each of its levels, and drop those at which its rims are too thin."""
     figures, stage, after = plan.figures[0], plan.stages[at], plan.stages[at + 1]
     option = plan.options[stage["end_option"]]
-    first, level = option["first"], option["last_level"]
+    first, level, low_slot = option["first"], option["last_level"], _low_slot(option["shift"])
     module, driving = plan.strengths.modules[option["module"]]["size"], plan.driving[first, 0]
     bore = module * (driving - figures["bore"]) + PLAY
     bending = bending_of(plan, at, module, 2000 * stage["torque"] * option["low"] / (module * driving))
@@ -120,18 +133,18 @@ def _offer(plan: Plan, at: int) -> bool:
     reduction, offered = math.exp(level * LOG_STEP) * _spread(plan, at), False
     while level >= option["first_level"]:  # the slower, the thicker are the shafts
         slot = SLOTS - 1
-        driven = least_size(plan, driven, after["most_torque"] / reduction, driven_bending / reduction)
+        driven = least_shaft(plan, driven, after["most_torque"] / reduction, driven_bending / reduction)
         if plan.sizes[driven]["outside"] > option["driven_bore"]:
             break
         if not stage["belt"]:
-            own = least_size(plan, own, stage["most_torque"] * option["low"] / reduction, bending / reduction)
+            own = least_shaft(plan, own, stage["most_torque"] * option["low"] / reduction, bending / reduction)
             outside = plan.sizes[own]["outside"]
             if outside > bore:
                 break
             slot = max(int((option["distance"] - outside / 2 - figures["min_clearance"] + PLAY) / figures["slot"]), 0)
-        row = stage["row"] + level + option["shift"]
-        least = option["distance"] + min(plan.before[row, option["slot"]], plan.before[row + 1, option["slot"]])
-        plan.before[after["row"] + level, slot] = min(plan.before[after["row"] + level, slot], least)
+        row, least = after["row"] + level, least_with(plan, at, stage["end_option"], level)
+        plan.before[row, TIPS, slot] = min(plan.before[row, TIPS, slot], least)
+        plan.before[row, LOW, low_slot] = min(plan.before[row, LOW, low_slot], least)
         offered |= least < math.inf
         level, reduction = level - 1, reduction / STEP
     figures["work"] += _A_LEVEL * (option["last_level"] - level + 1)

@@ -23,7 +23,7 @@ from toothtables.search.board import path_aims
 from toothtables.search.listing import Candidates, Crowded, Windows, candidates
 from toothtables.search.question import Question
 
-_A_PLAN, _A_CANDIDATE, _A_GLANCE = 1 << 18, 16, 1 << 25  # of work
+_A_PLAN, _A_CANDIDATE, _A_GLANCE = 1 << 18, 16, 1 << 23  # of work
 
 
 class Kind(NamedTuple):
@@ -100,7 +100,7 @@ class Classes:
         return plan
 
     def _bound(self, kind: Kind) -> float:
-        """The bounds know nothing of the practical rules, so a short walk with no limit may show a class to be empty."""
+        """The bounds take each group's accuracy by itself, so a short walk may show a class to be empty after all."""
         try:
             plan = self.plan(kind)
         except Crowded:

@@ -5,7 +5,7 @@ Once the first stage is chosen the windows are points, and the loads are the dri
 
 import math
 
-from toothtables.drives.designing.millimetres.plan import PLAY, UNIT_TORQUE, Plan, bending_of, least_size
+from toothtables.drives.designing.millimetres.plan import PLAY, UNIT_TORQUE, Plan, bending_of, least_shaft
 from toothtables.drives.designing.millimetres.teeth import Loading, log_reserve, running
 from toothtables.kinematics.limits import SLACK
 from toothtables.search.compiled import compiled
@@ -104,7 +104,7 @@ def _has_room(plan: Plan, first: int) -> bool:
             driven["bore"] = min(driven["bore"], module * (total - driving - figures["bore"]))
     for number in range(plan.stages[gears_from]["shaft"], len(plan.shafts)):
         shaft = plan.shafts[number]
-        size = least_size(plan, shaft["first_size"], shaft["torque"], shaft["bending"])
+        size = least_shaft(plan, shaft["first_size"], shaft["torque"], shaft["bending"])
         shaft["outside"] = plan.sizes[size]["outside"]
         if shaft["outside"] > shaft["bore"] + PLAY:
             return False

@@ -106,7 +106,7 @@ def lay_out(chain: Chain, lists: list[Candidates], windows: Windows, pace: Pace)
     if heights.min() < 3:
         return None
     stages["row"] = np.cumsum(heights) - heights + 1 - stages["first_level"]
-    before = np.full((heights.sum(), SLOTS), math.inf)
+    before = np.full((heights.sum(), 2, SLOTS), math.inf)
     before[1 : heights[0] - 1] = 0
     counts = np.array([*(len(each.sums) for each in lists), 0])
     stages["end_candidate"] = np.cumsum(counts)

@@ -20,7 +20,10 @@ from toothtables.strength.shafts import torque
 
 # These two change the speed only.
 STEP = 1.02
-SLOTS = 512  # into which the radius of a gear's tips is sorted
+SLOTS = 512  # into which a demand on a stage is sorted
+
+TIPS, LOW = 0, 1
+"""A stage's two demands on the one before: to clear its driving gears' tips, and to have a lowest ratio high enough."""
 
 LOG_STEP = math.log(STEP)
 UNIT_TORQUE = torque(power=1, speed=1)
@@ -98,7 +101,8 @@ OPTION = np.dtype(
         ("driving_tip", "f8"),  # the radius of the largest driving gear, in the candidate where that is least
         ("driven_tip", "f8"),
         ("driven_bore", "f8"),  # the largest shaft that every driven gear takes, in the candidate where that is most
-        ("slot", "i4"),  # of `driving_tip`
+        ("tips_slot", "i4"),  # its demands
+        ("low_slot", "i4"),
         ("shift", "i4"),  # its shaft's level is this, or one more, above that of the shaft that it drives
         ("first_level", "i4"),  # of the shaft that it drives
         ("last_level", "i4"),
@@ -126,7 +130,7 @@ class Plan(NamedTuple):
     driving: Ints  # by candidate and pair
     ratios: Floats  # by candidate and choice
     options: NDArray[np.void]  # a stage's are by rising centre distance
-    before: Floats  # by a shaft's level and a slot: the least sum of the stages before it, if they must clear such tips
+    before: Floats  # by a shaft's level, a demand and its slot: the least sum of the stages before it that meet it
     windows: Floats  # by stage and path up to it: the least and the greatest ratio from the motor to its shaft
     aims: Floats  # by measure of error, then as `Board.aim` and `Board.width` have them
     torques: Floats  # by stage and pair: the largest so far
@@ -141,7 +145,18 @@ level_of = compiled(level_in_python)
 
 
 @compiled
-def least_size(plan: Plan, size: int, twisting: float, bending: float) -> int:
+def least_with(plan: Plan, at: int, number: int, level: int) -> float:
+    """The least that an option and the stages before it come to, with the shaft that it drives at a level."""
+    option = plan.options[number]
+    row, tips, low = plan.stages[at]["row"] + level + option["shift"], option["tips_slot"], option["low_slot"]
+    slower = max(plan.before[row, TIPS, tips], plan.before[row, LOW, low])
+    faster = max(plan.before[row + 1, TIPS, tips], plan.before[row + 1, LOW, low])
+    least: float = option["distance"] + min(slower, faster)
+    return least
+
+
+@compiled
+def least_shaft(plan: Plan, size: int, twisting: float, bending: float) -> int:
     """The first size of shaft, from this one on, that bears both."""
     while plan.sizes[size]["torque"] < twisting or plan.sizes[size]["bending"] < bending:
         size += 1

@@ -3,7 +3,7 @@
 import math
 
 from toothtables.drives.designing.millimetres.fitting import fits, largest_driving, room_beside
-from toothtables.drives.designing.millimetres.plan import PLAY, Plan, level_of
+from toothtables.drives.designing.millimetres.plan import PLAY, Plan, least_with, level_of
 from toothtables.search.compiled import compiled, entry_point
 
 DONE, FOUND, PAUSED = 0, 1, 2
@@ -83,8 +83,7 @@ def _next_option(plan: Plan, at: int) -> bool:
             & (option["driven_tip"] <= stage["most_tip"])
             & (option["driven_bore"] >= stage["least_bore"])
         ):
-            row = stage["row"] + level + option["shift"]
-            least = option["distance"] + min(plan.before[row, option["slot"]], plan.before[row + 1, option["slot"]])
+            least = least_with(plan, at, number, level)
             if least <= spare:
                 stage["option"], stage["candidate"], found = number, option["first"], True
             else:
