@@ -8,6 +8,7 @@ from dataclasses import replace
 import pytest
 
 from calling import run, run_json
+from toothtables import check
 from toothtables.drives.sizing import Sizer, SizingRequest, explaining, size_drive, wording
 from toothtables.drives.sizing.belts import choose_belts
 from toothtables.kinematics.drive import Drive
@@ -91,6 +92,13 @@ def test_given_modules_that_do_not_fit_are_told_first_and_are_no_refusal():
     answer = run_json("check", "examples/sized-mill.toml", "--module", "2 3 3.5 3.5")
     assert (answer["passed"], answer["sizing"]["fits"], len(answer["unsound"])) == (True, False, 4)
     assert {stage["governed_by"] for stage in answer["sizing"]["stages"]} == {"given"}
+
+
+def test_check_names_what_is_too_fast(tmp_path):
+    path = tmp_path / "fast.toml"
+    path.write_text('motor = 2900\npower = 7.5\nmodule = 3\nstages = ["60/50", "30/60 45/55"]')
+    shaft, teeth = check(path).unsound
+    assert "faster than both the motor" in shaft and "60/50 runs at 27.3 m/s, above the 25" in teeth
 
 
 def test_where_no_modules_fit_the_least_that_serve_are_kept():

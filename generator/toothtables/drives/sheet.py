@@ -17,7 +17,7 @@ from toothtables.drives.grade import phi_of, tolerance_of
 from toothtables.drives.ranges import range_box
 from toothtables.drives.sizing.explaining import safety
 from toothtables.drives.sizing.results import Remark, Sizing
-from toothtables.drives.soundness import too_fast
+from toothtables.drives.soundness import fast_stages, too_fast
 from toothtables.kinematics.accuracy import drive_error, rounding_error
 from toothtables.kinematics.drive import Drive, Step, Verdict
 from toothtables.kinematics.error_balance import error_balance
@@ -258,7 +258,7 @@ def _unsound(drive: AnyDrive, verdict: Verdict, profile: Profile, given: Given, 
     return _Unsound(
         cramped=sizing.cramped,
         belts=[belt for belt in sizing.belts if not belt.fits],
-        fast_stages=[at for at, each in enumerate(sizing.stages) if (each.velocity or 0) > profile.merit.max_velocity],
+        fast_stages=fast_stages(sizing, profile),
         fast_shaft=fast_shaft,
     )
 

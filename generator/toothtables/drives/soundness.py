@@ -22,12 +22,17 @@ def too_fast(drive: Drive, verdict: Verdict) -> Iterator[str]:
         )
 
 
+def fast_stages(sizing: Sizing, profile: Profile) -> list[int]:
+    """The places of the stages in which a pitch line is too fast for the power."""
+    most = profile.merit.max_velocity
+    return [at for at, stage in enumerate(sizing.stages) if sizing.power and (stage.velocity or 0) > most]
+
+
 def unsound_sizing(sizing: Sizing, profile: Profile) -> list[str]:
     """A sentence for each part with no room, each belt that will not do, and each pitch line that is too fast."""
     most = profile.merit.max_velocity
     return explaining.unsound(sizing) + [
         f"The pitch line of {explaining.stage_label(stage)} runs at {stage.velocity:.1f} m/s, above the {plain(most)} "
         "that spur gears allow. Designers use ground helical gears there, or a belt."
-        for stage in sizing.stages
-        if sizing.power and stage.velocity and stage.velocity > most
+        for stage in (sizing.stages[at] for at in fast_stages(sizing, profile))
     ]

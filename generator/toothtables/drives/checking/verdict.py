@@ -13,6 +13,7 @@ from toothtables.drives.grade import asked_grade, phi_of, tolerance_of
 from toothtables.drives.ranges import RangeBox, range_box
 from toothtables.drives.sizing import Sizing, size_drive
 from toothtables.drives.sizing.request import Typed, TypedModules, option
+from toothtables.drives.soundness import too_fast, unsound_sizing
 from toothtables.kinematics.drive import Drive, Verdict, judge
 from toothtables.kinematics.grades import Grade
 from toothtables.kinematics.series import Phi
@@ -63,6 +64,12 @@ class Check:
     def range_box(self) -> RangeBox | None:
         """The ranges of a stepless drive whose motor has a base speed, and the dips in its power."""
         return range_box(self.drive, self.profile, self.sizing)
+
+    @property
+    def unsound(self) -> tuple[str, ...]:
+        """A sentence for each part with no room, each belt that will not do, and each thing that is too fast."""
+        fast = too_fast(self.drive, self.verdict) if isinstance(self.drive, Drive) else ()
+        return *fast, *(unsound_sizing(self.sizing, self.profile) if self.sizing else ())
 
     @property
     def meets_grade(self) -> bool:

@@ -116,7 +116,7 @@ def _document(result: Check, steps: list[dict[str, Any]]) -> dict[str, Any]:
         "advice": advice,
         "notes": list(notes(result)),
         **ranges.document(result.range_box),
-        "unsound": explaining.unsound(result.sizing) if result.sizing else [],
+        "unsound": result.unsound,
         **({"sizing": sizing_wording.document(result.sizing)} if result.sizing else {}),
     }
 
@@ -136,8 +136,8 @@ def _text(result: Check, steps: list[dict[str, Any]]) -> str:
     names = stage_names(result.drive.stages) if result.drive else []
     if result.drive:
         blocks[0] += f"\n{_motor_text(result.drive)}"
-    if result.sizing and (unsound := sizing_wording.unsound_text(result.sizing)):
-        blocks[0] += f"\n{unsound}"
+    if result.unsound:
+        blocks[0] += f"\n{sizing_wording.unsound_text(result.unsound, result.sizing)}"
     if result.drive:
         blocks.append(columns(["stage", "teeth"], zip(names, map(_teeth, result.drive.stages), strict=True), "<<"))
     outside = [not result.required.admits_at(step.term, step.error) for step in result.verdict.steps]

@@ -88,13 +88,20 @@ class Box:
         """The smallest set that serves and gives every part room, if there is one."""
         if self._request.power is None:
             return None
-        modules = [self.choosable[self.choosable.index(least) :] for least in self.least_modules if least]
-        if not modules or len(modules) < len(self.gearings):
-            return None
 
         def mount(at: int, module: float) -> Mounted | None:
             return self.mount(at, module) if self.serves(at, module) else None
 
+        def from_the_first_that_fits_alone(at: int) -> list[float]:
+            """Other stages only thicken its shafts, so a module that leaves it no rim even alone is of no use."""
+            for place, module in enumerate(self.choosable):
+                if (stage := mount(at, module)) and not self.obstacles({at: stage}):
+                    return self.choosable[place:]
+            return []
+
+        modules = [from_the_first_that_fits_alone(at) for at in range(len(self.gearings))]
+        if not modules or not all(modules):
+            return None
         return fitting_modules(self.gearings, modules, mount, self._profile.room)
 
     @cached_property

@@ -50,8 +50,8 @@ class SizingRequest:
     steel: str | None = None
     modules: tuple[float, ...] = ()
     place: Callable[[str], str] = field(default=option, compare=False, repr=False)
-    spindle: float | str | None = field(default=None, repr=False)
-    powers: tuple[float, ...] = field(default=(), repr=False)
+    spindle: float | str | None = None
+    powers: tuple[float, ...] = ()
 
     def power_on(self, step: Step) -> float:
         """The motor's full power on a path, whose first choice is a two-speed motor's speed."""
@@ -87,7 +87,7 @@ def read_request(
 
     >>> from toothtables.standards.loading import load_profile
     >>> read_request(load_profile(), power="7,5 kW", steel="Nitrided", module="2,5")
-    SizingRequest(power=7.5, design_speed=None, steel='nitrided', modules=(2.5,))
+    SizingRequest(power=7.5, design_speed=None, steel='nitrided', modules=(2.5,), spindle=None, powers=())
     """
     marks = "" if isinstance(design_speed, str) else "."
     powers = () if power is None else parse_powers(str(power), place("power"), two_speed)

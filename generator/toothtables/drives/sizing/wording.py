@@ -3,7 +3,7 @@
 import math
 import textwrap
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from toothtables.common.figures import plain, rounded
@@ -76,7 +76,13 @@ def show_gears(sizing: Sizing) -> None:
     """The table of gears as CSV, which has no room for the assumptions and the warnings."""
     records = [rounded(gear) | {"module": plain(gear["module"])} for gear in gears(sizing)]
     answer(Format.CSV, text="", document={}, records=records, heads=GEAR_COLUMNS)
-    note("\n".join(filter(None, [unsound_text(sizing), _heading(sizing), _warnings(sizing), assumptions(sizing)])))
+    note(
+        "\n".join(
+            filter(
+                None, [unsound_text(unsound(sizing), sizing), _heading(sizing), _warnings(sizing), assumptions(sizing)]
+            )
+        )
+    )
 
 
 def document(sizing: Sizing) -> dict[str, Any]:
@@ -170,10 +176,9 @@ def text(sizing: Sizing) -> str:
     return "\n\n".join(filter(None, blocks))
 
 
-def unsound_text(sizing: Sizing) -> str:
-    """For the head of an answer; empty where every part has room and the belts carry their load."""
-    faults = [f"- {sentence}" for sentence in unsound(sizing)]
-    return "\n".join(["Unsound: this drive cannot be built as it stands.", *faults, *cures(sizing)]) if faults else ""
+def unsound_text(sentences: Sequence[str], sizing: Sizing | None) -> str:
+    """For the head of an answer: what makes a drive unsound, and what would cure it."""
+    return "\n".join([*(f"Unsound: {each}" for each in sentences), *(cures(sizing) if sizing and sentences else [])])
 
 
 def _warnings(sizing: Sizing) -> str:
