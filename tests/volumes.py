@@ -4,6 +4,8 @@ import math
 import re
 from contextlib import closing
 from functools import cache
+from itertools import accumulate
+from operator import mul
 
 import pypdfium2
 from pypdf import PdfReader
@@ -102,13 +104,16 @@ def text_in_margins(path):
     return found
 
 
-def misses_tolerance(row, series):
-    """Whether a row of the data has a speed more than 10 (φ - 1) % from its standard value."""
+def marks_due(row, series):
+    """The signs that a row of the data should carry, worked out one path at a time."""
     phi, formula = float(row["phi"]), Formula.named(row["formula"])
     stride, first = round(series.per_decade * math.log10(phi)), series.index(float(row["first"]))
     groups = [[way.ratio for way in stage] for stage in parse_teeth(row["teeth"])]
+    worst = fastest = 0
     for path in formula.choices():
-        speed = float(row["input_speed"]) * math.prod(group[pair] for group, pair in zip(groups, path, strict=True))
-        if abs(speed / series.at(first + stride * formula.step_of(path)).nominal - 1) > (phi - 1) / 10:
-            return True
-    return False
+        ratios = (group[pair] for group, pair in zip(groups, path, strict=True))
+        *shafts, spindle = accumulate(ratios, mul, initial=float(row["input_speed"]))
+        worst = max(worst, abs(spindle / series.at(first + stride * formula.step_of(path)).nominal - 1))
+        fastest = max(fastest, *shafts)
+    a_step_more = series.at(first + stride * (formula.steps - 1)).nominal * series.phi(stride).exact
+    return "†" * (row["split_block"] == "true") + "‡" * (worst > (phi - 1) / 10) + "↑" * (fastest > a_step_more)

@@ -11,7 +11,7 @@ from running import ROOT
 from toothtables.kinematics.formula import Formula
 from toothtables.publish.handbook import desk
 from toothtables.typesetting.language import language
-from volumes import bookmarks, misses_tolerance, page_lines, page_texts, small_edition, smallest_type, text_in_margins
+from volumes import bookmarks, marks_due, page_lines, page_texts, small_edition, smallest_type, text_in_margins
 
 OPENINGS = {
     ("1.12", 12): "3x2x2",
@@ -20,6 +20,7 @@ OPENINGS = {
     ("1.41", 12): "3x2x2",
     ("1.41", 16): "2x2x2x(1+1)",
 }
+TITLES = {"practical": ("practical", "практические"), "textbook": ("textbook", "учебные")}
 A_LINE = re.compile(r"[\d.,]+ [\d.,]+ (\d+/\d+|—) ")
 
 
@@ -53,7 +54,7 @@ def book(request, sample_edition):
 
 
 def test_practical_and_textbook_rows_face_each_other_a_line_to_a_selection(book, best, r40):
-    starts, seen = openings(book), set()
+    starts, seen, said = openings(book), set(), set()
     bands = {grade.name: f"±{grade.high:g}" for grade in r40.grading.grades}
     assert list(starts) == list(OPENINGS)
     for (phi, steps), formula in OPENINGS.items():
@@ -62,6 +63,13 @@ def test_practical_and_textbook_rows_face_each_other_a_line_to_a_selection(book,
             rows = [row for row in best if (row["phi"], row["formula"], row["layout"]) == (phi, formula, layout)]
             lines = [line.replace(",", ".").replace("−", "-").split() for line in table_lines(book, page)]
             assert len(lines) == 40 or not rows
+            due = {row["label"]: marks_due(row, r40.series) for row in rows}
+            shared = "".join(sign for sign in "†‡↑" if rows and all(sign in own for own in due.values()))
+            above, _, below = page_texts(book)[page - 1].partition(" min ")
+            assert re.sub("[^†‡↑]", "", above) == shared
+            assert not set(shared) & set(below)
+            assert page_lines(book)[page - 1][1].endswith(TITLES[layout])
+            said.add(shared)
             for row, line in zip(rows, (line for line in lines if line[2] != "—"), strict=True):
                 teeth = re.sub(r",1$", ",1:1", row["teeth"]).replace("*", "·").replace(",", " ").split()
                 last = r40.series.at(r40.series.index(float(row["first"])) + (steps - 1) * {"1.12": 2, "1.41": 6}[phi])
@@ -70,13 +78,14 @@ def test_practical_and_textbook_rows_face_each_other_a_line_to_a_selection(book,
                 columns = ("input_speed", "w_max", "w_max_step", "w_min", "w_min_step")
                 assert list(map(float, figures)) == pytest.approx([float(row[key]) for key in columns], abs=0.00501)
                 assert band == bands[row["grade"]]
-                assert marks == "†" * (row["split_block"] == "true") + "‡" * misses_tolerance(row, r40.series)
+                assert marks == "".join(sign for sign in due[row["label"]] if sign not in shared)
                 seen.add(marks)
             if rows:
                 text = page_texts(book)[page - 1]
                 assert len(re.findall(rf"{re.escape(f'{phi}-{formula}')}-\[.+?\]-{layout[0].upper()}\[Σz\]", text)) == 1
                 assert f" · {Formula.named(formula).gears} " in text
-    assert {"", "†"} < seen, "the sample has no row that misses the tolerance"
+    assert {"", "‡", "↑"} <= seen, "the sample lacks a mark"
+    assert {"", "†"} <= said
 
 
 def test_the_index_is_one_page_and_leads_to_every_opening(book):
@@ -169,8 +178,8 @@ def test_a_profile_with_many_ratios_has_more_index_pages(tmp_path):
 def test_the_whole_desk_handbook_can_be_bound(code):
     book = ROOT / "output" / "pdf" / code / "handbook.pdf"
     starts = list(openings(book).values())
-    assert len(page_lines(book)) <= 330
-    assert starts == list(range(starts[0], starts[0] + 2 * 138, 2))
+    assert len(page_lines(book)) <= 340
+    assert starts == list(range(starts[0], starts[0] + 2 * 150, 2))
     assert starts[0] % 2 == 0
     assert all(len(table_lines(book, page)) == 40 for page in starts)
     assert smallest_type(book, starts[0]) >= 8

@@ -20,7 +20,7 @@ from volumes import (
     bookmarks,
     font_names,
     fonts,
-    misses_tolerance,
+    marks_due,
     page_feet,
     page_lines,
     page_texts,
@@ -108,8 +108,7 @@ def test_every_selected_row_is_printed_whole_once_and_in_order(pdf, selected, r4
     for row, (_, page) in zip(rows, page_of, strict=True):
         found = re.search(rf"(\S+) {printed(row, name[:2])}", page)
         assert found, row["label"]
-        assert ("†" in found[1]) == (row["split_block"] == "true")
-        assert ("‡" in found[1]) == misses_tolerance(row, r40.series)
+        assert re.sub("[^†‡↑]", "", found[1]) == marks_due(row, r40.series)
         assert found[1].startswith(("best", "лучш")) == (row["best"] == "true" and row["layout"] == "practical")
         assert found[1].startswith(("compact", "комп")) == (row["layout"] == "compact")
 

@@ -16,7 +16,7 @@ from toothtables.verify.report import Report
 from volumes import small_edition
 
 # The tolerance is tight enough for some rows to miss it.
-SETTINGS = "series = 'R5'\nstrides = [1]\nlanguages = ['ru']\n[textbook]\ntolerance = 1.5\n"
+SETTINGS = "series = 'R5'\nstrides = [1]\nlanguages = ['ru']\n[textbook]\ntolerance = 2.2\n"
 FORMULAS = ("4", "2x2", "3x2x(1+1)")
 
 

@@ -6,7 +6,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing, contextmanager
-from itertools import takewhile
+from itertools import compress, takewhile
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +23,7 @@ from toothtables.verify.tables import Tables
 _LABEL = re.compile(r"(?<![\d.])([\d.]+-\d[\dx]*-[\d.]+-[PC]\d+)")
 _PAIR = re.compile(r"\b[0-9]+/[0-9]+\b")
 _NUMBER = re.compile(r"(?<!\S)[+−]?[0-9]+(?:[.,][0-9]+)?(?!\S)")
-_MARKS = {"†": "to split the block", "‡": "of a missed textbook tolerance"}
+_MARKS = {"†": "to split the block", "‡": "of a missed textbook tolerance", "↑": "of a fast shaft"}
 
 _RUNNING_HEAD = re.compile(r"[^\n]*φ\s([\d.,]+) · ")
 _PATTERN = re.compile(r"(\S+)-\[[^\]]+\]-([PT])\[Σz\]\D+([\d.]+-\S+-[PT]\d+)")
@@ -70,7 +70,7 @@ class Volume:
         for first in self.standard.firsts if self._readable and self.standard.is_main(structure) else ():
             for row in self._due(tables[first, "practical"], tables[first, "compact"]):
                 page, text = self._printed.pop(row["label"], (0, ""))
-                marks, grade = _marks(row), self.grades.get(row["grade"], "")
+                marks, grade = _marks(self.standard, row), self.grades.get(row["grade"], "")
                 for fault in _row_faults(text, row, grade, marks) if page else ["is missing"]:
                     self.report.fault(f"{self.name}, {f'page {page}, ' if page else ''}row {row['label']}", fault)
 
@@ -127,20 +127,20 @@ class Desk:
             (first, standard.nominal(selection + (structure.steps - 1) * structure.stride))
             for selection, first in enumerate(standard.firsts)
         ]
-        lines: dict[tuple[str, ...], tuple[int, list[str]]] = {}
+        lines: dict[tuple[str, ...], tuple[int, list[str], str]] = {}
         for page, text, example in pages:
             if example not in {row["label"] for row in rows if row}:
                 self.report.fault(f"{self.name}, page {page}", f"cites {example}, which is none of its rows")
+            shared = "".join(mark for mark in _MARKS if mark in text.partition(" min ")[0])  # said above the table
             for line in _desk_lines(text, ends):
                 if tuple(line[:2]) in lines or tuple(line[:2]) not in ends:
                     self.report.fault(f"{self.name}, page {page}", f"has a line too many: {' '.join(line)}")
-                lines[tuple(line[:2])] = page, line[2:]
+                lines[tuple(line[:2])] = page, line[2:], shared
         for row, speeds in zip(rows, ends, strict=True):
-            page, words = lines.get(speeds, (0, []))
+            page, words, shared = lines.get(speeds, (0, [], ""))
             place = f"{self.name}, {f'page {page}, ' if page else ''}row "
             if row:
-                marks = _marks(row)
-                for fault in _line_faults(words, row, standard, marks) if page else ["is missing"]:
+                for fault in _line_faults(words, shared, row, standard) if page else ["is missing"]:
                     self.report.fault(place + row["label"], fault)
             elif set(words) - {"—"}:
                 self.report.fault(f"{place}{structure}-{speeds[0]}", f"is printed, but the {layout} table is empty")
@@ -182,8 +182,10 @@ def page_text(document: Any, index: int) -> str:
         return str(text.get_text_range()).replace("\ufffe", "-")
 
 
-def _marks(row: Figures) -> str:
-    return "†" * bool(row["split_block"]) + "‡" * bool(row["misses_tolerance"])
+def _marks(standard: Standard, row: Figures) -> str:
+    """Version 0.2 did not mark a fast shaft."""
+    due = row["split_block"], row["misses_tolerance"], row["fast_shaft"] and standard.merit
+    return "".join(compress(_MARKS, due))
 
 
 def _mark_faults(shown: str, due: str) -> Iterator[str]:
@@ -213,9 +215,9 @@ def _desk_lines(page: str, ends: Sequence[tuple[str, ...]]) -> list[list[str]]:
     return found
 
 
-def _line_faults(words: Sequence[str], row: Figures, standard: Standard, marks: str) -> Iterator[str]:
+def _line_faults(words: Sequence[str], shared: str, row: Figures, standard: Standard) -> Iterator[str]:
     shown_marks = words[-1] if words and set(words[-1]) <= _MARKS.keys() else ""
-    yield from _mark_faults(shown_marks, marks)
+    yield from _mark_faults(shared + shown_marks, _marks(standard, row))
     teeth = ["1:1" if way == "1" else way.replace("*", "·") for way in row["teeth"].replace(",", " ").split()]
     figures = [row[column] for column in ("size", "input_speed", "w_max", "w_max_step", "w_min", "w_min_step")]
     band = "—"

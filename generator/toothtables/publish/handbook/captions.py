@@ -16,7 +16,7 @@ from toothtables.typesetting.language import Language
 NOTE = Style(8)
 GUTTER = 14.0
 
-_TITLE, _SUBTITLE, _CAPTION = Style(19, SEMIBOLD), Style(11), Style(8.5, SEMIBOLD)
+_TITLE, _SUBTITLE, _CAPTION = Style(16, SEMIBOLD), Style(11), Style(8.5, SEMIBOLD)
 _GRID_CAPTION_DEPTH = 12.0
 
 
@@ -33,8 +33,7 @@ class Numbers:
 
 
 def title(main: str, under: str, measure: float) -> Plate:
-    plate = Plate(22)
-    plate.line(16, [Cell(0, main, _TITLE)])
+    plate = paragraphs(f"<p>{escape(main)}</p>", _TITLE, measure, gap=1)
     plate.add(paragraphs(f"<p>{escape(under)}</p>", _SUBTITLE, measure))
     plate.bar(0, plate.height + 3, measure, 1.2)
     plate.height += 6

@@ -81,7 +81,8 @@ class Gaps(NamedTuple):
 
 
 _WIDEST = Gaps(9.0, 44.0)
-_COLUMN_TO_CELL_GAP = 2.2
+# How many times the gap between cells that between columns should be. Cells that would nearly touch ask for less.
+_COLUMN_TO_CELL_GAP, _IF_CROWDED, _CROWDED = 2.2, 1.4, 5.5
 
 
 @dataclass(frozen=True)
@@ -138,9 +139,12 @@ def _spread(
         begins = left + margin.width(cell_gap) if margin else start
         return (right - begins - needed(deck, Gaps(cell_gap, 0))) / len(deck)
 
+    def wanted(cell_gap: float) -> float:
+        return cell_gap * (_COLUMN_TO_CELL_GAP if cell_gap > _CROWDED else _IF_CROWDED)
+
     cell_gap = _WIDEST.cell
-    while cell_gap > gaps.cell and spare(cell_gap) < _COLUMN_TO_CELL_GAP * cell_gap:
-        cell_gap = max(gaps.cell, cell_gap - 0.5)
+    while cell_gap > gaps.cell and spare(cell_gap) < wanted(cell_gap):
+        cell_gap = max(gaps.cell, cell_gap - 0.25)
     column_gap = min(_WIDEST.column, spare(cell_gap))
     placed, at = ([(margin, left)], left + margin.width(cell_gap)) if margin else ([], start)
     for column in deck:

@@ -6,7 +6,15 @@ from toothtables.kinematics.grades import Grade
 from toothtables.publish.handbook.columns import Cells, Column, Gaps, Setting, needed, set_columns
 from toothtables.publish.handbook.faces import SEMIBOLD
 from toothtables.publish.handbook.plates import Style
-from toothtables.publish.handbook.rows import NOTHING, by_group, group_title, input_speeds, marks, number, selections
+from toothtables.publish.handbook.rows import (
+    NOTHING,
+    by_group,
+    group_title,
+    input_speeds,
+    number,
+    own_marks,
+    selections,
+)
 from toothtables.standards.profile import Profile
 from toothtables.tables.catalogue import Entry
 from toothtables.tables.rows import Row
@@ -72,9 +80,9 @@ def _columns(rows: Sequence[Row], entry: Entry, profile: Profile, lang: Language
     yield Column("", [[cells("N", input_speeds(rows, lang), strong)]])
     for head in ("max", "min"):
         errors = cells(head, [lang.number(row[f"w_{head}"], 2, sign=True) for row in rows])
-        steps = cells(lang.pgettext("column head", "step"), [str(row[f"w_{head}_step"]) for row in rows])
+        steps = cells(lang.pgettext("column head", "st."), [str(row[f"w_{head}_step"]) for row in rows])
         yield Column(lang.pgettext("column head", "Error") + ", %", [[errors, steps]])
     bands = {grade.name: band(grade, lang) for grade in profile.grading.grades}
     grades = cells(lang.pgettext("column head", "Grade"), [bands.get(row["grade"], NOTHING) for row in rows])
-    flags = cells("", [marks(row) for row in rows])
+    flags = cells("", own_marks(rows))
     yield Column("", [[grades, flags] if any(flags.texts) else [grades]], words=True)

@@ -14,7 +14,15 @@ from toothtables.publish.handbook.lines import band, set_lines
 from toothtables.publish.handbook.pages import Page, Paper
 from toothtables.publish.handbook.paragraphs import paragraphs
 from toothtables.publish.handbook.plates import Cell, Plate, Style
-from toothtables.publish.handbook.rows import count_speeds, first_speeds, group_title, marks, name_phi, selections
+from toothtables.publish.handbook.rows import (
+    count_speeds,
+    first_speeds,
+    group_title,
+    name_phi,
+    own_marks,
+    selections,
+    shared_marks,
+)
 from toothtables.tables.catalogue import Entry
 from toothtables.tables.edition import Edition
 from toothtables.tables.overview import desk_rows
@@ -39,11 +47,15 @@ def anchor(entry: Entry) -> str:
 
 @dataclass(frozen=True)
 class _Side:
-    """One layout's table. Without rows it has no `setting`, and its `foot` says why."""
+    """One layout's table. Without rows it has no `setting`, and its `foot` says why.
+
+    `shared` explains the marks that every line would carry.
+    """
 
     layout: Layout
     number: int
     setting: Setting | None
+    shared: Plate
     foot: Plate
 
 
@@ -68,10 +80,11 @@ def opening(edition: Edition, entry: Entry, lang: Language, numbers: Numbers) ->
             tops[-1].add(caption(next(numbers.tables), lang.gettext("The pairs that give each step"), lang, measure), 4)
             tops[-1].add(_switching(formula, lang, measure))
         foot = _foot(edition, entry, layout, rows, lang, measure)
-        sides.append(_Side(layout, next(numbers.tables) if rows else 0, settings.get(layout), foot))
+        shared = _shared(edition, entry, rows, lang, measure)
+        sides.append(_Side(layout, next(numbers.tables) if rows else 0, settings.get(layout), shared, foot))
 
     # Facing lines stand level, so both sides take the measures of the fuller one.
-    heads = max(setting.heads.height for setting in settings.values())
+    heads = max(side.shared.height + side.setting.heads.height for side in sides if side.setting)
     lines_a_row = max(len(setting.rows[0]) for setting in settings.values())
     room = paper.depth - heads - max(side.foot.height for side in sides) - 13 - 2 * _GAP
     firsts = list(selections(profile.series, entry))
@@ -90,8 +103,10 @@ def opening(edition: Edition, entry: Entry, lang: Language, numbers: Numbers) ->
             plate = Plate(height + _GAP)
             plate.place(top, 0, 0)
             if side.setting:
-                plate.add(caption(side.number, _subject(side.layout, lang), lang, measure, continued=start > 0))
-                plate.add(side.setting.heads, heads - side.setting.heads.height)
+                subject, spare = _subject(side.layout, lang), heads - side.shared.height - side.setting.heads.height
+                plate.add(caption(side.number, subject, lang, measure, continued=start > 0), spare)
+                plate.add(side.shared)
+                plate.add(side.setting.heads)
                 plate.add(_lines([side.setting.rows[at] for at in shown], leading, lines_a_row, measure))
             plate.add(side.foot, _GAP - 1)
             left = side is sides[0]
@@ -106,7 +121,12 @@ def _subject(layout: Layout, lang: Language) -> str:
 def _heading(edition: Edition, entry: Entry, layout: Layout, lang: Language, measure: float) -> Plate:
     profile, formula = edition.profile, entry.formula
     gears = lang.ngettext("{count} gear", "{count} gears", formula.gears).format(count=formula.gears)
-    main = f"{name_phi(entry, lang)} · {count_speeds(formula.steps, lang)}"
+    kind = (
+        lang.pgettext("page title", "textbook")
+        if layout is Layout.TEXTBOOK
+        else lang.pgettext("page title", "practical")
+    )
+    main = f"{name_phi(entry, lang)} · {count_speeds(formula.steps, lang)} · {kind}"
     plate = title(main, f"{formula.typeset} · {gears}", measure)
     held_to = replace(profile, limits=profile.textbook_limits) if layout is Layout.TEXTBOOK else profile
     notes = render("handbook/opening.html", lang, profile=held_to, formula=formula, layout=layout)
@@ -151,6 +171,15 @@ def _lines(rows: Sequence[Sequence[str]], leading: float, lines_a_row: int, meas
     return plate
 
 
+def _shared(edition: Edition, entry: Entry, rows: Sequence[Row], lang: Language, measure: float) -> Plate:
+    if not (signs := shared_marks(rows)):
+        return Plate()
+    tolerance = tolerance_limit(entry.phi, edition.profile.textbook.tolerance)
+    plate = paragraphs(render("handbook/every-line.html", lang, marks=signs, tolerance=tolerance), NOTE, measure)
+    plate.height += 2.5
+    return plate
+
+
 def _foot(edition: Edition, entry: Entry, layout: Layout, rows: Sequence[Row], lang: Language, measure: float) -> Plate:
     profile, named = edition.profile, {row["grade"] for row in rows}
     key = render(
@@ -160,7 +189,8 @@ def _foot(edition: Edition, entry: Entry, layout: Layout, rows: Sequence[Row], l
         entry=entry,
         letter=layout.value[0].upper(),
         rows=rows,
-        marks="".join(map(marks, rows)),
+        marks="".join(own_marks(rows)),
+        all_tolerated=not any(row["misses_tolerance"] for row in rows),
         bands=[(band(grade, lang), grade.name) for grade in profile.grading.grades[::-1] if grade.name in named],
         tolerance=tolerance_limit(entry.phi, profile.textbook.tolerance),
     )

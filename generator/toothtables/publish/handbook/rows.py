@@ -12,7 +12,7 @@ from toothtables.tables.rows import Row
 from toothtables.typesetting.language import Language
 
 NOTHING = "—"
-MARKS = {"†": "split_block", "‡": "misses_tolerance"}
+MARKS = {"†": "split_block", "‡": "misses_tolerance", "↑": "fast_shaft"}
 
 
 class Printed(NamedTuple):
@@ -47,6 +47,17 @@ def selections(series: Series, entry: Entry) -> dict[float, tuple[Term, ...]]:
 def marks(row: Row) -> str:
     """The signs of `MARKS` that a row carries."""
     return "".join(sign for sign, fault in MARKS.items() if row[fault])
+
+
+def shared_marks(rows: Sequence[Row]) -> str:
+    """The signs that every row of a table carries."""
+    return "".join(sign for sign, fault in MARKS.items() if rows and all(row[fault] for row in rows))
+
+
+def own_marks(rows: Sequence[Row]) -> list[str]:
+    """Each row's signs, less those that all share."""
+    shared = shared_marks(rows)
+    return ["".join(sign for sign in marks(row) if sign not in shared) for row in rows]
 
 
 @lru_cache(maxsize=1 << 15)
