@@ -94,8 +94,12 @@ class Formula:
     @cached_property
     def overlaps_early(self) -> bool:
         """Whether the groups before the last already repeat a speed."""
-        steps = Formula(self.groups[:-1]).path_steps
-        return len(set(steps)) < len(steps)
+        reached = 1
+        for group in sorted(self.groups[:-1], key=lambda group: group.characteristic):
+            if group.characteristic < reached:
+                return True
+            reached += group.span
+        return False
 
     @property
     def grows(self) -> bool:

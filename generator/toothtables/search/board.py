@@ -132,7 +132,7 @@ def lay_out(question: Question, capacity: int) -> Board:
         aim=aim,
         width=width,
         links=np.array(question.links, np.float64),
-        paths=_paths(formula),
+        paths=_paths(formula.sizes),
         candidates=np.empty((count, capacity), CANDIDATE),
         ratios=np.empty((count, capacity, pairs)),
         driving=np.empty((count, capacity, pairs), np.int32),
@@ -210,8 +210,9 @@ def _groups(question: Question) -> NDArray[np.void]:
     return np.array(records, GROUP)
 
 
-@lru_cache(maxsize=16)
-def _paths(formula: Formula) -> Ints:
+@lru_cache(maxsize=256)
+def _paths(sizes: tuple[int, ...]) -> Ints:
+    formula = Formula.of(sizes)
     used = (np.array(formula.choices()) > 0) @ (1 << np.arange(len(formula.groups)))
     table = np.zeros((1 << len(formula.groups), formula.paths + 1), np.int32)
     for mask, row in enumerate(table):

@@ -54,6 +54,14 @@ def is_quick(question: Question) -> bool:
     return search_front(lay_out(question, _CAPACITIES[0]), _QUICK) == DONE
 
 
+def probe(question: Question, most_work: int) -> tuple[bool | None, int]:
+    """Whether a question has any row, or None where so much work does not settle it; and the work that it took."""
+    board = lay_out(replace(question, smallest_only=True), _CAPACITIES[0])
+    status = search_front(board, most_work)
+    found = bool(np.isfinite(board.best).any())
+    return found if found or status == DONE else None, int(board.state[0]["work"])
+
+
 def _solved(question: Question, ticker: Ticker | None) -> Board:
     for capacity in _CAPACITIES:
         board = lay_out(question, capacity)

@@ -11,9 +11,12 @@ from typing import NamedTuple
 from toothtables.drives.designing.request import Aim, Request, Speeds
 from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.teeth import Teeth, size
-from toothtables.search.fronts import front, is_quick, scored_front, unpack
+from toothtables.search.fronts import is_quick, probe, scored_front, unpack
 from toothtables.search.question import Question
+from toothtables.search.reach import within_reach
 from toothtables.standards.formula import by_characteristic
+
+_A_GLANCE = 1 << 16  # of the kernel's work
 
 ToBeat = tuple[tuple[int, float], ...]
 """Points (size, score): from that size on, only the rows within that score are wanted."""
@@ -44,6 +47,8 @@ class Fronts:
         self._request, self._speeds = request, speeds
         self._grade = request.grade_at(speeds.phi)
         self._rows = cache(self._search)
+        self._has_any_rows = cache(self._probe)
+        self._hopeless: set[Formula] = set()  # these have no rows under any rules or links, and are not asked again
         self.searched: dict[Formula, None] = {}
 
     def rows(self, along: Formula, ruled: bool, links: int, to_beat: ToBeat = ()) -> list[Candidate]:
@@ -71,14 +76,6 @@ class Fronts:
             to_beat = _lowest_points(found)
         return found
 
-    def has_rows(self, along: Formula, ruled: bool, links: int) -> bool:
-        """Whether any teeth come within the grade asked for. It takes far less work than a front."""
-        request, grade = self._request, self._grade
-        request.progress(0, 1)
-        question = request.question(self._speeds, along, ruled, links, request.aim(self._speeds, grade))
-        to_beat = ((0, grade.width),) if grade else ()
-        return question is not None and bool(front(replace(question, to_beat=to_beat, smallest_only=True)))
-
     def is_quick(self, along: Formula, ruled: bool, links: int) -> bool:
         """Whether the whole front takes so little work that it is worth searching for a side remark."""
         question = self._request.question(self._speeds, along, ruled, links, self._request.aim(self._speeds))
@@ -89,14 +86,31 @@ class Fronts:
     ) -> list[Candidate]:
         self._request.progress(len(self.searched), len(self.searched) + 1)
         self.searched[by_characteristic(along)] = None
+        if along in self._hopeless:
+            return []
         question = self._request.question(self._speeds, along, ruled, links, aim)
         if question and not steps_up:
             question = _without_stepping_up(question)
-        if question is None:
+        if question is None or not within_reach(question):
             return []
         packed, scores = scored_front(replace(question, to_beat=to_beat))
+        if not len(packed) and not self._has_any_rows(along):
+            self._hopeless.add(along)
         rows = zip(unpack(question.formula, packed), scores.tolist(), strict=True)
         return [Candidate(along, teeth, links, score, steps_up) for teeth, score in rows]
+
+    def _probe(self, along: Formula) -> bool:
+        question = loosest_question(self._request, self._speeds, along)
+        return question is not None and probe(question, _A_GLANCE)[0] is not False
+
+
+def loosest_question(request: Request, speeds: Speeds, along: Formula) -> Question | None:
+    """With no practical rules and the most links, within the grade asked for. None where it surely has no rows."""
+    grade = request.grade_at(speeds.phi)
+    question = request.question(speeds, along, False, request.link_counts[-1], request.aim(speeds, grade))
+    if question is None or not within_reach(question):
+        return None
+    return replace(question, to_beat=((0, grade.width),) if grade else ())
 
 
 def _without_stepping_up(question: Question) -> Question | None:

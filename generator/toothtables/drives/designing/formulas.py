@@ -55,10 +55,12 @@ def formulas_for(profile: Profile, phi: Phi, steps: int) -> Iterator[list[Formul
     if steps <= profile.formulas.max_steps:
         plain = [formula for formula in profile.plain_formulas(phi) if formula.steps == steps]
         yield sorted(plain, key=lambda formula: _promise(profile, formula))
-        yield _other_formulas(profile, phi, steps)
+        # Only the limits on ratios decide which formulas there are, so requests that differ in the others share them.
+        ratios_alone = replace(profile.limits, min_teeth=0, max_sum=0, max_scatter=0)
+        yield _other_formulas(replace(profile, limits=ratios_alone), phi, steps)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=64)
 def _other_formulas(profile: Profile, phi: Phi, steps: int) -> list[Formula]:
     """Those with overlap or a back gear whose groups fit the ratio limits, whatever the layout."""
     any_layout = replace(profile, rules=replace(profile.rules, max_early_ratio=math.inf))

@@ -1,4 +1,4 @@
-"""Why no design exists, and the least changes that give one. Each change is tried before it is offered."""
+"""Why no design exists, and the least changes found that give one. Each change is tried before it is offered."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -7,15 +7,13 @@ from itertools import islice
 from typing import Any
 
 from toothtables.common.figures import plain
-from toothtables.common.problems import InputError
 from toothtables.drives.designing.answer.describing import design_of
-from toothtables.drives.designing.candidates import Fronts
+from toothtables.drives.designing.answer.trials import Trials
 from toothtables.drives.designing.formulas import pools
 from toothtables.drives.designing.pipeline import best_drive
 from toothtables.drives.designing.request import Request, Speeds
 from toothtables.drives.designing.results import Design
 from toothtables.drives.designing.shaft_orders import motor_group
-from toothtables.kinematics.limits import Layout
 from toothtables.kinematics.merit import Prefer
 from toothtables.kinematics.motor import Motor
 from toothtables.standards.formula import by_characteristic
@@ -31,15 +29,16 @@ def no_design(request: Request, speeds: Speeds) -> str:
         return f"No design gives {speeds}. {_unfit_motor(request.motor, request, speeds)}"
     nearest = _nearest(request, speeds) if request.grade else None
     other_grade = [f"--grade {nearest.verdict.grade.name}"] if nearest and nearest.verdict.grade else []
+    trials = Trials()
     changes = [
         *other_grade,
-        *_without_pins(request, speeds),
-        *_eased_limits(request, speeds),
-        *(() if nearest else _other_speeds(request, speeds)),
+        *_without_pins(request, speeds, trials),
+        *_eased_limits(request, speeds, trials),
+        *(() if nearest else _other_speeds(request, speeds, trials)),
     ]
-    if nearest and _works(request, speeds):  # the teeth are accurate enough: their constant pairs lose the grade
+    if nearest and trials.works(request, speeds):  # the teeth are accurate enough: their constant pairs lose the grade
         changes = [*other_grade, "another motor speed, which brings other constant pairs"]
-    helps = "Any one of these helps:" if changes else "No single change of a limit or a pin helps."
+    helps = "Any one of these helps:" if changes else "No single change of a limit or a pin was found to help."
     return "\n".join(
         [f"No design gives {speeds}. {_cause(request, speeds, nearest)}", helps, *(f"- {c}" for c in changes)]
     )
@@ -110,23 +109,12 @@ def _pins_past_limits(request: Request, speeds: Speeds) -> Iterator[str]:
 
 
 def _nearest(request: Request, speeds: Speeds) -> Design | None:
-    """The smallest drive of the strictest grade that is within reach."""
-    outcome = best_drive(replace(request, grade=None, prefer=Prefer.SIZE, sizing=None), speeds, sizer=None)
+    """The best drive of the strictest grade that is within reach."""
+    outcome = best_drive(replace(request, grade=None, prefer=Prefer.ACCURACY, sizing=None), speeds, sizer=None)
     return design_of(outcome.best, sizer=None) if outcome else None
 
 
-def _works(request: Request, speeds: Speeds) -> bool:
-    """Whether any teeth at all keep to the limits and the pins, and come within the scatter of the grade."""
-    compact = replace(request, layout=Layout.COMPACT)
-    fronts, counts = Fronts(compact, speeds), request.link_counts if request.belt else request.link_counts[-1:]
-    formulas = (along for pool in pools(compact, speeds) for along in pool.formulas)
-    try:
-        return any(fronts.has_rows(along, False, links) for along in formulas for links in counts)
-    except InputError:  # eased too far to be searched
-        return False
-
-
-def _without_pins(request: Request, speeds: Speeds) -> Iterator[str]:
+def _without_pins(request: Request, speeds: Speeds, trials: Trials) -> Iterator[str]:
     freed = {
         "leaving out --sums": replace(request, sums=()),
         "leaving out --lowest": replace(request, lowest=()),
@@ -137,24 +125,24 @@ def _without_pins(request: Request, speeds: Speeds) -> Iterator[str]:
         "leaving out --unified": replace(request, unified=False),
         "leaving out --formula": replace(request, formula=None),
     }
-    yield from (change for change, other in freed.items() if other != request and _works(other, speeds))
+    yield from (change for change, other in freed.items() if other != request and trials.works(other, speeds))
     steady = request.motor and not request.motor_groups
-    if steady and not request.grade and _works(replace(request, motor=None, direct=False, belt=None), speeds):
-        yield from _other_motor(request, speeds)
+    if steady and not request.grade and trials.works(replace(request, motor=None, direct=False, belt=None), speeds):
+        yield from _other_motor(request, speeds, trials)
 
 
-def _other_motor(request: Request, speeds: Speeds) -> Iterator[str]:
+def _other_motor(request: Request, speeds: Speeds, trials: Trials) -> Iterator[str]:
     """The nearest term of the series that serves as a motor's speed."""
     series = request.profile.series
     own, stride = series.floor(request.motor_speed), max(series.per_decade // 10, 1)
     for away in range(stride, _MOTOR_DECADES * series.per_decade, stride):
         for speed in (series.at(own - own % stride + side * away).nominal for side in (-1, 1)):
-            if _works(replace(request, motor=Motor.steady(speed)), speeds):
+            if trials.works(replace(request, motor=Motor.steady(speed)), speeds):
                 yield f"--motor {plain(speed)}{'' if request.belt else ', or a belt that gives that speed'}"
                 return
 
 
-def _eased_limits(request: Request, speeds: Speeds) -> Iterator[str]:
+def _eased_limits(request: Request, speeds: Speeds, trials: Trials) -> Iterator[str]:
     limits = request.profile.limits
     thousandths, hundredths = math.ceil(limits.min_ratio * 1000), math.floor(limits.max_ratio * 100)
     values: dict[str, Sequence[float]] = {
@@ -167,7 +155,7 @@ def _eased_limits(request: Request, speeds: Speeds) -> Iterator[str]:
     for name, eased in values.items():
 
         def works(value: Any, name: str = name) -> bool:
-            return _works(
+            return trials.works(
                 replace(request, profile=replace(request.profile, limits=replace(limits, **{name: value}))), speeds
             )
 
@@ -188,7 +176,7 @@ def _first(values: Sequence[float], works: Callable[[float], bool]) -> float | N
     return values[at] if values else None
 
 
-def _other_speeds(request: Request, speeds: Speeds) -> Iterator[str]:
+def _other_speeds(request: Request, speeds: Speeds, trials: Trials) -> Iterator[str]:
     if request.formula:
         return
     series, steps = request.profile.series, len(speeds.terms)
@@ -197,5 +185,5 @@ def _other_speeds(request: Request, speeds: Speeds) -> Iterator[str]:
     most = request.profile.formulas.max_steps if request.motor_groups else 0  # a motor's group may need more steps
     more = (request.speeds(speeds.phi, count) for count in range(steps + 1, most + 1))
     for others in (fewer, more, finer):
-        if other := next((other for other in others if _works(request, other)), None):
+        if other := next((other for other in others if trials.works(request, other)), None):
             yield f"--steps {len(other.terms)} --phi {other.phi}, which ends at {plain(other.terms[-1].nominal)}"

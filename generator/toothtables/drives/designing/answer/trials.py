@@ -1,0 +1,45 @@
+"""Trying whether a changed request would have a design, within a fixed amount of work."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from toothtables.drives.designing.candidates import loosest_question
+from toothtables.drives.designing.formulas import pools
+from toothtables.drives.designing.request import Request, Speeds
+from toothtables.kinematics.formula import Formula
+from toothtables.kinematics.limits import Layout
+from toothtables.search.fronts import probe
+
+# In the kernel's count, of which a second is about 2**28. A trial that runs out counts as failed, so whatever is
+# offered does help, though a smaller change might too.
+_WORK_IN_ALL, _WORK_A_TRIAL, _WORK_A_FORMULA, _WORK_TO_START = 1 << 29, 1 << 26, 1 << 24, 1 << 18
+_OF_A_KIND = 2
+
+
+class Trials:
+    def __init__(self) -> None:
+        self._work_left = _WORK_IN_ALL
+
+    def works(self, request: Request, speeds: Speeds) -> bool:
+        """Whether some teeth keep to the limits and the pins, and come within the scatter of the grade."""
+        request.progress(0, 1)
+        stop_at = max(self._work_left - _WORK_A_TRIAL, 0)
+        for along in _some_of_each_kind(request, speeds):
+            if question := loosest_question(request, speeds, along):
+                found, work = probe(question, _WORK_A_FORMULA)
+                self._work_left -= work + _WORK_TO_START
+                if found or self._work_left <= stop_at:
+                    return bool(found)
+        return False
+
+
+def _some_of_each_kind(request: Request, speeds: Speeds) -> Iterator[Formula]:
+    """Every plain formula and, since the others are hundreds, the first few of each kind."""
+    seen: Counter[tuple[int, int, bool]] = Counter()
+    for pool in pools(replace(request, layout=Layout.COMPACT), speeds):
+        for along in pool.formulas:
+            kind = along.gears, len(along.groups), along.has_back_gear
+            seen[kind] += 1
+            if along.plain or seen[kind] <= _OF_A_KIND:
+                yield along
