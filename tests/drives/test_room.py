@@ -10,13 +10,13 @@ import pytest
 from calling import run, run_json
 from toothtables import check
 from toothtables.drives.sizing import Sizer, SizingRequest, explaining, size_drive, wording
-from toothtables.drives.sizing.belts import choose_belts
+from toothtables.drives.sizing.belts import pulleys_taken, rated_pulleys
 from toothtables.kinematics.drive import Drive
 from toothtables.kinematics.motor import Motor
 from toothtables.kinematics.series import Term
-from toothtables.kinematics.teeth import parse_teeth
+from toothtables.kinematics.teeth import Pair, parse_teeth
 from toothtables.standards.loading import load_profile
-from toothtables.strength.belts import Duty
+from toothtables.strength.belts import Duty, rate_belt
 
 R40 = load_profile()
 MILL = "37/81 22/36,27/31,32/26 22/51,40/33 18/70,59/29"
@@ -159,8 +159,10 @@ def test_given_pulleys_are_rated_and_told_where_they_will_not_do():
 
 @pytest.mark.parametrize(
     ("power", "small", "section", "fits"),
-    [(0.75, 80, "A", True), (7.5, 140, "A", True), (15, 180, "B", True), (45, 250, "B", False)],
+    [(0.75, 80, "A", True), (7.5, 140, "A", True), (15, 200, "B", True), (45, 250, "B", False)],
 )
 def test_the_smallest_pulley_that_fits_is_chosen_and_else_the_fewest_belts(power, small, section, fits):
-    belts = choose_belts(0.5, [Duty(power, 1440)], R40)
-    assert {(belt.pulleys.driving, belt.section.name, belt.fits) for belt in belts} == {(small, section, fits)}
+    duties = [Duty(power, 1440)]
+    (taken,) = pulleys_taken([Pair(d, 2 * d) for d in rated_pulleys(R40) if d <= 250], duties, R40)
+    belt = rate_belt(taken, duties, R40.belt_rules)
+    assert (taken.driving, belt.section.name, belt.fits) == (small, section, fits)

@@ -93,7 +93,11 @@ def test_the_belt_is_worked_through(sheet):
 @pytest.mark.parametrize(
     ("drive", "asked", "said"),
     [
-        (TWELVE, {"modules": (2, 3, 3.5, 3.5)}, "do not give every part room. These would: 2; 4; 4.5; 4.5. Thin rim."),
+        (
+            TWELVE,
+            {"modules": (2, 3, 3.5, 3.5)},
+            "do not give every part room. These would: 2; 4; 4.5; 4.5. A gear does",
+        ),
         (TWELVE, {"spindle": 400}, "No modules give every part room"),
         (made_up(1440, "63/126*1 30/60,45/45", 355, 12, 2), {}, "63/126 will not do. It takes 2"),
         (made_up(2900, "60/60 30/60,45/45", 1400, 12, 2), {"modules": (3,)}, "a pitch line runs at 27.3 m/s"),

@@ -1,6 +1,5 @@
 """The pulleys that the method takes for a V-belt."""
 
-import math
 from collections.abc import Sequence
 
 from toothtables.kinematics.teeth import Pair
@@ -34,35 +33,3 @@ def pulleys_taken(pulleys: Sequence[Pair], duties: Sequence[Duty], profile: Prof
         return [belts[each] for each in alike if each in belts]
 
     return [each for each, belt in belts.items() if best_belt(rivals(each)) is belt]
-
-
-def belts_near(ratio: float, duties: Sequence[Duty], profile: Profile) -> list[Belt]:
-    """For each rated small pulley, the belts whose ratios, with the slip, lie nearest a wanted one on either side."""
-    limits, rules = profile.belt, profile.belt_rules
-    without_slip = ratio / (1 - limits.slip / 100)
-    belts = []
-    for small in rated_pulleys(profile):
-        exact = round(small * max(without_slip, 1 / without_slip), 9)
-        for large in sorted({math.floor(exact), math.ceil(exact)}):
-            if large <= limits.max_pulley:
-                pulleys = Pair(small, large) if without_slip <= 1 else Pair(large, small)
-                belts.append(rate_belt(pulleys, duties, rules))
-    return belts
-
-
-def choose_belts(ratio: float, duties: Sequence[Duty], profile: Profile) -> list[Belt]:
-    """The one or two nearest a wanted ratio, on the smallest pulley that fits, in the lightest section that has one.
-
-    Where none fits, they are those of the fewest belts. There are none where the large pulley would pass its limit.
-
-    >>> from toothtables.standards.loading import load_profile
-    >>> for belt in choose_belts(0.49, [Duty(7.5, 1440)], load_profile()):
-    ...     print(belt.pulleys, belt.count, belt.section.name)
-    140/281 4 A
-    140/282 4 A
-    """
-    belts = belts_near(ratio, duties, profile)
-    if not belts:
-        return []
-    best = best_belt(belts)
-    return [belt for belt in belts if min(belt.pulleys) == min(best.pulleys) and belt.fits == best.fits]

@@ -84,7 +84,8 @@ class Sizer:
             found += remarks.weak_shafts(shafts, stages, room)
         sized = {shaft.number for shaft in shafts if shaft.outside or not self._request.power}
         obstacles = (each for each in box.obstacles(box.stages) if each.shaft in sized)
-        found += [remarks.no_room(each, stages[each.stage]) for each in obstacles]
+        clashes_first = sorted(obstacles, key=lambda each: isinstance(each, Rim))
+        found += [remarks.no_room(each, stages[each.stage]) for each in clashes_first]
         return Sizing(
             drive=box.drive,
             request=self._request,

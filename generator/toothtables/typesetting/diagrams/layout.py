@@ -7,7 +7,7 @@ from itertools import count
 
 from markupsafe import Markup
 
-from toothtables.typesetting.diagrams.plan import Box, Plan
+from toothtables.typesetting.diagrams.plan import Box, Plan, PlannedGear
 from toothtables.typesetting.diagrams.plot import round_ticks
 from toothtables.typesetting.diagrams.svg import DASHED, PAGE_WIDTH, THIN, TYPE_SIZE, Drawing, Pen, text_width
 from toothtables.typesetting.diagrams.symbols import WHEEL
@@ -104,16 +104,23 @@ class Layout:
             (x1, y1), (x2, y2) = ((self._x(x), self._y(y)) for x, y in rims)
             self._drawing.line(x1, y1, x2, y2, DASHED)
             self._taken.append(Box(min(x1, x2) - 1, min(y1, y2), max(x1, x2) + 1, max(y1, y2)))
-        # A number stands beyond its gear's tips or, where a shaft is there, within them.
         for gear, outline, own in drawn:
-            x, text, side = self._x(gear.x), str(gear.gear.teeth), gear.outward
-            beyond = (outline.bottom if side > 0 else outline.top) + side * 5.5
-            within = self._y(gear.pitch_lines[side > 0]) - side * 5.5
-            wide = outline.right - outline.left > text_width(text) + 1.5
-            if wide and self._hits(x, beyond, text) and self._hits(x, within, text) == [own]:
-                self._drawing.text(x, within, text)
-            else:
-                self._label(x, beyond, text, side)
+            self._number(gear, outline, own)
+
+    def _number(self, gear: PlannedGear, outline: Box, own: Box) -> None:
+        """It stands beyond its gear's tips or, where a shaft is there, within them or beside them."""
+        x, text, side = self._x(gear.x), str(gear.gear.teeth), gear.outward
+        beyond = (outline.bottom if side > 0 else outline.top) + side * 5.5
+        within = self._y(gear.pitch_lines[side > 0]) - side * 5.5
+        beside = outline.right + text_width(text) / 2 + 1.5
+        wide = outline.right - outline.left > text_width(text) + 1.5
+        blocked = self._hits(x, beyond, text)
+        if blocked and wide and self._hits(x, within, text) == [own]:
+            self._drawing.text(x, within, text)
+        elif blocked and not self._hits(beside, within, text):
+            self._label(beside, within, text, side)
+        else:
+            self._label(x, beyond, text, side)
 
     def _draw_scale_bar(self) -> None:
         length = round_ticks(1, 20 * self.reduction, log=True)[-1]
