@@ -50,6 +50,8 @@ def _notes(sizing: Sizing, lang: Language) -> list[str]:
         lang.gettext("Preliminary layout, full size, in millimetres. Bearings are only indicated."),
         lang.gettext("Left out: scuffing, load spectra, the bearings’ life and the spindle’s own stiffness."),
     ]
+    if sizing.power:
+        notes.append(lang.gettext("Each shaft’s sag was found with bearings just beyond its own gears."))
     if not sizing.fits or not all(belt.fits for belt in sizing.belts):
         notes.insert(0, lang.gettext("This drive cannot be built as it is drawn: the calculation says why."))
     return notes
