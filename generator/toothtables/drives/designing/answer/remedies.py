@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -153,14 +154,15 @@ def _eased_limits(request: Request, speeds: Speeds, trials: Trials) -> Iterator[
         "max_scatter": [n / 10 for n in range(math.floor(limits.max_scatter * 10) + 1, _MOST_SCATTER * 10 + 1)],
     }
     for name, eased in values.items():
-
-        def works(value: Any, name: str = name) -> bool:
-            return trials.works(
-                replace(request, profile=replace(request.profile, limits=replace(limits, **{name: value}))), speeds
-            )
-
-        if (least := _first(eased, works)) is not None:
+        if eased and (least := _first(eased, partial(_works_with, trials, request, speeds, name, eased[-1]))):
             yield f"--{name.replace('_', '-')} {plain(least)}, for {plain(getattr(limits, name))}"
+
+
+def _works_with(trials: Trials, request: Request, speeds: Speeds, limit: str, furthest: float, value: float) -> bool:
+    def changed(to: Any) -> Request:
+        return replace(request, profile=replace(request.profile, limits=replace(request.profile.limits, **{limit: to})))
+
+    return trials.works(changed(value), speeds, wider=changed(furthest))
 
 
 def _first(values: Sequence[float], works: Callable[[float], bool]) -> float | None:

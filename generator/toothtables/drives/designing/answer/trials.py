@@ -8,8 +8,9 @@ from toothtables.drives.designing.candidates import loosest_question
 from toothtables.drives.designing.formulas import pools
 from toothtables.drives.designing.request import Request, Speeds
 from toothtables.kinematics.formula import Formula
-from toothtables.kinematics.limits import Layout
+from toothtables.kinematics.limits import Layout, Limits
 from toothtables.search.fronts import probe
+from toothtables.tables.explaining import too_wide
 
 # In the kernel's count, of which a second is about 2**28. A trial that runs out counts as failed, so whatever is
 # offered does help, though a smaller change might too.
@@ -21,11 +22,14 @@ class Trials:
     def __init__(self) -> None:
         self._work_left = _WORK_IN_ALL
 
-    def works(self, request: Request, speeds: Speeds) -> bool:
-        """Whether some teeth keep to the limits and the pins, and come within the scatter of the grade."""
+    def works(self, request: Request, speeds: Speeds, wider: Request | None = None) -> bool:
+        """Whether some teeth keep to the limits and the pins, and come within the scatter of the grade.
+
+        Listing formulas is slow, so trials that differ in a limit take theirs from one `wider` request.
+        """
         request.progress(0, 1)
         stop_at = max(self._work_left - _WORK_A_TRIAL, 0)
-        for along in _some_of_each_kind(request, speeds):
+        for along in _some_of_each_kind(wider or request, speeds, request.profile.limits):
             if question := loosest_question(request, speeds, along):
                 found, work = probe(question, _WORK_A_FORMULA)
                 self._work_left -= work + _WORK_TO_START
@@ -34,12 +38,12 @@ class Trials:
         return False
 
 
-def _some_of_each_kind(request: Request, speeds: Speeds) -> Iterator[Formula]:
+def _some_of_each_kind(request: Request, speeds: Speeds, limits: Limits) -> Iterator[Formula]:
     """Every plain formula and, since the others are hundreds, the first few of each kind."""
     seen: Counter[tuple[int, int, bool]] = Counter()
     for pool in pools(replace(request, layout=Layout.COMPACT), speeds):
         for along in pool.formulas:
             kind = along.gears, len(along.groups), along.has_back_gear
-            seen[kind] += 1
-            if along.plain or seen[kind] <= _OF_A_KIND:
+            if (along.plain or seen[kind] < _OF_A_KIND) and not too_wide(along, speeds.phi, limits):
+                seen[kind] += 1
                 yield along

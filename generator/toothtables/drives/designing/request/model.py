@@ -130,7 +130,7 @@ class Request:
 
     def geared(self, along: Formula) -> Formula:
         """The groups of gears."""
-        return Formula(along.groups[self.motor_groups :])
+        return Formula(along.groups[1:]) if self.motor_groups else along
 
     def question(self, speeds: Speeds, along: Formula, ruled: bool, count: int, aim: Aim) -> Question | None:
         """The question for a drive with so many constant links; None where no link gives an input within its range.
