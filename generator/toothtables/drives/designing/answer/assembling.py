@@ -37,7 +37,7 @@ def answer(outcomes: list[Outcome], notes: list[str], showing: Showing) -> Desig
     named = worth_naming(request, best, [design(drive) for drive in always if drive], map(design, others))
     reason = reasons.reason(main, outcomes)
     if direct and design(direct) in named:
-        reason += reasons.pair_near_one(main.best, named.index(design(direct)) + 1)
+        reason += reasons.needless_pair(main.best, direct, named.index(design(direct)) + 1)
 
     by_size = [drive for front in fronts for drive in front]
     chosen = best

@@ -51,7 +51,7 @@ def _by_the_order(outcome: Outcome) -> Iterator[str]:
     if request.prefer is Prefer.ACCURACY:
         yield "Accuracy is preferred, so a stricter grade was taken at any cost in size."
     elif not asked:
-        yield "A stricter or a looser grade would not be worth its difference in size."
+        yield "Of such drives it is first by the order of merit, which weighs size against grade."
 
 
 def _how_far_searched(outcome: Outcome) -> str:
@@ -61,10 +61,14 @@ def _how_far_searched(outcome: Outcome) -> str:
     return f"{total}. It is the best found: a smaller drive may exist."
 
 
-def pair_near_one(best: Finished, alternative: int) -> str:
-    """A sentence that points to the alternative with no constant pair, where the best drive's pair does little."""
+def needless_pair(best: Finished, direct: Finished, alternative: int) -> str:
+    """A sentence that points to the `direct` drive, with no constant pair, where the best drive's pair does little."""
     if best.candidate.links == 1 and 1 / _NEAR_ONE <= best.ratio <= _NEAR_ONE:
         return f" Its constant pair is near 1:1, and alternative {alternative} does without one."
+    order = best.gearbox.request.order(Prefer.GEARS)
+    as_many_gears = direct.merit._replace(gears=best.merit.gears)
+    if direct.serves and order.rank(as_many_gears) <= order.rank(best.merit):
+        return f" If the motor may drive the first group directly, alternative {alternative} is better still."
     return ""
 
 
