@@ -32,7 +32,13 @@ def design(
     steps: Annotated[Typed, typer.Option(metavar="N", help="The number of speeds.")] = None,
     phi: Annotated[Typed, typer.Option(help="The series ratio: any stride of the series.")] = None,
     formula: Annotated[Typed, typer.Option(help="Only this formula: 6x3x2, 3(1)2(3)2(4) or 2x2x(1+1).")] = None,
-    motor: Annotated[Typed, typer.Option(metavar="SPEED|710/1420|CURVE.csv", help="The motor's speed.")] = None,
+    motor: Annotated[
+        Typed,
+        typer.Option(
+            metavar="SPEED|CURVE.csv", help="The motor: 1440; two speeds, 710/1420; or base..top, 1500..4500."
+        ),
+    ] = None,
+    ranges: Annotated[Typed, typer.Option(metavar="N", help="The ranges behind a variable-speed motor.")] = None,
     belt: Annotated[Typed, typer.Option(metavar="[125/250|RATIO]", help="The first link is a V-belt.")] = None,
     no_constant: Annotated[bool, typer.Option("--no-constant", help="No constant pair after the motor.")] = False,
     grade: Annotated[Typed, typer.Option(help="The grade to meet, or textbook for the tolerance.")] = None,
@@ -96,6 +102,7 @@ def design(
                 phi=phi,
                 formula=formula,
                 motor=motor,
+                ranges=ranges,
                 constant=not no_constant,
                 belt=belt,
                 grade=grade,

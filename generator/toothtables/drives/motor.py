@@ -77,7 +77,8 @@ def _question_two_speeds(bare: str, place: str, in_a_file: bool) -> None:
             f"{place}: {bare} is ambiguous: it may be two speeds, or one with a decimal comma. "
             f"Write {one}/{other} for a two-speed motor, or {one}.{other}."
         )
-    raise InputError(f"{place}: {bare!r} is not one speed. Write {one}/{other} for a two-speed motor.")
+    varied = "" if in_a_file else f", or {one}..{other} for the base and top speeds of a variable-speed one"
+    raise InputError(f"{place}: {bare!r} is not one speed. Write {one}/{other} for a two-speed motor{varied}.")
 
 
 def motor_curve(points: Sequence[Row]) -> Motor:

@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 
 from toothtables.common.figures import plain
 from toothtables.common.terminal import columns
+from toothtables.drives.sizing.belts import rated_pulleys
 from toothtables.drives.sizing.loads import Train
 from toothtables.drives.sizing.results import Sizing
 from toothtables.kinematics.range_box import Dip, SpeedRange, dips
 from toothtables.kinematics.stepless import SteplessDrive
 from toothtables.standards.profile import Profile
+from toothtables.strength.belts import Belt
 from toothtables.strength.shafts import torque
 
 
@@ -27,6 +29,7 @@ class RangeBox:
 
     `power` is the motor's, in kW, and `powers` has what each range brings of it to the spindle. Both may be unknown.
     `fast_mesh` and `fast_belt` are the highest speeds of teeth and belts, where they pass what is usual.
+    `larger_pulley` is that of a belt which is too weak, were it put on the next standard pulley.
     """
 
     drive: SteplessDrive
@@ -36,6 +39,7 @@ class RangeBox:
     powers: tuple[float, ...] | None
     fast_mesh: Excess | None
     fast_belt: Excess | None
+    larger_pulley: Excess | None
 
     @property
     def least_power(self) -> float:
@@ -70,8 +74,25 @@ def range_box(drive: object, profile: Profile, sizing: Sizing | None) -> RangeBo
     train = Train(drive.stages, profile.sizing)
     powers = tuple(power * train.efficiency(each.path) for each in ranges) if power else None
     meshes = [Excess(stage.velocity or 0, profile.merit.usual_velocity) for stage in sizing.stages] if sizing else []
-    belts = [Excess(belt.speed, belt.rules.max_speed) for belt in sizing.belts] if sizing else []
-    return RangeBox(drive, ranges, tuple(found), power, powers, _worst(meshes), _worst(belts))
+    belts = sizing.belts if sizing else ()
+    return RangeBox(
+        drive=drive,
+        ranges=ranges,
+        dips=tuple(found),
+        power=power,
+        powers=powers,
+        fast_mesh=_worst(meshes),
+        fast_belt=_worst([Excess(belt.speed, belt.rules.max_speed) for belt in belts]),
+        larger_pulley=_worst(
+            [_on_larger_pulley(belt, profile) for belt in belts if belt.too_many and not belt.too_fast]
+        ),
+    )
+
+
+def _on_larger_pulley(belt: Belt, profile: Profile) -> Excess:
+    own = min(belt.pulleys)
+    larger = next((pulley for pulley in rated_pulleys(profile) if pulley > own), own)
+    return Excess(belt.speed * larger / own, belt.rules.max_speed)
 
 
 def _worst(speeds: list[Excess]) -> Excess | None:
@@ -89,6 +110,11 @@ def warnings(box: RangeBox | None) -> list[str]:
     if box and (belt := box.fast_belt):
         found.append(
             f"At the top speed the V-belt runs at {belt.speed:.1f} m/s, above {plain(belt.limit)}. "
+            "Designers use a poly-V (ribbed) or a toothed belt there."
+        )
+    if box and (belt := box.larger_pulley):
+        found.append(
+            f"On a larger pulley the V-belt would run at {belt.speed:.1f} m/s, above {plain(belt.limit)}. "
             "Designers use a poly-V (ribbed) or a toothed belt there."
         )
     return found
@@ -155,6 +181,8 @@ def _sentences(box: RangeBox) -> Iterator[str]:
         yield f"The spindle never has full power: that takes {box.full_power_from:.1f} rpm, above its last speed."
     else:
         yield f"The spindle has full power from {box.full_power_from:.1f} rpm{'' if box.dips else ', with no dip'}."
+    if (most_speed := box.ranges[-1].top_speed) < box.drive.last - 0.05:
+        yield f"It reaches {most_speed:.1f} rpm, {100 * (1 - most_speed / box.drive.last):.1f} % short of its last speed."
     for dip in box.dips:
         span = f"Between {dip.start:.1f} and {dip.end:.1f} rpm"
         if dip.least:

@@ -4,6 +4,7 @@ import hashlib
 import os
 import re
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from toothtables.common.figures import plain
@@ -14,6 +15,7 @@ from toothtables.kinematics.drive import Drive
 from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.grades import Grade
 from toothtables.kinematics.series import Phi
+from toothtables.kinematics.stepless import SteplessDrive
 from toothtables.kinematics.teeth import is_motor
 from toothtables.reading.toml import format_value
 from toothtables.standards.inheritance import BASE, BUILT_IN
@@ -33,16 +35,28 @@ _UNSEALED = re.compile(
 
 
 def drive_file(
-    drive: Drive, phi: Phi, profile: str, folder: Path, sizing: SizingRequest | None = None, grade: Grade | None = None
+    drive: Drive | SteplessDrive,
+    phi: Phi,
+    profile: str,
+    folder: Path,
+    sizing: SizingRequest | None = None,
+    grade: Grade | None = None,
 ) -> str:
     """The text of a file in `folder`. Speeds are written to their last digit, so that it gives the same figures."""
     stages = "".join(f'  "{" ".join(map(str, stage))}",\n' for stage in drive.stages if not is_motor(stage))
-    formula = f'formula = "{spelt_out(drive.formula)}"\n' if drive.formula else ""
     asked = f"grade = {format_value(grade.name)}\n" if grade else ""
+    if isinstance(drive, SteplessDrive):
+        speeds = f"first = {_exactly(drive.first)}\nlast = {_exactly(drive.last)}\n"
+        motor = f"motor_range = [{', '.join(map(_exactly, drive.motor_range))}]\n"
+        wanted = {"base_speed": drive.base_speed, "design_speed": drive.design_speed}
+        motor += "".join(f"{key} = {_exactly(speed)}\n" for key, speed in wanted.items() if speed)
+        sizing = sizing and replace(sizing, design_speed=None)
+    else:
+        speeds = f"phi = {phi}\nfirst = {plain(drive.terms[0].nominal)}\nsteps = {len(drive.terms)}\n"
+        speeds += f'formula = "{spelt_out(drive.formula)}"\n' if drive.formula else ""
+        motor = f"motor = {_motor(drive)}\n"
     return _sealed(
-        f"{_profile_line(profile, folder)}"
-        f"phi = {phi}\nfirst = {plain(drive.terms[0].nominal)}\nsteps = {len(drive.terms)}\n"
-        f"{formula}{asked}motor = {_motor(drive)}\n{_sizing_lines(sizing)}stages = [\n{stages}]\n"
+        f"{_profile_line(profile, folder)}{speeds}{asked}{motor}{_sizing_lines(sizing)}stages = [\n{stages}]\n"
     )
 
 
@@ -81,10 +95,14 @@ def _sealed(body: str) -> str:
     return f"{_HEADING}# Checksum {seal}: once this file is edited, `design --save` will not replace it.\n{body}"
 
 
+def _exactly(speed: float) -> str:
+    return repr(float(speed)).removesuffix(".0")
+
+
 def _motor(drive: Drive) -> str:
     motor = drive.motor
     if motor.speeds:
-        return format_value("/".join(repr(float(speed)).removesuffix(".0") for speed in motor.speeds))
+        return format_value("/".join(map(_exactly, motor.speeds)))
     if motor.is_steady:
         return repr(motor.points[0][1])
     return f"{[list(point) for point in motor.points]}  # [spindle, motor]"

@@ -7,13 +7,19 @@ from toothtables.drives.cautions import fastest_shaft, shaft_text
 from toothtables.drives.sizing import Sizing, explaining
 from toothtables.kinematics.drive import Drive, Verdict
 from toothtables.kinematics.limits import SLACK
+from toothtables.kinematics.stepless import SteplessDrive
 from toothtables.standards.profile import Profile
 
 
-def too_fast(drive: Drive, verdict: Verdict) -> Iterator[str]:
+def too_fast(drive: Drive | SteplessDrive, verdict: Verdict) -> Iterator[str]:
     """A sentence where a shaft before the spindle passes both the motor's highest speed and the spindle's."""
-    motor = max(drive.motor.speeds or [drive.motor.at(term.nominal) for term in drive.terms])
-    spindle = max(step.actual for step in verdict.steps)
+    if isinstance(drive, SteplessDrive):
+        steps = drive.working_steps()
+        motor = max(drive.fastest_motor(step.path) for step in steps)
+    else:
+        steps = verdict.steps
+        motor = max(drive.motor.speeds or [drive.motor.at(term.nominal) for term in drive.terms])
+    spindle = max(step.actual for step in steps)
     shaft = fastest_shaft(drive, verdict)
     if shaft and shaft.speed > max(motor, spindle) * (1 + SLACK):
         yield (

@@ -40,7 +40,7 @@ class Group:
 
 @dataclass(frozen=True)
 class Formula:
-    """Groups in order of characteristic.
+    """Groups in order of characteristic. A drive with none has one speed.
 
     >>> formula = Formula.of([6, 3, 2])
     >>> formula.name, formula.typeset, formula.steps
@@ -108,7 +108,7 @@ class Formula:
 
     @property
     def has_back_gear(self) -> bool:
-        return self.groups[-1].back_gear
+        return any(group.back_gear for group in self.groups)
 
     @property
     def plain(self) -> bool:
@@ -118,7 +118,7 @@ class Formula:
     def name(self) -> str:
         if self.overlaps:
             return "".join(f"{group.symbol}({group.characteristic})" for group in self.groups)
-        return "x".join(group.symbol for group in self.groups)
+        return "x".join(group.symbol for group in self.groups) or "1"
 
     @property
     def slug(self) -> str:
@@ -130,7 +130,7 @@ class Formula:
 
     @property
     def typeset(self) -> str:
-        return "·".join(group.typeset for group in self.groups)
+        return "·".join(group.typeset for group in self.groups) or "1"
 
     def choices(self) -> list[tuple[int, ...]]:
         """Every path, as the pair that it takes in each group; the first group changes fastest."""

@@ -109,6 +109,6 @@ def merit_of_formula(formula: Formula, prices: Prices) -> Merit:
         size=0,
         grade_width=0,
         back_gear=formula.has_back_gear,
-        large_group=max(formula.sizes) > prices.handy_pairs,
+        large_group=max(formula.sizes, default=0) > prices.handy_pairs,
         departures=formula.overlaps_early + formula.grows,
     )

@@ -1,12 +1,13 @@
 """`design`, as programs and the command call it: it reads the request, runs the pipeline, and makes the answer."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from toothtables.common.problems import InputError, NoAnswer
 from toothtables.drives.designing.answer.assembling import Showing, answer
-from toothtables.drives.designing.answer.reasons import fallbacks
+from toothtables.drives.designing.answer.reasons import direct_coupling, fallbacks
 from toothtables.drives.designing.answer.remedies import no_design
 from toothtables.drives.designing.pipeline import best_drive, given_drive
 from toothtables.drives.designing.request import Progress, Request, Speeds
@@ -20,11 +21,13 @@ from toothtables.drives.designing.request.pins import (
     parse_sums,
     pinned_limits,
 )
+from toothtables.drives.designing.request.range_box import read_range_box
 from toothtables.drives.designing.request.requirement import first_term, selections
 from toothtables.drives.designing.results import Designs
 from toothtables.drives.motor import parse_motor
 from toothtables.drives.sizing import Sizer, read_request
 from toothtables.drives.teeth import parse_stages
+from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.limits import Layout
 from toothtables.kinematics.merit import Prefer
 from toothtables.standards.formula import parse_order
@@ -40,6 +43,7 @@ def design(
     phi: float | str | None = None,
     formula: str | None = None,
     motor: float | str | Path | None = None,
+    ranges: int | str | None = None,
     constant: bool = True,
     belt: bool | float | str | None = None,
     grade: str | None = None,
@@ -65,6 +69,7 @@ def design(
 ) -> Designs:
     """Drives for a first speed and any two of `last`, `steps` and `phi`; a `formula` or `teeth` fix the steps.
 
+    With a variable-speed motor, such as "1500..4500", it is a range box from `first` to `last`.
     The arguments are the options of `toothtables design`. Bad input raises `InputError`, and a request that nothing
     meets raises `NoAnswer`, whose message says what blocks it and what helps.
 
@@ -77,6 +82,21 @@ def design(
     in_force = standard.textbook_limits if kind is Layout.TEXTBOOK else standard.limits
     standard = replace(standard, limits=pinned_limits(in_force, limits or {}))
     start, moved = first_term(str(first), standard.series)
+    order = None if formula is None else parse_order(formula)
+    typed = None if teeth is None else parse_stages(teeth, "--teeth")
+    box = read_range_box(
+        motor=motor,
+        first=str(first),
+        last=_text(last),
+        wanted=design_speed,
+        ranges=ranges,
+        ranges_given=order.along.steps if order else (typed and math.prod(map(len, typed))) or None,
+        others={"--steps": steps, "--phi": phi, "--whole-powers": whole_powers, "--unified": unified},
+        profile=standard,
+    )
+    if box:
+        motor, design_speed = box.demand.base, None if power is None else box.demand.design_speed
+        grade = grade or standard.grading.grades[0].name
     the_motor = None if motor is None else parse_motor(motor)
     sizing = read_request(
         standard,
@@ -90,11 +110,11 @@ def design(
     request = Request(
         profile=standard,
         first=start,
-        formula=None if formula is None else parse_order(formula),
+        formula=order,
         layout=kind,
         motor=the_motor,
         direct=not constant,
-        belt=parse_belt(belt, standard, duties_of(the_motor, sizing)),
+        belt=parse_belt(belt, standard, duties_of(the_motor, sizing, box)),
         grade=grade,
         prefer=named(Prefer, prefer, "--prefer"),
         sums=parse_sums(sums, standard.limits),
@@ -104,23 +124,38 @@ def design(
         unified=unified,
         sizing=sizing,
         progress=progress or (lambda done, total: None),
+        range_box=box,
     )
-    typed = None if teeth is None else parse_stages(teeth, "--teeth")
     if typed:
         request = with_formula_of(request, typed, _text(phi))
     if size is not None and alternative is not None:
         raise InputError("--size: it chooses a design, and so does --alternative. Leave out one of them.")
     check_agreement(request, typed)
-    wanted, between = selections(request, _text(last), steps_of(steps, request), _text(phi))
+    if box:
+        wanted, moved, between = [Speeds(box.phi, box.terms, str(box))], "", ""
+    else:
+        wanted, between = selections(request, _text(last), steps_of(steps, request), _text(phi))
     if request.sizing:
         request.sizing.full_power_from(wanted[0].terms, standard)
     sizer = Sizer(request.sizing, standard) if request.sizing else None
     showing = Showing(_text(size), _text(alternative), all_fronts)
+    if box and box.ranges == 1:
+        return _one_range(request, wanted[0], sizer, showing)
     if typed:
         along, geared, reordered = along_the_shafts(request, typed, wanted[0].phi)
         between = between and f"The teeth are taken for the nearest series, {wanted[0]}."
         return answer([given_drive(request, wanted[0], sizer, along, geared)], [moved, between, reordered], showing)
     return _searched(request, wanted, sizer, [moved, between], showing)
+
+
+def _one_range(request: Request, speeds: Speeds, sizer: Sizer | None, showing: Showing) -> Designs:
+    """There is no box, so only the constant links are to be found."""
+    if request.pinned_groups or request.input_range:
+        raise InputError(
+            "design: one range needs no box, so there is nothing to pin. Leave out --sums, --lowest, --input."
+        )
+    outcome = given_drive(request, speeds, sizer, Formula(()), ())
+    return answer([outcome], [direct_coupling(outcome)], showing)
 
 
 def _searched(

@@ -16,7 +16,7 @@ from toothtables.kinematics.limits import ROUND_OFF, SLACK
 from toothtables.kinematics.merit import Merit, merit_of_formula
 from toothtables.kinematics.motor import Motor
 from toothtables.kinematics.series import Term
-from toothtables.kinematics.teeth import Choice, tooth_sum
+from toothtables.kinematics.teeth import DIRECT, Choice, tooth_sum
 from toothtables.kinematics.tolerance import TextbookGrade, textbook_grade
 
 
@@ -70,13 +70,15 @@ class Finished:
         links = self.constant.links if self.constant else ()
         parts = (links[:2], links[2:]) if self.constant and self.constant.is_belt else (links,)  # a belt is a stage
         stages = (*motor.stages, *((Choice(part),) for part in parts if part), *self.candidate.teeth)
-        return Drive(motor, stages, self.gearbox.bands.speeds.terms, self.candidate.along)
+        return Drive(motor, stages or ((DIRECT,),), self.gearbox.bands.speeds.terms, self.candidate.along)
 
 
 def merit_of_teeth(request: Request, candidate: Candidate) -> Merit:
     """All that the teeth settle, whatever the constant links."""
     merit = merit_of_formula(request.geared(candidate.along), request.profile.merit)
     split = any(map(request.profile.rules.splits_block, candidate.teeth))
+    if request.range_box and request.range_box.dips_by_rounding(candidate.teeth):
+        merit = merit._replace(departures=merit.departures + 1)
     return merit._replace(gears=merit.gears + 2 * candidate.links, size=candidate.size, split_block=split)
 
 
@@ -202,7 +204,7 @@ class Gearbox:
 
     def _shortfall(self, constant: Choice | None) -> int:
         """The teeth by which the constant pair and the first group miss the rule of shaft clearance."""
-        if constant is None or not isinstance(pair := constant.links[-1], tuple):
+        if constant is None or not self.candidate.teeth or not isinstance(pair := constant.links[-1], tuple):
             return 0
         first_sum, largest_driving = self._first_group
         clearance = self.request.profile.rules.shaft_clearance

@@ -35,7 +35,8 @@ def sized(drive: Finished, sizer: Sizer) -> Finished:
     """The same drive, with its merit in millimetres."""
     if not drive.serves:
         return drive
-    measures, prices = sizer.measure(drive.drive), drive.gearbox.request.profile.merit
+    request = drive.gearbox.request
+    measures, prices = sizer.measure(request.as_built(drive.drive)), request.profile.merit
     merit = drive.merit._replace(
         size=measures.centre_distances if measures.passed else math.inf,
         lacks_room=not measures.fits,
@@ -81,7 +82,7 @@ def _by_belts(request: Request) -> list[Request]:
     """The request with the belts that carry the load, and then with the others, as far as there are any."""
     if not request.belt:
         return [request]
-    duties = duties_of(request.motor, request.sizing)
+    duties = duties_of(request.motor, request.sizing, request.range_box)
     return [replace(request, belt=belts) for belts in by_fitting(request.belt, duties, request.profile)]
 
 
@@ -109,7 +110,7 @@ class _Search:
         if not (drive.accurate and drive.serves):
             return None
         # The belts of one search all carry the load or all fail to, so only the room in the box counts.
-        if drive.merit.lacks_room and not self._sizer.size(drive.drive).fits:
+        if drive.merit.lacks_room and not self._sizer.size(self._chooser.request.as_built(drive.drive)).fits:
             return None
         return drive.merit._replace(lacks_room=False)
 

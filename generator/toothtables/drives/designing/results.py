@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from toothtables.drives.designing.request import Request, Speeds
+from toothtables.drives.ranges import RangeBox
 from toothtables.drives.sizing import Sizing
 from toothtables.kinematics.constant import Constant
 from toothtables.kinematics.drive import Drive, Verdict
@@ -22,7 +23,7 @@ class Design:
     `along` is the formula in shaft order, a two-speed motor first. `groups` are those of gears, in order of
     characteristic. `input_speed` is the first group's on the slowest step. `alternatives` are the next best constant
     links. `unified` are the drives with fewer speeds that the same parts give. `unsound` has a sentence for each
-    reason not to build it.
+    reason not to build it. A variable-speed motor is at its base speed in `drive`; `range_box` has its ranges.
     """
 
     phi: Phi
@@ -40,6 +41,7 @@ class Design:
     alternatives: tuple[Constant, ...] = ()
     unified: tuple["Design", ...] = ()
     sizing: Sizing | None = None
+    range_box: RangeBox | None = None
 
     @property
     def formula(self) -> Formula:
@@ -52,7 +54,7 @@ class Design:
     @property
     def shafts_teeth(self) -> Teeth:
         """The groups of gears in their order along the shafts."""
-        return self.drive.stages[-len(self.groups) :]
+        return self.drive.stages[len(self.drive.stages) - len(self.groups) :]
 
     @property
     def size(self) -> int:

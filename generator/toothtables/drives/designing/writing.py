@@ -5,6 +5,7 @@ from pathlib import Path
 from toothtables.common.files import replace_file
 from toothtables.drives.designing import Designs
 from toothtables.drives.saving import check_save_path, drive_file
+from toothtables.kinematics.drive import judge
 from toothtables.reading.typed import parse_speed
 
 
@@ -30,7 +31,9 @@ def save_drive(designs: Designs, path: Path, profile: str) -> None:
     """`profile` is as it was asked for."""
     best, request = designs.recommended, designs.request
     check_save_path(path)  # it may have been edited during the search
-    text = drive_file(best.drive, best.phi, profile, path.parent, request.sizing, request.grade_at(best.phi))
+    text = drive_file(
+        request.as_built(best.drive), best.phi, profile, path.parent, request.sizing, request.grade_at(best.phi)
+    )
     replace_file(path, text.encode())
 
 
@@ -41,14 +44,18 @@ def write_report(designs: Designs, path: Path, lang: str, first: str, last: str 
     best, typed = designs.recommended, designs.request.formula
     speeds = tuple(parse_speed(speed, "--first") for speed in (first, last) if speed)
     other = typed.along if typed and typed.along != best.along and not best.drive.motor.speeds else None
+    verdict, drive = best.verdict, designs.request.as_built(best.drive)
+    given = Given(motor=designs.with_motor, speeds=speeds, formula=other)
+    if box := designs.request.range_box:
+        verdict, given = judge(drive.steps(), designs.profile.grading), Given(demand=box.demand)
     write_sheet(
         path,
-        verdict=best.verdict,
-        drive=best.drive,
+        verdict=verdict,
+        drive=drive,
         profile=designs.profile,
         lang=lang,
         grade=designs.request.grade_at(best.phi),
-        given=Given(motor=designs.with_motor, speeds=speeds, formula=other),
+        given=given,
         sizing=best.sizing,
     )
 

@@ -7,6 +7,7 @@ from toothtables.common.figures import plain
 from toothtables.drives.designing.request import Request
 from toothtables.drives.designing.results import Alternative, Design
 from toothtables.drives.designing.shaft_orders import readings
+from toothtables.drives.ranges import RangeBox
 from toothtables.kinematics.merit import merit_of_formula
 from toothtables.kinematics.teeth import is_motor
 
@@ -53,7 +54,7 @@ def compared(request: Request, design: Design, best: Design) -> Alternative:
     differences = [
         *_in_request(request, design, best),
         *_in_parts(design, best),
-        *_in_accuracy(request, design, best),
+        *(_in_power(design.range_box, best.range_box) if request.range_box else _in_accuracy(request, design, best)),
         *_in_structure(request, design, best),
         *_in_size(request, design, best),
     ]
@@ -96,10 +97,22 @@ def _in_accuracy(request: Request, design: Design, best: Design) -> Iterator[_Di
         yield _Difference(gain, f"{gain:.2f} points less scatter", f"{-gain:.2f} points more scatter")
 
 
+def _in_power(own: RangeBox | None, other: RangeBox | None) -> Iterator[_Difference]:
+    """A range box's motor makes up its errors, so they count only where they leave a dip or too fast a mesh."""
+    if own and other:
+        gain = round(100 * (own.least_power - other.least_power))
+        dip = f"a dip in the power to {100 * own.least_power:.0f} %"
+        yield _Difference(gain, f"only {dip}" if own.dips else "no dip in the power", dip)
+        better = bool(other.fast_mesh) - bool(own.fast_mesh)
+        yield _Difference(
+            better, "a pitch line slow enough for spur gears", "a pitch line too fast for usual spur gears"
+        )
+
+
 def _in_structure(request: Request, design: Design, best: Design) -> Iterator[_Difference]:
     own, other = request.geared(design.along), request.geared(best.along)
     merit, other_merit = (merit_of_formula(formula, request.profile.merit) for formula in (own, other))
-    largest = max(own.sizes)
+    largest = max(own.sizes, default=0)
     yield _Difference(best.split_block - design.split_block, "no block to split", "a block to split")
     yield _Difference(other.has_back_gear - own.has_back_gear, "no back gear", "a back gear")
     yield _Difference(

@@ -48,7 +48,7 @@ def answer(outcomes: list[Outcome], notes: list[str], showing: Showing) -> Desig
         size, reason = parse_whole(showing.size, "--size", 1, 9999), "It is the size that was asked for."
         chosen = _of_size(size, [best, *named], by_size, outcomes)
     if sizer and chosen.sizing is None:
-        sizer.size(chosen.drive)  # raises, saying how many modules it needs
+        sizer.size(request.as_built(chosen.drive))  # raises, saying how many modules it needs
 
     listed = by_size + (_every_row(outcomes) if showing.every else [])
     selections = [outcome.speeds for outcome in outcomes]

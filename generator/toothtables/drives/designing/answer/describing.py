@@ -8,6 +8,7 @@ from toothtables.drives.designing.finishing import Finished
 from toothtables.drives.designing.request import Request
 from toothtables.drives.designing.results import Design
 from toothtables.drives.designing.shaft_orders import thinnings
+from toothtables.drives.ranges import range_box
 from toothtables.drives.sizing import Sizer
 from toothtables.drives.soundness import too_fast, unsound_sizing
 from toothtables.kinematics.constant import Constant
@@ -26,12 +27,14 @@ def design_of(finished: Finished, sizer: Sizer | None) -> Design:
     request, drive = finished.gearbox.request, finished.drive
     constant = str(finished.constant) if finished.constant else None
     design = _judged(request, finished.gearbox.bands.speeds.phi, drive, constant, request.motor_speed * finished.ratio)
+    built = request.as_built(drive)
     suits = request.modules_suit(finished.candidate.along, finished.candidate.links)
-    sizing = sizer.size(drive) if sizer and suits else None
+    sizing = sizer.size(built) if sizer and suits else None
     return replace(
         design,
+        range_box=range_box(built, request.profile, sizing),
         alternatives=_other_links(finished),
-        unified=tuple(_thinned(request, design, k) for k in thinnings(design.formula) if request.unified),
+        unified=tuple(_thinned(request, design, k) for k in thinnings(design.formula)) if request.unified else (),
         sizing=sizing,
         unsound=(*(unsound_sizing(sizing, request.profile) if sizing else ()), *design.unsound),
     )
@@ -52,7 +55,7 @@ def _judged(request: Request, phi: Phi, drive: Drive, constant: str | None, inpu
     profile, along = request.profile, drive.formula
     assert along
     geared = request.geared(along)
-    teeth, verdict = drive.stages[-len(geared.groups) :], judge(drive.steps(), profile.grading)
+    teeth, verdict = drive.stages[len(drive.stages) - len(geared.groups) :], judge(drive.steps(), profile.grading)
     breaches = profile.rules.breaches(teeth, [phi.power(group.characteristic) for group in geared.groups])
     ruled = Layout.TEXTBOOK if request.layout is Layout.TEXTBOOK else Layout.PRACTICAL
     return Design(
@@ -67,7 +70,7 @@ def _judged(request: Request, phi: Phi, drive: Drive, constant: str | None, inpu
         layout=Layout.COMPACT if breaches else ruled,
         broken_rules=tuple(map(str, breaches)),
         split_block=any(map(profile.rules.splits_block, teeth)),
-        unsound=tuple(too_fast(drive, verdict)) if request.motor else (),
+        unsound=tuple(too_fast(request.as_built(drive), verdict)) if request.motor else (),
     )
 
 

@@ -21,6 +21,10 @@ _NEAR_ONE = 1.15  # a constant pair within this factor of 1:1 does little but co
 
 
 def reason(main: Outcome, outcomes: list[Outcome]) -> str:
+    if not main.best.candidate.teeth:
+        if not main.best.constant:
+            return "There is no constant pair, as asked."
+        return "Of the links that come near its ratio, this makes the best drive."
     if not main.pool.formulas:
         return "The teeth were given."
     if not main.best.accurate:
@@ -70,6 +74,15 @@ def needless_pair(best: Finished, direct: Finished, alternative: int) -> str:
     if direct.serves and order.rank(as_many_gears) <= order.rank(best.merit):
         return f" If the motor may drive the first group directly, alternative {alternative} is better still."
     return ""
+
+
+def direct_coupling(outcome: Outcome) -> str:
+    """A note where a drive of one range could do without its link."""
+    request = outcome.request
+    if request.direct or request.belt:
+        return ""
+    direct = outcome.chooser.gearbox(outcome.best.candidate._replace(links=0)).most_accurate[0]
+    return "The motor's own speeds will do: with --no-constant it drives the spindle directly." * direct.accurate
 
 
 def fallbacks(outcome: Outcome) -> Iterator[str]:

@@ -181,6 +181,13 @@ def _first(values: Sequence[float], works: Callable[[float], bool]) -> float | N
 def _other_speeds(request: Request, speeds: Speeds, trials: Trials) -> Iterator[str]:
     if request.formula:
         return
+    if box := request.range_box:
+        counts = sorted(range(2, box.demand.ranges_needed + 3), key=lambda count: abs(count - box.ranges))
+        for boxed in (replace(box, ranges=count) for count in counts if count != box.ranges):
+            if trials.works(replace(request, range_box=boxed), Speeds(boxed.phi, boxed.terms)):
+                yield f"--ranges {boxed.ranges}"
+                break
+        return
     series, steps = request.profile.series, len(speeds.terms)
     fewer = (request.speeds(speeds.phi, count) for count in range(steps - 1, 1, -1))
     finer = (request.speeds(series.phi(stride), steps) for stride in range(speeds.phi.stride - 1, 0, -1))

@@ -37,6 +37,8 @@ def in_the_order_typed(outcome: Outcome) -> Finished | None:
 def most_accurate(outcome: Outcome) -> Finished | None:
     """The strictest grade at any cost."""
     request = outcome.request
+    if request.range_box:
+        return None
     if outcome.best.merit.grade_width == request.profile.grading.grades[-1].width and request.prefer is Prefer.GEARS:
         return None
     return _winner(outcome, request, outcome.pool, Prefer.ACCURACY)

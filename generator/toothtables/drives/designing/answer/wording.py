@@ -7,8 +7,10 @@ from typing import Any
 
 from toothtables.common.figures import plain, rounded
 from toothtables.common.terminal import Format, answer, columns
+from toothtables.drives import ranges
 from toothtables.drives.cautions import Kind, cautions, fastest_shaft, shaft_text
 from toothtables.drives.designing import Design, Designs
+from toothtables.drives.designing.answer import range_words
 from toothtables.drives.designing.request import Request
 from toothtables.drives.designing.results import Alternative
 from toothtables.drives.grade import tolerance_record, tolerance_text
@@ -38,6 +40,8 @@ def show(designs: Designs, output: Format, all_fronts: bool) -> None:
         "notes": designs.notes,
         "formulas": [formula.name for formula in designs.formulas],
     }
+    if box := designs.request.range_box:
+        document |= range_words.document(box) | ranges.document(designs.recommended.range_box)
     answer(output, text=text, document=document, records=[_record(each, designs) for each in designs.front])
 
 
@@ -100,6 +104,7 @@ def _document(design: Design, designs: Designs) -> dict[str, Any]:
         ],
         "steps": step_records(design.verdict, design.drive.stages),
         "unified": [_document(other, designs) for other in design.unified],
+        **ranges.document(design.range_box),
     }
     sizing = design.sizing and sizing_wording.document(design.sizing)
     return document | {"sizing": sizing} if designs.request.sizing else document
@@ -107,16 +112,21 @@ def _document(design: Design, designs: Designs) -> dict[str, Any]:
 
 def _warnings(design: Design, designs: Designs) -> list[str]:
     """All but the practical rules, which a design has for itself."""
-    found = cautions(design.drive, design.verdict, designs.profile)
-    return [each.text for each in found if each.kind is not Kind.RULE]
+    found = cautions(designs.request.as_built(design.drive), design.verdict, designs.profile)
+    return [each.text for each in found if each.kind is not Kind.RULE] + ranges.warnings(design.range_box)
 
 
 def _text(designs: Designs, all_fronts: bool) -> Iterator[str]:
     best = designs.recommended
     yield _wrapped(_request(designs.request, best))
+    if box := designs.request.range_box:
+        yield _wrapped(" ".join(range_words.why_so_many(box)))
     yield "\n".join(_head(designs))
     yield "\n".join(_details(best, designs))
-    yield steps_table(step_records(best.verdict, best.drive.stages), "actual")
+    if best.range_box:
+        yield ranges.text(best.range_box)
+    else:
+        yield steps_table(step_records(best.verdict, best.drive.stages), "actual")
     if best.sizing:
         yield sizing_wording.text(best.sizing)
     if best.unified:
@@ -162,7 +172,9 @@ def _wrapped(text: str, indent: str = "") -> str:
 def _request(request: Request, best: Design) -> str:
     """The request as it was read."""
     parts, motor, grade = [str(best.speeds)], request.motor, request.grade_at(best.phi)
-    if motor is None:
+    if request.range_box:
+        parts = [str(request.range_box), range_words.motor_words(request.range_box)]
+    elif motor is None:
         parts.append("no motor given")
     elif motor.speeds:
         parts.append(f"a two-speed motor at {'/'.join(map(plain, motor.speeds))} rpm")
@@ -188,6 +200,8 @@ def _request(request: Request, best: Design) -> str:
 
 def _title(design: Design) -> str:
     distances = f", {_distances(design)} mm" if _distances(design) else ""
+    if not design.groups:
+        return f"one range, {f'through {design.constant}' if design.constant else 'coupled directly'}{distances}"
     return f"{design.along.typeset}, size {design.size}, {design.gears} gears{distances}"
 
 
@@ -205,19 +219,16 @@ def _details(best: Design, designs: Designs) -> Iterator[str]:
     verdict, stages = best.verdict, best.drive.stages
     if speeds := best.drive.motor.speeds:
         yield f"motor     {'/'.join(map(plain, speeds))} rpm, as the group {best.along.groups[0].typeset}"
-    yield f"teeth     {_along(best)}"
-    for (link,) in (stage for stage in stages if len(stage) == 1):
+    if best.groups:
+        yield f"teeth     {_along(best)}"
+    for (link,) in (stage for stage in stages if len(stage) == 1 and stage[0].pairs):
         slip = plain(designs.profile.belt.slip)
         yield f"belt      {link}: pulleys in mm, and {slip} % slip" if link.is_belt else f"constant  {link}"
     if others := "; ".join(f"{each.choice} ({each.w_max:+z.4f}, {each.w_min:+z.4f})" for each in best.alternatives):
         yield f"others    {others}"
-    yield f"input     {best.input_speed:#.6g}"
-    yield f"grade     {verdict.grade.name if verdict.grade else 'none'}"
-    yield f"scatter   {verdict.scatter:.4f} %"
-    for name, step in (("w max", verdict.highest), ("w min", verdict.lowest)):
-        yield f"{name:<10}{step.error:+z.4f} % on step {step.number} ({plain(step.nominal)})"
-    yield f"textbook  {tolerance_text(best.textbook_tolerance, best.phi)}"
-    if shaft := fastest_shaft(best.drive, verdict):
+    box = designs.request.range_box
+    yield from range_words.aim_lines(box, verdict) if box else _accuracy(best)
+    if shaft := fastest_shaft(designs.request.as_built(best.drive), verdict):
         yield f"fastest   {shaft_text(shaft, stages)}, of those before the spindle"
     yield from (f"breaks {rule}" for rule in best.broken_rules)
     yield from _warnings(best, designs)
@@ -228,6 +239,16 @@ def _details(best: Design, designs: Designs) -> Iterator[str]:
         yield f"Strength and room for the parts are not checked{belt}: --power does that."
     if designs.profile.second_hand:
         yield "The profile's figures are second-hand: they were not read from the standard itself."
+
+
+def _accuracy(best: Design) -> Iterator[str]:
+    verdict = best.verdict
+    yield f"input     {best.input_speed:#.6g}"
+    yield f"grade     {verdict.grade.name if verdict.grade else 'none'}"
+    yield f"scatter   {verdict.scatter:.4f} %"
+    for name, step in (("w max", verdict.highest), ("w min", verdict.lowest)):
+        yield f"{name:<10}{step.error:+z.4f} % on step {step.number} ({plain(step.nominal)})"
+    yield f"textbook  {tolerance_text(best.textbook_tolerance, best.phi)}"
 
 
 def _alternative(number: int, alternative: Alternative) -> Iterator[str]:

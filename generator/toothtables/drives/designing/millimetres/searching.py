@@ -83,7 +83,10 @@ def _chain(request: Request, speeds: Speeds, along: Formula, ruled: bool, links:
     cases = cases_of(request, speeds, along)
     works = works_of(request.sizing, profile, max(case.power for case in cases))
     aims = np.array([aims_of(question, each) for each in dict.fromkeys((aim, asked))])
-    return Chain(profile, works, question, series, cases, request.sizing.full_power_from(speeds.terms, profile), aims)
+    full_from = request.sizing.full_power_from(speeds.terms, profile)
+    if request.range_box:
+        full_from /= 2  # the motor has its full power at its base speed, even in a range that comes out slow
+    return Chain(profile, works, question, series, cases, full_from, aims)
 
 
 @dataclass

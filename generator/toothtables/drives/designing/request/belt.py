@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from toothtables.common.figures import plain
 from toothtables.common.problems import InputError
+from toothtables.drives.designing.request.range_box import RangeRequest
 from toothtables.drives.sizing import SizingRequest
 from toothtables.drives.sizing.belts import pulleys_taken, rated_pulleys, small_pulleys
 from toothtables.kinematics.constant import Links
@@ -74,11 +75,11 @@ def _standard_belts(profile: Profile, least: float, most: float, duties: Sequenc
     return Links.of(pulleys_taken(pulleys, duties, profile) if duties else pulleys, belt.slip)
 
 
-def duties_of(motor: Motor | None, sizing: SizingRequest | None) -> list[Duty]:
-    """What a belt on the motor carries: the full power, at each of two speeds or at the ends of a curve."""
+def duties_of(motor: Motor | None, sizing: SizingRequest | None, box: RangeRequest | None = None) -> list[Duty]:
+    """What a belt on the motor carries: the full power, at each of two speeds or at the ends of a curve or a span."""
     if not (motor and sizing and sizing.power):
         return []
-    idle = [speed for _, speed in motor.points]
+    idle = [speed for _, speed in motor.points] + ([box.fastest_motor(0)] if box else [])
     speeds, powers = motor.speeds or (min(idle), max(idle)), sizing.powers or (sizing.power, sizing.power)
     return list(dict.fromkeys(map(Duty, powers, speeds)))
 

@@ -2,21 +2,24 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from toothtables.common.figures import plain
+from toothtables.drives.designing.request.range_box import RangeRequest
 from toothtables.drives.grade import asked_grade
 from toothtables.drives.sizing import SizingRequest
 from toothtables.kinematics.constant import Links, pair_links
+from toothtables.kinematics.drive import Drive
 from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.grades import Grade
 from toothtables.kinematics.limits import ROUND_OFF, Layout
 from toothtables.kinematics.merit import Order, Prefer
 from toothtables.kinematics.motor import Motor
 from toothtables.kinematics.series import Phi, Term
+from toothtables.kinematics.stepless import SteplessDrive
 from toothtables.kinematics.tolerance import TextbookGrade
 from toothtables.search.question import Question, Range
 from toothtables.standards.formula import TypedOrder, characteristic_order
@@ -28,14 +31,15 @@ Progress = Callable[[int, int], None]
 
 @dataclass(frozen=True)
 class Speeds:
-    """A selection that answers the requirement."""
+    """A selection that answers the requirement, or the speeds that a range box aims at, which go by its `name`."""
 
     phi: Phi
     terms: tuple[Term, ...]
+    name: str = field(default="", compare=False)
 
     def __str__(self) -> str:
         first, last = plain(self.terms[0].nominal), plain(self.terms[-1].nominal)
-        return f"{len(self.terms)} speeds from {first} to {last} at φ {self.phi}"
+        return self.name or f"{len(self.terms)} speeds from {first} to {last} at φ {self.phi}"
 
 
 class Aim(NamedTuple):
@@ -69,6 +73,11 @@ class Request:
     unified: bool
     sizing: SizingRequest | None
     progress: Progress
+    range_box: RangeRequest | None = None
+
+    def as_built(self, drive: Drive) -> Drive | SteplessDrive:
+        """A range box is searched with its motor at the base speed, and is sized and saved with the real one."""
+        return self.range_box.stepless(drive) if self.range_box else drive
 
     def speeds(self, phi: Phi, steps: int) -> Speeds:
         return Speeds(phi, self.profile.series.selection(self.first, phi, steps))
