@@ -2,11 +2,14 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: edition test test-edition lint benchmarks constraints clean
+.PHONY: edition command test test-edition lint benchmarks constraints clean
 
-edition: .venv/.installed
-	@sh scripts/system-packages.sh pango $(BIN)/python
+edition: command
 	$(BIN)/toothtables build --out output $(ARGS)
+
+# Only installs .venv/bin/toothtables.
+command: .venv/.installed
+	@sh scripts/system-packages.sh pango $(BIN)/python
 
 test: .venv/.installed-dev
 	@sh scripts/system-packages.sh pango $(BIN)/python
