@@ -182,7 +182,8 @@ def _sentences(box: RangeBox) -> Iterator[str]:
     else:
         yield f"The spindle has full power from {box.full_power_from:.1f} rpm{'' if box.dips else ', with no dip'}."
     if (most_speed := box.ranges[-1].top_speed) < box.drive.last - 0.05:
-        yield f"It reaches {most_speed:.1f} rpm, {100 * (1 - most_speed / box.drive.last):.1f} % short of its last speed."
+        short = 100 * (1 - most_speed / box.drive.last)
+        yield f"It reaches {most_speed:.1f} rpm, {short:.1f} % short of its last speed."
     for dip in box.dips:
         span = f"Between {dip.start:.1f} and {dip.end:.1f} rpm"
         if dip.least:
