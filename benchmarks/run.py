@@ -1,6 +1,6 @@
 """Measures what README.md in this folder reports, and prints it as Markdown.
 
-Usage: python benchmarks/run.py [search] [build] [companions] [commands] [scale]
+Usage: python benchmarks/run.py [search] [build] [companions] [compiling] [commands] [scale]
 """
 
 import os
@@ -20,9 +20,10 @@ from toothtables.companions import COMPANIONS
 
 ROOT = Path(__file__).resolve().parents[1]
 MILL = "--first 31.5 --phi 1.12 --formula 6x3x2"
-RELEASE = "aa8e1b7"
+RELEASE = "54a0c1d"
+FIRST_USE = "design --first 45 --last 2000 --steps 12 --motor 1440 --power 7.5"
 COMPILING = [
-    "table --first 10 --phi 2 --formula 2",
+    FIRST_USE,
     "bound --gears 2 --phi 1.26 --formula 3x2",
     "change-gears --steps 18 --phi 1.26 --use feeds --effort 1",
 ]
@@ -36,7 +37,16 @@ COMMANDS = [
     "design --first 100 --phi 1.06 --steps 36 --motor 1440",
     "design --first 31.5 --phi 1.12 --steps 36 --motor 1440",
     "design --first 10 --phi 1.06 --steps 35 --motor 1440",
+    "design --first 12.5 --phi 1.06 --steps 28 --motor 2880",  # at the edge of what one pair can reach
+    FIRST_USE,
     "design --first 31.5 --phi 1.26 --steps 18 --motor 1440 --power 7.5",
+    "design --first 31.5 --phi 1.26 --steps 18 --motor 1440 --power 7.5 --belt",
+    "design --first 31.5 --phi 1.41 --steps 16 --motor 1440 --power 5.5",
+    "design --first 56 --phi 1.06 --steps 18 --motor 1440 --power 2.2",
+    "design --first 12.5 --phi 1.26 --steps 24 --motor 1440 --power 7.5",
+    "design --first 100 --phi 1.12 --steps 24 --motor 1440 --power 5.5",
+    "design --first 31.5 --phi 1.12 --steps 36 --motor 1440 --power 7.5",
+    "design --first 30 --last 3000 --motor 1500..4500 --power 7.5 --design-speed 150",
     "check examples/published-36.toml",
     "bound --gears 4 --phi 1.26",
     "bound --gears 9 --phi 1.06 --use feeds --first 31.5",
@@ -50,6 +60,16 @@ COMMANDS = [
     "planetary --ratio 60 --within 100 --top 100 --planets 4 --strength contact",
     "axis examples/axis.toml",
 ]
+IMPOSSIBLE = [
+    f"design {MILL} --max-sum 80",
+    f"design {MILL} --motor 100000 --no-constant",
+    "design --first 10 --phi 2 --steps 18",
+    "design --first 31.5 --phi 1.12 --steps 35 --max-sum 50",
+    "design --first 31.5 --phi 1.12 --steps 36 --motor 1440 --max-scatter 1",
+    "design --first 106 --phi 1.06 --steps 31 --motor 1440 --grade textbook",
+    "design --first 1 --phi 1.06 --steps 35 --motor 2880 --no-constant",
+]
+"""Each is a "no", with its remedies."""
 SCALES = {
     "r40": "",
     "r40, tooth sums to 200": "[limits]\nmax_sum = 200",
@@ -90,6 +110,11 @@ def measure(arguments: str, source: Path = ROOT) -> Cost:
     return Cost(time.perf_counter() - start, sum(own.cpu_times()[2:4]) - before, peak / 1e6, said)
 
 
+def unpack(commit: str, folder: Path) -> None:
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True).stdout
+    subprocess.run(["tar", "x"], input=archive, cwd=folder, check=True)
+
+
 def search() -> None:
     from toothtables.kinematics.limits import MAIN_LAYOUTS
     from toothtables.search.fronts import packed_front
@@ -116,8 +141,7 @@ def build() -> None:
     with tempfile.TemporaryDirectory() as folder:
         out, release = shlex.quote(folder), Path(folder, "release")
         release.mkdir()
-        archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True).stdout
-        subprocess.run(["tar", "x"], input=archive, cwd=release, check=True)
+        unpack(RELEASE, release)
         for source in (release, ROOT):
             for arguments in COMPILING:
                 measure(arguments, source)
@@ -130,36 +154,36 @@ def build() -> None:
 
 
 def companions() -> None:
-    """What each adds to a build, on one core: its search, and its chapters typeset in both languages."""
+    """What each one's search adds to a build, on one core."""
     from toothtables.standards.loading import load_profile
-    from toothtables.tables.edition import Edition
-    from toothtables.typesetting.language import language
-    from toothtables.typesetting.pdf import typeset
 
     profile = load_profile()
-    print("| CPU-seconds | search | chapters |\n|---|--:|--:|")
+    print("| | CPU-seconds |\n|---|--:|")
     for companion in COMPANIONS:
+        start = time.process_time()
+        companion.tables(profile)
+        print(f"| {companion.name} | {time.process_time() - start:.1f} |")
+
+
+def compiling() -> None:
+    """The first `design` with a power, with no machine code on the disk, beside that of the release."""
+    print("| | seconds |\n|---|--:|")
+    for name, commit in ((f"release {RELEASE}", RELEASE), ("now", "HEAD")):
         with tempfile.TemporaryDirectory() as folder:
-            start = time.process_time()
-            tables = companion.tables(profile)
-            searched = time.process_time()
-            edition = Edition(profile, (), profile.languages, Path(folder), True, tuple(tables))
-            for name, table in tables.items():
-                edition.keep(name, table)
-            for code in profile.languages:
-                chapters = companion.chapters(edition, language(code))
-                typeset("".join(chapter.body for chapter in chapters), ["shared/chapter.css"]).write_pdf()
-            print(f"| {companion.name} | {searched - start:.1f} | {time.process_time() - searched:.1f} |")
+            unpack(commit, Path(folder))
+            print(f"| {name} | {measure(FIRST_USE, Path(folder)).seconds:.0f} |", flush=True)
 
 
 def commands() -> None:
     print("| `toothtables …` | seconds |\n|---|--:|")
-    for arguments in COMMANDS:
+    for arguments in COMMANDS + IMPOSSIBLE:
         times = []
-        for _ in range(5):
+        for _ in range(3):
             start = time.perf_counter()
-            subprocess.run(command(arguments), cwd=ROOT, capture_output=True, check=True)
+            done = subprocess.run(command(arguments), cwd=ROOT, capture_output=True, text=True)
             times.append(time.perf_counter() - start)
+            if done.returncode != (arguments in IMPOSSIBLE):
+                sys.exit(f"toothtables {arguments} failed\n{done.stderr}")
         print(f"| `{arguments}` | {statistics.median(times):.2f} |", flush=True)
 
 
@@ -174,7 +198,7 @@ def scale() -> None:
 
 
 if __name__ == "__main__":
-    suites = {suite.__name__: suite for suite in (search, build, companions, commands, scale)}
+    suites = {suite.__name__: suite for suite in (search, build, companions, compiling, commands, scale)}
     for asked in sys.argv[1:] or suites:
         print(f"\n## {asked}\n", flush=True)
         suites[asked]()

@@ -23,7 +23,7 @@ from toothtables.kinematics.stepless import SteplessDrive
 from toothtables.kinematics.teeth import Stage, Teeth, is_motor
 from toothtables.reading import fields
 from toothtables.reading.fields import HERE, Fault
-from toothtables.reading.table import MAX_ROWS, Row
+from toothtables.reading.table import MAX_ROWS, SpeedLine
 from toothtables.reading.toml import Document, Doubt, read_toml
 from toothtables.reading.typed import FASTEST, folded, parse_speed
 from toothtables.standards.inheritance import BASE, BUILT_IN
@@ -247,7 +247,7 @@ def _read_profile(name: str, document: Document) -> Profile:
 def _read_motor(typed: str | list[Point], document: Document) -> Motor:
     if isinstance(typed, str):
         return parse_motor(typed, document.place("motor"), document.path.parent)
-    return motor_curve([Row(document.place("motor", at), point) for at, point in enumerate(typed)])
+    return motor_curve([SpeedLine(document.place("motor", at), point) for at, point in enumerate(typed)])
 
 
 def _terms(given: DriveFile, stages: Teeth, document: Document, profile: Profile) -> tuple[Term, ...]:

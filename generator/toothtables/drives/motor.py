@@ -10,7 +10,7 @@ from pathlib import Path
 from toothtables.common.figures import plain
 from toothtables.common.problems import InputError
 from toothtables.kinematics.motor import Motor
-from toothtables.reading.table import Column, Row, read_speeds
+from toothtables.reading.table import Column, SpeedLine, read_speeds
 from toothtables.reading.typed import RPM, SLIP_OF_THE_PEN, parse_speed
 
 _COLUMNS = (Column("spindle", r"spindle|шпиндел|(?<![а-я])шп\b"), Column("motor", r"motor|двиг|мотор|(?<![а-я])э?дв\b"))
@@ -81,7 +81,7 @@ def _question_two_speeds(bare: str, place: str, in_a_file: bool) -> None:
     raise InputError(f"{place}: {bare!r} is not one speed. Write {one}/{other} for a two-speed motor{varied}.")
 
 
-def motor_curve(points: Sequence[Row]) -> Motor:
+def motor_curve(points: Sequence[SpeedLine]) -> Motor:
     """The curve through some (spindle speed, motor speed), in any order."""
     usual = statistics.median_low(point.speeds[1] for point in points)
     curve: dict[float, float] = {}

@@ -22,7 +22,7 @@ class Column(NamedTuple):
     """A pattern found in any head that means this column, such as "Measured speed, rpm"."""
 
 
-class Row(NamedTuple):
+class SpeedLine(NamedTuple):
     place: str
     speeds: tuple[float, ...]
 
@@ -32,7 +32,7 @@ class _Line(NamedTuple):
     cells: list[str]
 
 
-def read_speeds(path: Path, columns: Sequence[Column]) -> list[Row]:
+def read_speeds(path: Path, columns: Sequence[Column]) -> list[SpeedLine]:
     """The speeds in some columns of a table. A title, empty rows, comments and other columns are passed over."""
     text = read_text(path)
     for delimiter in _DELIMITERS:
@@ -63,7 +63,7 @@ def read_speeds(path: Path, columns: Sequence[Column]) -> list[Row]:
         place = f"{path}, line {number}"
         bare = [cell.replace(thousands, "") if doubtful_mark(cell) == thousands else cell for cell in cells]
         speeds = (parse_speed(cell, f"{place}, {name}", decimal) for cell, (name, _) in zip(bare, columns, strict=True))
-        rows.append(Row(place, tuple(speeds)))
+        rows.append(SpeedLine(place, tuple(speeds)))
     return rows
 
 

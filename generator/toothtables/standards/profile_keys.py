@@ -106,7 +106,7 @@ def _misplaced(key: str) -> bool:
     return fields.homes(ProfileFile).get(key) in homes and key not in later
 
 
-Teeth = Annotated[int, PlainValidator(_teeth)]
+ToothCount = Annotated[int, PlainValidator(_teeth)]
 Ratio = Annotated[float, PlainValidator(_ratio)]
 Gap = Annotated[int, PlainValidator(_gap)]
 Wholes = tuple[int, ...]
@@ -119,8 +119,8 @@ class Formulas(BaseModel):
 
 
 class Limits(BaseModel):
-    min_teeth: Teeth = _key("fewest teeth on any gear")
-    max_sum: Teeth = _key("largest tooth sum of a pair")
+    min_teeth: ToothCount = _key("fewest teeth on any gear")
+    max_sum: ToothCount = _key("largest tooth sum of a pair")
     min_ratio: Ratio = _key("lowest ratio of a pair, driving ÷ driven")
     max_ratio: Ratio = _key("highest ratio of a pair")
     max_scatter: Annotated[float, PlainValidator(number(0.01, 20))] = _key("largest scatter of a row, in per cent")
@@ -139,7 +139,7 @@ class Rules(BaseModel):
 
 
 class Textbook(BaseModel):
-    min_teeth: Teeth = _key("fewest teeth on any gear")
+    min_teeth: ToothCount = _key("fewest teeth on any gear")
     min_ratio: Ratio = _key("lowest ratio of a pair")
     max_ratio: Ratio = _key("highest ratio of a pair")
     tolerance: Annotated[float, PlainValidator(number(0.1, 100))] = _key("per cent of error for each unit of φ - 1")
@@ -186,14 +186,14 @@ class Imprint(BaseModel):
 class Companions(BaseModel):
     feed_min_ratio: Ratio = _key("lowest ratio of a mesh in a feed drive")
     feed_max_ratio: Ratio = _key("highest ratio of a mesh in a feed drive")
-    max_gear: Teeth = _key("largest gear where no tooth sum bounds it: cones and quadrants")
+    max_gear: ToothCount = _key("largest gear where no tooth sum bounds it: cones and quadrants")
     quadrant_clearance: Gap = _key("teeth by which a quadrant's pair must exceed the gear that it passes")
     planes: Annotated[int, PlainValidator(fields.whole(2, 3))] = _key("planes in which three pairs of change gears lie")
 
 
 class Planetary(BaseModel):
     planets: Annotated[Wholes, PlainValidator(distinct(whole(2, 8)))] = _key("numbers of planets to tabulate")
-    max_ring: Teeth = _key("most teeth on a ring")
+    max_ring: ToothCount = _key("most teeth on a ring")
     planet_clearance: Gap = _key("teeth by which a planet's tip circle exceeds its pitch circle")
     housing_factor: Annotated[float, PlainValidator(number(0, 100))] = _key("mass factor of housing, carrier and ring")
 

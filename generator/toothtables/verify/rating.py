@@ -63,7 +63,7 @@ def _root(teeth: int, roll: float) -> tuple[float, float]:
     ), q
 
 
-class Teeth:
+class Involutes:
     """What does not depend on the module. It is worked in angles of roll, and not in lengths as the build does."""
 
     def __init__(self, pinion: int, wheel: int) -> None:
@@ -79,7 +79,7 @@ class Teeth:
 
 
 class Pair:
-    def __init__(self, teeth: Teeth, module: float, steel: Steel, assumed: Assumed) -> None:
+    def __init__(self, teeth: Involutes, module: float, steel: Steel, assumed: Assumed) -> None:
         self.teeth, self.module, self.steel, self.assumed = teeth, module, steel, assumed
         (z1, z2), soft = teeth.counts, steel.treatment == "through-hardened"
         self.diameter, self.width, u = module * z1, module * assumed.face_width, z2 / z1

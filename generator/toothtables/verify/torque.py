@@ -12,7 +12,7 @@ from pydantic import BaseModel
 
 from toothtables.tables.built import UNREADABLE, Built, damaged
 from toothtables.verify.handbooks import opened, page_text
-from toothtables.verify.rating import Assumed, Pair, Steel, Teeth
+from toothtables.verify.rating import Assumed, Involutes, Pair, Steel
 from toothtables.verify.report import Report
 
 _TEETH = (12, 14, 16, 18, 20, 22, 25, 28, 32, 40, 50)
@@ -77,7 +77,7 @@ def expected_lines(profile: Mapping[str, Any]) -> Iterator[Line]:
     every = [(z, u, int(z * u)) for z in _TEETH if z >= fewest for u in (1, 1.5, 2, 3)]
     rows, entries = {}, []
     for z, u, mate in [each for each in every if each[0] + each[2] <= settings.limits["max_sum"]] or every[:1]:
-        teeth = Teeth(z, mate)
+        teeth = Involutes(z, mate)
         pairs = [Pair(teeth, module, steel, assumed) for module in assumed.modules]
         rows[z, u] = [_entry(pair) for pair in pairs]
         entries += [(pair, float(entry)) for pair, entry in zip(pairs, rows[z, u], strict=True) if entry != "—"]
