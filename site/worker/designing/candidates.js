@@ -13,16 +13,23 @@ function requestLinks(request, count, distinct = true) {
   return [beltsByRequest.get(request) ?? pairs, pairs].slice(0, count);
 }
 
-/** A small pulley of the profile's series with any larger one, either way round, within the ratio limits. */
-function standardBelts({ limits }) {
-  const pulleys = SETTINGS.smallPulleys.flatMap((small) =>
+const dutyOf = ({ motor, sizing }) => ({ power: sizing.power, speed: motor });
+
+/**
+ * A small pulley of the profile's series with any larger one, either way round, within the ratio limits. With a power,
+ * each ratio has only the pulleys that the method takes for it.
+ */
+function standardBelts(request) {
+  const { limits, sizing } = request;
+  const pulleys = (sizing ? ratedPulleys() : SETTINGS.smallPulleys).flatMap((small) =>
     upTo(SETTINGS.belt.max_pulley - small + 1).flatMap((more) => [
       [small, small + more],
       [small + more, small],
     ]),
   );
   const within = pulleys.filter((pair) => limits.min_ratio <= ratioOf(pair) && ratioOf(pair) <= limits.max_ratio);
-  return linksOf(within, true, roundedTo(1 - SETTINGS.belt.slip / 100, 9));
+  const taken = sizing ? pulleysTaken(within, dutyOf(request)) : within;
+  return linksOf(taken, true, roundedTo(1 - SETTINGS.belt.slip / 100, 9));
 }
 
 /**

@@ -14,8 +14,8 @@ function bestDrive({ request, formulas, ruled }, report) {
     const byTeeth = chooser.bestOfPool(pool);
     if (!byTeeth) continue;
     if (request.sizing && byTeeth.accurate) {
-      const { drives, proved } = bestWithPower(chooser, pool, byTeeth);
-      return { drive: rowOf(chooser, drives[0]), ruled: pool.ruled, proved, lines: [] };
+      const { drive, proved } = bestWithPower(chooser, pool, byTeeth);
+      return { drive: rowOf(chooser, drive), ruled: pool.ruled, proved, lines: [] };
     }
     return { drive: rowOf(chooser, byTeeth), ruled: pool.ruled, proved: true, lines: linesOf(chooser, pool, byTeeth) };
   }

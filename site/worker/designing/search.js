@@ -16,6 +16,7 @@ const weight = ({ at, pairs }, lists) => lists[at].length * (pairs === 2 ? 3 : 1
 /**
  * Rows of {size, score, teeth}. With `constants`, the rising ratios of the links, one of them is the input. With
  * `powers`, each lowest ratio lies near a whole power of φ. `toBeat` and `smallestOnly` are those of question.py.
+ * With `listOnly` it gives instead every candidate of each group, for a half of 1, unless a group has none.
  */
 function front(question, report = () => {}) {
   const { shapes, aim, width, limits, rules, margin, inputs, constants, powers, toBeat = [], smallestOnly } = question;
@@ -333,6 +334,13 @@ function front(question, report = () => {}) {
       speed *= low;
     }
     return speed * nodes[0].under[0] >= 1 - NUDGE;
+  }
+
+  if (question.listOnly) {
+    fold(0, 1);
+    if (!groups.every((group) => boundRatios(nodes[0], group))) return undefined;
+    for (const group of groups) while (group.listedSum < limits.max_sum) listNextSum(group);
+    return groups.every(({ listed }) => listed.length) ? groups.map(({ listed }) => listed) : undefined;
   }
 
   // Sizes are searched in rising bands, each from the limit that the last one proved, so that the lists stay short.

@@ -71,22 +71,21 @@ function bestBelt(belts) {
   return leastBy(belts, (belt) => [belt.tooFast, belt.count, Math.min(...belt.pulleys), belt.needed]);
 }
 
-/** For each standard small pulley, the belts whose ratios, with the slip, lie nearest a wanted one on either side. */
-function beltsNear(ratio, duty) {
-  const { smallPulleys, beltRules, belt } = SETTINGS;
+/** The small pulleys that some section's table holds or, where the profile allows none of them, all. */
+function ratedPulleys() {
+  const { smallPulleys, beltRules } = SETTINGS;
   const holds = (small) => beltRules.sections.some((each) => each.min_pulley <= small && small <= each.max_pulley);
-  const withoutSlip = ratio / (1 - belt.slip / 100);
-  return (smallPulleys.some(holds) ? smallPulleys.filter(holds) : smallPulleys).flatMap((small) => {
-    const exact = Number((small * Math.max(withoutSlip, 1 / withoutSlip)).toFixed(9));
-    return [...new Set([Math.floor(exact), Math.ceil(exact)])]
-      .filter((large) => large <= belt.max_pulley)
-      .map((large) => rateBelt(withoutSlip <= 1 ? [small, large] : [large, small], duty));
-  });
+  return smallPulleys.some(holds) ? smallPulleys.filter(holds) : smallPulleys;
 }
 
-/** The one or two nearest a wanted ratio, on the smallest pulley that fits: drives/sizing/belts.py. */
-function chooseBelts(ratio, duty) {
-  const belts = beltsNear(ratio, duty);
-  const best = belts.length > 0 && bestBelt(belts);
-  return belts.filter(({ pulleys, fits }) => Math.min(...pulleys) === Math.min(...best.pulleys) && fits === best.fits);
+/** Those of some pulleys that are the best belt for their ratio: drives/sizing/belts.py. */
+function pulleysTaken(pulleys, duty) {
+  const smalls = [...new Set(pulleys.map((pair) => Math.min(...pair)))].sort((a, b) => a - b);
+  const belts = new Map(pulleys.map((pair) => [pairText(pair), rateBelt(pair, duty)]));
+  const rivals = (own) =>
+    smalls.flatMap((small) => {
+      const large = Math.floor((2 * small * Math.max(...own) + Math.min(...own)) / (2 * Math.min(...own)));
+      return belts.get(pairText(ratioOf(own) <= 1 ? [small, large] : [large, small])) ?? [];
+    });
+  return [...belts.values()].filter((belt) => bestBelt(rivals(belt.pulleys)) === belt).map((belt) => belt.pulleys);
 }

@@ -39,9 +39,11 @@ function measuresOf({ modules, stages, belts }) {
   if (!modules.every(Boolean) || stages.some(({ outsides }) => [...outsides.values()].includes(Infinity))) {
     return { passed: false, fits: false, centreDistances: Infinity, pitchLine: 0 };
   }
+  const hasRoom = !obstaclesOf(stages).length;
   return {
     passed: true,
-    fits: !obstaclesOf(stages).length && belts.every(({ fits }) => fits),
+    hasRoom,
+    fits: hasRoom && belts.every(({ fits }) => fits),
     centreDistances: Number(total(stages.map(({ centreDistance }) => centreDistance)).toFixed(9)),
     pitchLine: Math.max(...stages.map(({ velocity }) => velocity)),
   };

@@ -23,7 +23,10 @@ def rated_pulleys(profile: Profile) -> list[int]:
 
 
 def pulleys_taken(pulleys: Sequence[Pair], duties: Sequence[Duty], profile: Profile) -> list[Pair]:
-    """Those of some pulleys that are the best belt for their ratio, against the nearest on each other small pulley."""
+    """Those of some pulleys that are the best belt for their ratio, against the nearest on each other small pulley.
+
+    That is the smallest pulley that fits, in the lightest section that has one. Failing that, it has the fewest belts.
+    """
     rules, smalls = profile.belt_rules, sorted({min(each) for each in pulleys})
     belts = {each: rate_belt(each, duties, rules) for each in pulleys}
 

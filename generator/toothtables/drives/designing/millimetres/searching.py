@@ -4,6 +4,7 @@ import heapq
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ _A_SIZING = 1 << 20  # of work
 _SLICE = 1 << 24  # of work between two pauses, in which Python sees Ctrl-C
 _FIRST_RISE, _QUICKENING = 0.01, 1.25  # of a class's limit over its bound; they change the speed only
 _MOST_TEETH = 300  # in a pair: beyond it there are too many pairs to rate
+_PLANS_KEPT = 48  # of some megabytes each; any other is laid out again
 _HUGE = 1e9  # mm: larger than any drive
 
 
@@ -99,7 +101,7 @@ class _Class:
     kind: Kind
     merit: Merit
     wider: list[Kind]
-    plan: Plan | None = None
+    bounded: bool = False  # by its own plan
     rise: float = _FIRST_RISE
 
 
@@ -119,6 +121,7 @@ class _Contest:
         self._waiting: list[tuple[Rank, int]] = []
         self._unsettled: list[Rank] = []  # the bounds of the classes that were given up
         self._best: _Judged | None = None
+        self._plan = lru_cache(_PLANS_KEPT)(Classes.plan)
         self._work = 0
 
     def enter(self, own: _Class) -> None:
@@ -143,18 +146,19 @@ class _Contest:
 
     def _advance(self, own: _Class) -> float | None:
         """Take a class's next step, each dearer than the last. It gives its new bound, or None where it is given up."""
-        if own.plan:
-            return self._search(own, own.plan)
         before = own.classes.work
         try:
             if own.wider:
                 return own.classes.bound(own.wider.pop(0))
-            own.plan = own.classes.plan(own.kind)
-            return least_size(own.plan)
+            plan = self._plan(own.classes, own.kind)
         except Crowded:
             return None
         finally:
             self._work += own.classes.work - before
+        if plan and own.bounded:
+            return self._search(own, plan)
+        own.bounded = True
+        return least_size(plan)
 
     def _search(self, own: _Class, plan: Plan) -> float | None:
         """Judge the drives of a class up to a little above its bound. A limit near the best drive rules out most."""

@@ -1,0 +1,43 @@
+// What every drive of a request is made from: modules, gears of known strength, and sizes of shaft.
+"use strict";
+
+const SEATS = 200;
+const worksByRequest = new WeakMap();
+
+const worksOf = (request) => remembered(worksByRequest, request, () => newWorks(request));
+
+/** A size of shaft has the torque that it bears, and the F L³ / m. The last size of a list is infinite. */
+function newWorks({ sizing, limits }) {
+  const { room } = SETTINGS;
+  const borne = (core) => ((core + PLAY) / shaftDiameter(1)) ** 3;
+  const beyond = { outside: Infinity, torque: Infinity, bending: Infinity };
+
+  /** By halving, since a works may round the torsion diameter to a series of its own first. */
+  function splineTorque(core) {
+    let [bears, fails] = [0, 2 * borne(core)];
+    for (let turn = 0; turn < 50; turn += 1) {
+      const middle = (bears + fails) / 2;
+      [bears, fails] = torsionCore(middle) <= core + PLAY ? [middle, fails] : [bears, middle];
+    }
+    return fails;
+  }
+
+  const splines = room.splines.map((spline) => ({
+    outside: spline[1],
+    torque: splineTorque(spline[0]),
+    bending: (room.max_sag * (1 + PLAY) * COS) / deflection(1, 0.5, 0.5, 1, spline),
+  }));
+  const spindle = sizing.spindle ?? room.spindle;
+  let seats = splines;
+  if (typeof spindle === "number") seats = [{ ...beyond, outside: spindle }];
+  else if (spindle !== "shaft") {
+    const outsides = upTo(SEATS).map((at) => spindleSeat(sizing.power, 0) + at * room.seat_step);
+    seats = outsides.map((outside) => ({ ...beyond, outside, torque: borne(outside) }));
+  }
+  const modules = SETTINGS.sizing.modules.filter((module) => module >= leastModule(sizing.power));
+  return {
+    strengths: new Strengths(steelNamed(sizing.steel), limits, modules),
+    sizes: [...splines, beyond, ...seats, beyond],
+    firstSeat: splines.length + 1,
+  };
+}
