@@ -66,6 +66,7 @@ def _request(lang: Language) -> dict[str, str]:
         "clear": _("Clear the limits"),
         "notTerm": _("{speed} is not a term of {series}, so the answer is for the nearest, {taken}."),
         "between": _("No standard series has exactly these figures, so the answer is for the nearest: {miss}."),
+        "takenOther": _("The nearest series, {nearest}, has no practical drive. The answer is for the next: {miss}."),
         "missesLast": _("its last speed is {miss} % off {asked}"),
         "missesPhi": _("its φ is {miss} % off {asked}"),
         "twoReadings": _("{text} may have a decimal mark or a thousands mark. Which do you mean?"),
@@ -147,6 +148,8 @@ def _advice(lang: Language) -> dict[str, str]:
     _ = lang.gettext
     return {
         "best": lang.pgettext("finder", "Recommended"),
+        "bestFound": _("Recommended: the best found, though a smaller drive may exist"),
+        "byTeethAlone": _("Below, the formulas are compared by their teeth alone. A row’s sheet sizes it."),
         "leastBad": _("Nothing meets a grade. This comes nearest"),
         "constant": lang.pgettext("finder", "Constant pair"),
         "teeth": _("Teeth"),
@@ -190,6 +193,7 @@ def _tables(lang: Language) -> dict[str, str]:
         "textbook": lang.pgettext("finder", "textbook"),
         "compact": lang.pgettext("finder", "compact"),
         "open": lang.pgettext("finder", "Open"),
+        "whyBest": lang.pgettext("row", "best"),
         "whySmallest": _("smallest of the best grade"),
         "whyAccurate": _("most accurate"),
         "splitBlock": lang.pgettext("finder", "split the block"),

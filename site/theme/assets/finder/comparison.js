@@ -1,10 +1,19 @@
 // The first answer: the recommended drive with its teeth, and the formulas that give its speeds side by side.
 "use strict";
 
-/** The answer of `recommend`, with its drive `judged`; or a Notice that says why there is none. */
+/** As `design` does, it takes the further of two series where only that has a drive, or one that keeps the rules. */
+async function answerOfEither(request) {
+  const lack = ({ drive }) => (drive ? Number(drive.layout === "compact" && request.layout !== "compact") : 2);
+  const nearer = await recommend(request);
+  if (!lack(nearer) || !request.fallback) return nearer;
+  const further = await recommend({ ...request, ...request.fallback });
+  return lack(further) < lack(nearer) ? further : nearer;
+}
+
+/** The recommended drive, `judged`, and its rivals; or a Notice that says why there is none. */
 async function firstAnswer(request) {
-  const answer = await recommend(request);
-  const [{ run, query, limits, motor }, best] = [request, answer.drive];
+  const answer = await answerOfEither(request);
+  const [{ run, query, limits, motor }, best] = [answer.request, answer.drive];
   if (best) return { ...answer, judged: await judgeDrive(driveOfRow(best, run, motor), request) };
   const others = nearestRuns(run).filter((near) => near.steps !== run.steps || near.stride !== run.stride);
   const offers = [
@@ -46,7 +55,7 @@ function adviceQuery(best, drive, { run, query, sizing }) {
   return { ...runQuery(run, query), teeth: formatTeeth(drive.stages) };
 }
 
-function adviceMarkup(best, judged, request) {
+function adviceMarkup({ drive: best, judged, proved, request }) {
   const [{ run, query, limits }, { drive, verdict, sizing }] = [request, judged];
   const fellBack = best.layout === "compact" && query.layout !== "compact";
   const warnings = [
@@ -59,7 +68,7 @@ function adviceMarkup(best, judged, request) {
   return html`<div class="panel advice">
     ${unsoundMarkup(judged, request)}
     <p class="winner">
-      <small>${verdict.grade ? WORDS.best : WORDS.leastBad}</small>
+      <small>${verdict.grade ? (proved ? WORDS.best : WORDS.bestFound) : WORDS.leastBad}</small>
       <b>${formulaMarkup(best.formula)}</b> ${counted(WORDS.gears, gearsIn(drive.stages))}, ${gradeText(verdict.grade)}
     </p>
     <dl class="facts">
@@ -78,7 +87,8 @@ function adviceMarkup(best, judged, request) {
   </div>`;
 }
 
-function showComparison(section, { drive, judged, lines, request }) {
+function showComparison(section, answer) {
+  const { drive, lines, request } = answer;
   const { run, query, notes } = request;
   const { layout, searched } = drive;
   const others = searched
@@ -109,7 +119,8 @@ function showComparison(section, { drive, judged, lines, request }) {
       ${columns.map(([name, pick]) => cell(pick(each), name))}
     </tr>`;
   const heads = [WORDS.formula, WORDS.gearCount, WORDS.bestGrade, ...columns.map(([name]) => name)];
-  const compared = html`<table class="figures compared">
+  const compared = html`${request.sizing && html`<p class="small-print">${WORDS.byTeethAlone}</p>`}
+    <table class="figures compared">
       <thead>
         <tr>
           ${heads.map((head) => html`<th class="text" scope="col">${head}</th>`)}
@@ -120,6 +131,6 @@ function showComparison(section, { drive, judged, lines, request }) {
       </tbody>
     </table>
     <p class="small-print">${WORDS.compared} ${others.includes("compact") && sheetWarning("compact")}</p>`;
-  section.innerHTML = html`${headingMarkup(rangeText(run))}${notesMarkup(notes)}${adviceMarkup(drive, judged, request)}
+  section.innerHTML = html`${headingMarkup(rangeText(run))}${notesMarkup(notes)}${adviceMarkup(answer)}
   ${lines.length > 0 && compared}`;
 }

@@ -23,9 +23,9 @@ function currentQuery() {
 
 const showProgress = (share) => (byId("progress").querySelector("progress").value = share);
 
-function requestOf({ run, notes }, asked, signal) {
+function requestOf({ run, notes, fallback }, asked, signal) {
   const query = { ...asked, first: speedAt(run.first) };
-  return { run, notes, query, signal, progress: showProgress, limits: SETTINGS.limits, ...readLayout(query) };
+  return { run, notes, fallback, query, signal, progress: showProgress, limits: SETTINGS.limits, ...readLayout(query) };
 }
 
 /** The view that a query asks for, and the function that draws it. */
@@ -53,7 +53,8 @@ async function answer(asked, signal) {
   request.sizing = readSizing(query, run);
   if (typed) return sheet(judgeDrive(typed.drive, request));
   request.belt = readBelt(query);
-  return view("comparison", showComparison, await firstAnswer(request));
+  const first = await firstAnswer(request);
+  return { ...view("comparison", showComparison, first), run: first.request.run };
 }
 
 /** Put the query into the controls. What follows from it shows as a placeholder, so that it is free to change. */

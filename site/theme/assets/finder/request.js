@@ -201,7 +201,10 @@ function betweenNote(run, second, given, query) {
   return [say(WORDS.between, { miss: missOf(run, given, query).text }), offer];
 }
 
-/** The run to answer, and notes on where it departs from the request: each a sentence, and perhaps an offer. */
+/**
+ * The run to answer, and notes on where it departs from the request: each a sentence, and perhaps an offer. A request
+ * between two series has the further as its `fallback`.
+ */
 function readRun(query) {
   const given = { first: readPlace(query, "first"), last: readPlace(query, "last") };
   Object.assign(given, { steps: readSteps(query), stride: readStride(query) });
@@ -248,7 +251,9 @@ function readRun(query) {
   if (run.steps > mostSteps) throw tooMany;
   if (run.stride > PER_DECADE) throw new Notice(WORDS.tooCoarse, { offers, field: "steps" });
   if (!keeps(run)) notes.push(betweenNote(run, second, given, query));
-  return { run, notes };
+  if (keeps(run) || !second || second.steps > mostSteps || second.stride > PER_DECADE) return { run, notes };
+  const why = say(WORDS.takenOther, { nearest: rangeText(run), miss: missOf(second, given, query).text });
+  return { run, notes, fallback: { run: second, notes: [...notes.slice(0, -1), [why]] } };
 }
 
 /** A typed formula must give the run's speeds, and fit the ratio limits. */

@@ -41,6 +41,7 @@ function rowMarkup(row, front, { run, query }, terms) {
   const own = row.searched ? row : balance(parseTeeth(row.teeth), terms); // in this decade, and not rounded twice
   const strictest = Math.max(...front.map(({ grade }) => gradeRank(grade)));
   const why = [
+    row.best && WORDS.whyBest,
     row === front.find(({ grade }) => gradeRank(grade) === strictest) && WORDS.whySmallest,
     row === front.at(-1) && row.layout !== "compact" && WORDS.whyAccurate,
   ].filter(Boolean);
