@@ -158,17 +158,12 @@ def test_only_a_row_of_the_edition_has_a_label(visit, folder, rows):
     expect(ask(page, "row=1.41-3x2x2-45-P219&min_teeth=21&max_sum=9").locator("h2")).to_contain_text("P219")
 
 
-def test_a_stored_answer_needs_no_search(visit, server):
-    page, requests = visit(f"{server}index.html"), []
-    page.on("request", lambda request: requests.append(request.url))
-    expect(ask(page, "first=45&steps=12&phi=1.41").locator("tbody .count")).to_have_text(["14 gears", "16 gears"])
-    expect(page.locator(".advice .teeth")).to_have_text(["22/36 27/31 32/26", "22/51 40/33", "18/70 59/29"])
-    link = ask(page, "first=31.5&steps=16&phi=1.41&layout=textbook").get_by_role("link", name="Open the sheet")
-    assert parse_qs(link.get_attribute("href")[1:])["row"] == ["1.41-2x2x2x(1+1)-31.5-T320"]
-    assert [url.removeprefix(server) for url in requests if ".js" in url] == [
-        "compare/1.41-12.js",
-        "compare/1.41-16.js",
-    ]
+def test_a_searched_answer_that_the_edition_holds_keeps_its_label(visit, folder):
+    view = ask(visit(f"{folder}index.html"), "first=31.5&steps=16&phi=1.41&layout=textbook")
+    link = view.get_by_role("link", name="Open the sheet")
+    assert parse_qs(link.get_attribute("href")[1:])["row"] == ["1.41-2x2x2x(1+1)-31.5-T297"]
+    view.get_by_role("link", name="The whole table").click()
+    expect(view.locator("tr.textbook", has_text="best").first.locator(".name")).to_have_text("T297 best")
 
 
 def test_a_long_search_shows_progress_and_gives_way(visit, folder):
@@ -193,7 +188,7 @@ def test_overlap_a_back_gear_and_the_textbook_layout(visit, folder):
     page.get_by_role("link", name="All selections").click()
     page.get_by_role("link", name="T320").first.click()
     expect(page.locator("#sheet h2")).to_contain_text("1.41-2x2x2x(1+1)-")
-    ask(page, "first=12.5&steps=14&phi=1.12").get_by_role("link", name="Open the sheet").click()
+    ask(page, "first=12.5&phi=1.12&formula=3(1)3(3)2(5)").locator(".name a").first.click()
     steps = [*range(1, 6), 6, 6, 7, 7, 8, 8, 9, 9, *range(10, 15)]
     expect(slot(page, "steps").locator("th")).to_have_text([str(step) for step in steps])
     expect(slot(page, "grid").locator(".ring")).to_have_count(4)
@@ -251,7 +246,8 @@ NEVER_BLANK = [
     ("first=45&steps=6&phi=1.41&min_ratio=1/3&max_ratio=1,5", "to 1.5,", ["Open the sheet"]),
     ("first=45&phi=1.41&formula=3x2&found=P1", "This table has no row", ["The whole table"]),
     ("first=1600&steps=6&phi=1.41", "is fast", []),
-    ("first=31.5&steps=4&phi=1.06", "±0.6 % is not met", []),
+    ("first=31.5&phi=1.06&teeth=30/30,32/31", "±0.6 % is not met", ["Give the motor’s speed"]),
+    ("first=100&last=840&steps=2", "has no practical drive. The answer is for the next", []),
     ("first=45&steps=1.5&phi=1.41", "“1.5” is not a number of speeds", []),
     ("first=-45&steps=12", "“-45” is not a speed", []),
     ("first=45&steps=12&phi=1.41&motor=fast", "“fast” is not a speed", []),

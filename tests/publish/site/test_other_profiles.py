@@ -81,15 +81,17 @@ def test_a_russian_edition_opens_from_the_top_with_its_words_as_typed(visit, wor
 
 
 def test_stored_formulas_are_ranked_as_design_ranks_them(visit, tmp_path):
-    """Two groups have fewer gears than one of six pairs, and a whole block beats a smaller one that is split."""
-    site = build(tmp_path, "--lang", "en", "--phi", "1.26", *(f"--formula={name}" for name in ("4", "6", "3x2", "2x3")))
+    """Two groups have fewer gears than one of six pairs. With every plain formula stored, nothing is searched."""
+    formulas = (f"--formula={name}" for name in ("4", "2x2", "6", "3x2", "2x3"))
+    site = build(tmp_path, "--lang", "en", "--phi", "1.26", *formulas)
     page, firsts = visit(f"{site.as_uri()}/index.html"), [10, 12.5, 18, 28, 45, 71]
     asked = [{"first": first, "steps": 6, "layout": layout} for first in firsts for layout in ("practical", "textbook")]
     for request in [*asked, *({"first": first, "steps": 4} for first in firsts)]:
-        best = design(phi=1.26, formula="4" if request["steps"] == 4 else None, **request).recommended
+        best = design(phi=1.26, **request).recommended
         teeth = ask(page, f"phi=1.26&{urlencode(request)}").locator(".advice .teeth").all_text_contents()
         assert " ".join(group.replace(" ", ",") for group in teeth) == best.teeth, request
     assert ask(page, "first=10&steps=6&phi=1.26").locator(".count").all_text_contents()[-2:] == ["10 gears", "12 gears"]
+    assert page.workers == []
     compared = site / "compare/1.26-4.js"
-    compared.write_text(re.sub(r'"unsplit":\[.*\],"rank"', '"unsplit":[],"rank"', compared.read_text("utf-8")), "utf-8")
-    assert re.search(r"compare/1.26-4.js, row 1.26-4-\S+: is missing", run("verify", site.parent, code=1).stdout)
+    compared.write_text(re.sub(r'"rows":\[\[[^\]]*\],', '"rows":[', compared.read_text("utf-8"), count=1), "utf-8")
+    assert re.search(r"compare/1.26-4.js, row 1.26-\S+: is missing", run("verify", site.parent, code=1).stdout)

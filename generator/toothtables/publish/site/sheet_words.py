@@ -27,6 +27,8 @@ def _verdict(lang: Language) -> dict[str, str]:
             "The modules, the clearances and the belt are not yet checked. Give the motor’s power to check them."
         ),
         "balance": _("A step’s actual speed, in rpm, is {factors} times its pairs in mesh."),
+        "noMotor": _("With no motor given, the first shaft is taken at the speed that balances the errors."),
+        "giveMotor": _("Give the motor’s speed, to get a drive with its constant pair"),
         "irregular": _("Your teeth"),
         "toRecommended": _("The recommended drive for these speeds"),
     }

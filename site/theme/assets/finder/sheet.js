@@ -93,11 +93,11 @@ function summaryMarkup(subject, request) {
 }
 
 /** The slots that a row would fill, for teeth that were typed or recommended. */
-function typedSlots(groups, { run, query, notes, limits }, layout) {
+function typedSlots(groups, { run, query, notes, limits, motor }, layout) {
   const trail = [linkTo(runQuery(run, query), `← ${WORDS.toRecommended}`)];
   return {
     heading: headingMarkup(groups ? groupsMarkup(groups) : WORDS.irregular, rangeText(run), trail),
-    notes: notesMarkup(notes),
+    notes: notesMarkup(motor ? notes : [...notes, [WORDS.noMotor, [runQuery(run, query), WORDS.giveMotor]]]),
     source: limitsText(limitsOf(layout, limits)),
     neighbours: "",
   };
