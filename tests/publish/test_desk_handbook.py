@@ -2,10 +2,13 @@
 
 import csv
 import re
+from contextlib import closing
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from pypdf import PdfReader
+from pypdfium2 import PdfDocument
 
 from running import ROOT
 from toothtables.kinematics.formula import Formula
@@ -108,6 +111,20 @@ def test_each_step_has_pairs_that_give_it(sample_edition):
         paths = [tuple(int(pair) - 1 for pair in path) for path in zip(*pairs, strict=True)]
         assert set(paths) <= set(formula.choices())
         assert list(map(formula.step_of, paths)) == list(range(formula.steps))
+
+
+def test_no_page_of_the_chapters_is_mostly_empty_and_each_is_headed_by_the_chapter_that_it_begins_in(book):
+    starts = [(title, page) for title, page in bookmarks(book) if page > 4]
+    (first_title, first), tables_begin = starts[0], min(openings(book).values())
+    references = max(page for _, page in starts if page < tables_begin)
+    with closing(PdfDocument(book)) as document:
+        for number in range(first, references):
+            page = document[number - 1]
+            inked = np.nonzero(page.render(0.5, crop=(0, 45, 0, 0), grayscale=True).to_numpy() < 200)[0]
+            assert inked.max() / 0.5 > page.get_height() / 2, number
+        heads = [page.get_textpage().get_text_bounded(0, 800, 600, 900) for page in document]
+    assert heads[first - 1].endswith(first_title)  # although the next chapter starts lower down
+    assert not re.search("References|литературы", heads[references - 1])
 
 
 def test_the_tables_have_type_of_eight_points(book):

@@ -205,7 +205,7 @@ def test_the_introduction_cites_true_pages(pdf, code):
     cited = re.findall(r"[“«]([^”»]+)[”»] \([pс]\. (\d+)\)", whole_text(path))
     assert len(cited) > 5
     assert [(title, int(page)) for title, page in cited] == [(title, starts[title]) for title, _ in cited]
-    assert bookmarks(path)[5][1] == 5, "how to use the tables takes one page"
+    assert bookmarks(path)[1][1] == 4, "the contents take one page"
     for phi in ("1.12", "1.41"):
         for title, page in bookmarks(pdf / code / f"phi-{phi}.pdf"):
             if "x" in title:

@@ -7,19 +7,18 @@ from fractions import Fraction
 from functools import cache
 
 import pytest
-from markupsafe import Markup
 
+from chapter_text import desk, found, number, pages, tables, text
 from toothtables.building.cache import Cache
 from toothtables.building.searching import search_entry
 from toothtables.kinematics.formula import Formula
-from toothtables.publish.introduction import desk_chapters, introduction_chapters
+from toothtables.publish.introduction import introduction_chapters
 from toothtables.publish.introduction.example import papers_example, worked_example
 from toothtables.standards.loading import load_profile
 from toothtables.tables.catalogue import Entry
 from toothtables.tables.edition import Edition
 from toothtables.tables.overview import narrowest_last_group
 from toothtables.typesetting.language import language
-from toothtables.typesetting.rendering import as_page, as_volume
 
 USUAL = ("1.06-2", "1.41-2", "1.41-3(1)2(2)", "1.41-6x2", "1.41-2x3x2", "1.41-3x2x2")
 
@@ -33,7 +32,7 @@ def edition(tmp_path_factory):
         folder = tmp_path_factory.mktemp("edition")
         (folder / "profile.toml").write_text(settings, encoding="utf-8")
         profile = load_profile(folder / "profile.toml")
-        phis = {phi.name: phi for phi in profile.phis}
+        phis = {phi.name: phi for phi in profile.table_phis}
         named = (name.split("-") for name in names)
         entries = tuple(Entry.of(profile, phis[phi], Formula.named(formula)) for phi, formula in named)
         made = Edition(profile, entries, ("en", "ru"), folder, whole=False)
@@ -47,40 +46,6 @@ def edition(tmp_path_factory):
 @pytest.fixture(scope="module")
 def usual(edition):
     return edition("extends = 'r40'", *USUAL)
-
-
-@cache
-def pages(edition, code="en"):
-    """The chapters as the site shows them."""
-    lang = language(code)
-    return {chapter.slug: str(as_page(chapter, lang).body) for chapter in introduction_chapters(edition, lang)}
-
-
-@cache
-def desk(edition, code="en"):
-    lang = language(code)
-    return {chapter.slug: str(chapter.body) for chapter in as_volume(desk_chapters(edition, lang), lang)}
-
-
-def text(html):
-    return Markup(re.sub("<svg.*?</svg>", "", html, flags=re.S)).striptags().replace("\u00a0", " ")
-
-
-def tables(body):
-    """Each table as rows of cells' texts, its heads among them."""
-    return [
-        [[text(cell) for cell in re.findall(r"<t[dh]\b.*?</t[dh]>", row, re.S)] for row in rows.split("</tr>")[:-1]]
-        for rows in re.findall("<table.*?</table>", body, re.S)
-    ]
-
-
-def number(printed):
-    return float(printed.replace("−", "-"))
-
-
-def found(pattern, words):
-    """The numbers that stand at each # of a pattern."""
-    return [number(each) for each in re.search(re.escape(pattern).replace(r"\#", r"([+−]?[\d.]*\d)"), words).groups()]
 
 
 def constant_pairs(body):
@@ -149,7 +114,7 @@ def test_a_calculator_and_the_desk_handbook_reproduce_the_example(edition, setti
 
 def test_a_calculator_and_the_torque_table_reproduce_the_modules(usual):
     chapters = desk(usual)
-    _, (_, *check), (_, *pinions), (_, *stages) = tables(chapters["example"])
+    _, (_, *check), (_, *pinions), *_ = tables(chapters["example"])
     (speeds, factors), (_, (_, _, *modules), *lines) = tables(chapters["torque"])
     loads = {}
     for _, equation, actual, *_ in check:
@@ -170,19 +135,24 @@ def test_a_calculator_and_the_torque_table_reproduce_the_modules(usual):
         assert (printed_entry, printed_module) == carried
         needed[small + large] = max(needed.get(small + large, 0), float(printed_module))
     assert len(pinions) == len(loads)
-    assert [list(map(float, row[1:])) for row in stages] == [[z, m, 8 * m, m * z / 2] for z, m in needed.items()]
-    assert "both safeties are met and that every gear clears" in chapters["example"]
+    assert found("they are #; #; #; # mm", text(chapters["example"])) == list(needed.values())
 
 
 def test_the_example_follows_the_one_list_of_steps(usual):
     chapters = desk(usual)
     steps = re.findall(r"<li><b>(.*?)\.</b>", chapters["using"])
-    assert len(steps) == 6
+    assert len(steps) == 10
     assert re.findall("<h2>(.*?)</h2>", chapters["example"]) == [f"{at}. {step}" for at, step in enumerate(steps, 1)]
 
 
 def test_step_1_says_how_far_off_a_range_may_be(usual):
     assert "9 speeds from 180 end at 1120 with φ = 1.26, and at 2800 with φ = 1.41" in text(desk(usual)["using"])
+
+
+def test_step_1_names_the_exam_ratios_where_the_edition_has_them(edition, usual):
+    assert "Exam problems" not in desk(usual)["using"]
+    words = text(desk(edition("extends = 'r40'", "1.19-3x2", "1.33-3x3"))["using"])
+    assert "also take φ = 1.19; 1.33. Those have tables for these numbers of speeds: 6, 9." in words
 
 
 def test_how_to_read_a_page_comes_straight_after_the_steps(usual):
@@ -304,8 +274,8 @@ def test_the_textbook_tolerance_stands_beside_the_grades(usual):
     assert [(phi, limit, grade) for phi, _, _, limit, grade in tables(body)[-1][1:5]] == [
         ("1.06", "±0.6", "none"),
         ("1.12", "±1.2", "especially-precise-3"),
+        ("1.19", "±1.9", "precise-1"),
         ("1.26", "±2.6", "normal-2"),  # 128.27 for 125 is normal-1, and misses ±2.6
-        ("1.41", "±4.1", "normal-1"),
     ]
     assert re.findall(r"At φ (\S+) the tolerance", text(body)) == ["1.06"]
     assert "less than the rounding of the series itself" in body
@@ -385,7 +355,7 @@ def test_sentences_stand_apart(usual, code):
 
 def test_russian_has_decimal_commas_and_the_words_of_a_textbook(usual):
     for slug, body in pages(usual, "ru").items():
-        words = text(re.sub(r"<code>.*?</code>|doi:[^<]+|[\d.]+-\w+-[\d.]+-[PT]\d+", "", body))
+        words = text(re.sub(r"(?s)<code>.*?</code>|doi:[^<]+|13575\.1|[\d.]+-\w+-[\d.]+-[PT]\d+", "", body))
         assert not re.search(r"\d\.\d", words), slug
         assert set(re.findall("[a-z]{4,}", words)) <= {"wmax", "wmin", "nmax", "nmin"}, slug
         assert not re.findall(

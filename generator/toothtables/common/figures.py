@@ -1,5 +1,6 @@
 """Numbers as nameplates and data files spell them."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -23,6 +24,16 @@ def figure(value: float) -> str:
     ('1.915218', '0.000000')
     """
     return f"{value:z.{DECIMALS}f}"
+
+
+def digits_down(value: float) -> float:
+    """To three digits, for a table whose entries must err on the safe side.
+
+    >>> digits_down(87.88), digits_down(1236), digits_down(135)
+    (87.8, 1230.0, 135.0)
+    """
+    decade = math.floor(math.log10(value)) - 2
+    return float(f"{math.floor(value / 10**decade + 1e-9)}e{decade}")
 
 
 def rounded(record: Mapping[str, Any]) -> dict[str, Any]:

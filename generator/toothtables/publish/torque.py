@@ -1,6 +1,8 @@
 """The chapter with which a reader finds a module, and what a reader finds with it."""
 
 import math
+from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 from toothtables.drives.sizing.loads import Train, Turning
@@ -8,6 +10,7 @@ from toothtables.drives.sizing.modules import centre_distance
 from toothtables.kinematics.drive import Drive, Step
 from toothtables.kinematics.teeth import Pair
 from toothtables.standards.profile import Profile
+from toothtables.strength.room import least_module
 from toothtables.strength.shafts import design_speed
 from toothtables.strength.torque_table import FASTEST, SPEED, Line, TorqueTable, torque_table
 from toothtables.typesetting.language import Language
@@ -22,35 +25,37 @@ def table_of(profile: Profile) -> TorqueTable:
 
 def torque_chapter(profile: Profile, lang: Language) -> Chapter:
     table = table_of(profile)
-    count = len(table.modules)
-    width = math.ceil(count / math.ceil(count / _MOST_COLUMNS))
     body = render(
         "chapters/torque.html",
         lang,
         table=table,
-        parts=[range(count)[start : start + width] for start in range(0, count, width)],
+        parts=in_parts(range(len(table.modules))),
         assumed=profile.sizing,
         steel=profile.steel(),
         speed=SPEED,
         fastest=FASTEST,
-        decimals=torque_decimals,
+        three_digits=partial(three_digits, lang),
+        least=least_module(profile.sizing.least_module_power, profile.sizing),
     )
     return Chapter("torque", lang.gettext("Modules from the torque"), body)
 
 
-def torque_decimals(torque: float) -> int:
-    """Those that show three digits.
+def in_parts(columns: Sequence[float]) -> list[Sequence[float]]:
+    """A table's columns, shared evenly among as few parts as fit across a page."""
+    width = math.ceil(len(columns) / math.ceil(len(columns) / _MOST_COLUMNS))
+    return [columns[start : start + width] for start in range(0, len(columns), width)]
 
-    >>> [torque_decimals(torque) for torque in (2.03, 17.0, 143.0, 1210.0)]
-    [2, 1, 0, 0]
-    """
-    return max(2 - math.floor(math.log10(torque)), 0)
+
+def three_digits(lang: Language, value: float) -> str:
+    """A positive figure, with the decimals that show at least three digits."""
+    return lang.number(value, max(2 - math.floor(math.log10(value)), 0))
 
 
 class LookUp(NamedTuple):
     """A pair on the path that loads it most: the power that enters it, and its pinion's speed and torque.
 
-    The `entry` under `module` in the `line` is the first that is at least `torque / factor`.
+    The `entry` under `module` in the `line` is the first that is at least `torque / factor`, of the modules that
+    are coarse enough for the motor.
     """
 
     pair: Pair
@@ -65,10 +70,14 @@ class LookUp(NamedTuple):
 
 
 class PocketStage(NamedTuple):
-    """The gears of `drive.stages[stage]`, with a look-up for each pair."""
+    """The gears of `drive.stages[stage]`, with a look-up for each pair.
+
+    Above the `largest_module` they run too fast for the table.
+    """
 
     stage: int
     look_ups: tuple[LookUp, ...]
+    largest_module: float
 
     @property
     def governing(self) -> LookUp:
@@ -89,25 +98,25 @@ def pocket_sizing(drive: Drive, power: float, profile: Profile) -> PocketSizing 
     table, train = table_of(profile), Train(drive.stages, profile.sizing)
     full_from = design_speed(drive.terms[0].nominal, drive.terms[-1].nominal, profile.sizing.design_speed_exponent)
     flows = [(seat, turning) for step in drive.steps() for _, turning, seat in train.flow(step, power, full_from)]
-    stages = []
+    least, stages = least_module(power, profile.sizing), []
     for gearing in train.gearings:
         turnings = [(seat.pair, [each for own, each in flows if own == seat]) for seat in gearing.seats]
-        look_ups = tuple(filter(None, (_look_up(table, *each) for each in turnings)))
+        look_ups = tuple(filter(None, (_look_up(table, least, *each) for each in turnings)))
         if len(look_ups) < len(turnings):
             return None
-        stages.append(PocketStage(gearing.stage, look_ups))
         fastest = max(pair.driving * each.speed for pair, own in turnings for each in own)
-        if stages[-1].governing.module * fastest > FASTEST:
+        stages.append(PocketStage(gearing.stage, look_ups, FASTEST / fastest))
+        if stages[-1].governing.module > stages[-1].largest_module:
             return None
     return PocketSizing(full_from, tuple(stages))
 
 
-def _look_up(table: TorqueTable, pair: Pair, turnings: list[Turning]) -> LookUp | None:
+def _look_up(table: TorqueTable, least: float, pair: Pair, turnings: list[Turning]) -> LookUp | None:
     most = max(turnings, key=lambda each: (round(each.torque, 6), each.speed))
     torque, speed, _ = most.load(pair, 1)
     line, factor = table.line(min(pair), max(pair) / min(pair)), table.factor(speed)
     if line and factor:
         for module, entry in zip(table.modules, line.torques, strict=True):
-            if entry and entry * factor >= torque:
+            if module >= least and entry and entry * factor >= torque:
                 return LookUp(pair, most.step, most.power, speed, torque, factor, line, entry, module)
     return None

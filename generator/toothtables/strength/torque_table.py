@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
+from toothtables.common.figures import digits_down
 from toothtables.strength.assumptions import Assumptions
 from toothtables.strength.geometry import mesh_of
 from toothtables.strength.rating import Load, Rater
@@ -19,7 +20,6 @@ FASTEST = 300_000
 _TEETH = (12, 14, 16, 18, 20, 22, 25, 28, 32, 40, 50)
 _RATIOS = (1, 1.5, 2, 3)
 _SPEEDS = (50, 100, 200, SPEED, 630, 1000, 1600, 2500, 4000)
-_DIGITS = 3
 
 
 class Line(NamedTuple):
@@ -81,8 +81,7 @@ def _most_torque(rater: Rater, assumed: Assumptions) -> float | None:
         torque *= reserve
         if abs(reserve - 1) < 1e-9:
             break
-    decade = math.floor(math.log10(torque)) - _DIGITS + 1
-    torque = float(f"{math.floor(torque / 10**decade)}e{decade}")
+    torque = digits_down(torque)
     return torque if rater.serves(Load(torque, SPEED, assumed.life)) else None
 
 

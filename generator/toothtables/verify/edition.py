@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from toothtables.tables.built import Built, DamagedEdition, Manifest, damaged, open_edition
 from toothtables.verify.brute_force import MOST_GROUPS, MOST_PATHS, is_small
+from toothtables.verify.fitting import check_fitting
 from toothtables.verify.handbooks import check_opens
 from toothtables.verify.lines import sections
 from toothtables.verify.manifest import check_catalogue, check_counts
@@ -67,6 +68,8 @@ def verify_edition(
                 report.checked.append(
                     f"The table of torques and its speed factors, rated again: {copies} printed copies."
                 )
+            if copies := report.counts["fitting_chapters"]:
+                report.checked.append(f"The tables of shafts, rims, clearances and belts: {copies} printed chapters.")
             _finish_companions(built, report)
             _check_belonging(shared, as_built, report)
     except DamagedEdition as problem:
@@ -85,10 +88,11 @@ def _standard(built: Built) -> Standard:
 def _shares(shared: Shared, catalogue: Sequence[Structure], companions: Mapping[str, Verifier]) -> list[Share]:
     ratios = {phi: list(alike) for phi, alike in groupby(catalogue, lambda structure: structure.phi)}
     files = [sections(shared.built, shared.standard, name, list(ratios)) for name in shared.standard.files]
+    of_chapters = (check_torques, check_fitting) if shared.parts.keys() - {"data"} else ()
     return [
         *(partial(check_ratio, shared, ratios[phi], [file[phi] for file in files]) for phi in ratios),
         *(partial(check_subject, shared.built, *companion) for companion in companions.items()),
-        *([partial(check_torques, shared.built, shared.parts)] if shared.parts.keys() - {"data"} else []),
+        *(partial(check, shared.built, shared.parts) for check in of_chapters),
     ]
 
 

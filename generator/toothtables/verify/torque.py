@@ -1,40 +1,28 @@
 """The table of torques and its speed factors, read back from the site's pages and from the PDFs."""
 
-import html
-import math
 import re
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from pydantic import BaseModel
 
-from toothtables.tables.built import UNREADABLE, Built, damaged
-from toothtables.verify.handbooks import opened, page_text
+from toothtables.tables.built import Built, damaged
+from toothtables.verify.chapters import Chapter, Line, copies, in_parts, words_of, wrong_lines
 from toothtables.verify.rating import Assumed, Involutes, Pair, Steel
 from toothtables.verify.report import Report
 
 _TEETH = (12, 14, 16, 18, 20, 22, 25, 28, 32, 40, 50)
 _SPEEDS = (50, 100, 200, 400, 630, 1000, 1600, 2500, 4000)
-_SPEED, _FASTEST, _MOST_COLUMNS = 400, 300_000, 14
-_VOLUMES = ("handbook", "introduction")
-_ASSUMPTIONS = re.compile(r"ISO\s1328")
-_CHAPTER_PAGES = 6  # with 60 modules the table has five parts
+_SPEED, _FASTEST = 400, 300_000
+_CHAPTER = Chapter("torque", "table of torques", r"ISO\s+1328")
 
 
 class _Settings(BaseModel):
     limits: dict[str, Any]
     sizing: Assumed
     steels: dict[str, Steel]
-
-
-class Line(NamedTuple):
-    """What a message calls it, the words that it starts with, and the figures that follow."""
-
-    name: str
-    start: str
-    figures: list[str]
 
 
 def check_torques(built: Built, parts: Mapping[str, Path]) -> Report:
@@ -48,7 +36,7 @@ def check_torques(built: Built, parts: Mapping[str, Path]) -> Report:
         report.add(str(damaged(f"The sizing in {built.named('manifest.json')}", problem)))
         return report
     for code in built.manifest.languages:
-        for place, text in _chapters(parts, code, report):
+        for place, text in copies(_CHAPTER, parts, code, report):
             report.counts["torque_tables"] += 1
             for fault in faults(text, lines, life):
                 report.fault(place, fault)
@@ -56,16 +44,8 @@ def check_torques(built: Built, parts: Mapping[str, Path]) -> Report:
 
 
 def faults(text: str, lines: list[Line], life: float) -> Iterator[str]:
-    words = f" {' '.join(text.replace(',', '.').split())} "
-    for name, start, figures in lines:
-        if f" {' '.join([start, *figures])} " in words:
-            continue
-        ahead = rf" {re.escape(start)}(?=((?: \S+){{{len(figures)}}}))"
-        shown = [found.split() for found in re.findall(ahead, words)]
-        nearest = max(shown, key=lambda each: sum(map(str.__eq__, each, figures)), default=figures)
-        wrong = [f"{found} for {due}" for found, due in zip(nearest, figures, strict=True) if found != due]
-        yield f"{name} has {', '.join(wrong)}" if 0 < 2 * len(wrong) <= len(figures) + 1 else f"{name} is missing"
-    ungrouped = re.sub(r"(?<=\d)[ .](?=\d{3}\D)", "", words)
+    yield from wrong_lines(text, lines)
+    ungrouped = re.sub(r"(?<=\d)[ .](?=\d{3}\D)", "", words_of(text))
     if not re.search(rf" {_SPEED} \D+ {round(life)} ", ungrouped) or f" {_FASTEST}" not in ungrouped:
         yield f"does not say that the torques hold at {_SPEED} rpm for {round(life)} hours, up to m·z·n = {_FASTEST}"
 
@@ -81,12 +61,10 @@ def expected_lines(profile: Mapping[str, Any]) -> Iterator[Line]:
         pairs = [Pair(teeth, module, steel, assumed) for module in assumed.modules]
         rows[z, u] = [_entry(pair) for pair in pairs]
         entries += [(pair, float(entry)) for pair, entry in zip(pairs, rows[z, u], strict=True) if entry != "—"]
-    count = len(assumed.modules)
-    width = math.ceil(count / math.ceil(count / _MOST_COLUMNS))
-    for part in (slice(start, start + width) for start in range(0, count, width)):
-        yield Line("the line of modules", "u", [f"{module:.9g}" for module in assumed.modules[part]])
+    for part in in_parts(range(len(assumed.modules))):
+        yield Line("the line of modules", "u", [f"{assumed.modules[at]:.9g}" for at in part])
         for (z, u), row in rows.items():
-            yield Line(f"the line for {z} teeth at the ratio {u}", f"{z} {u}", row[part])
+            yield Line(f"the line for {z} teeth at the ratio {u}", f"{z} {u}", [row[at] for at in part])
     factors = dict(_factors(entries, steel, assumed.life))
     yield Line("the line of speeds", str(_SPEEDS[0]), [str(speed) for speed in factors][1:])
     yield Line("the line of speed factors", "k", [f"{factor / 100:.2f}" for factor in factors.values()])
@@ -124,25 +102,3 @@ def _factors(entries: list[tuple[Pair, float]], steel: Steel, life: float) -> It
         if not running or not hundredths:
             return
         yield speed, hundredths
-
-
-def _chapters(parts: Mapping[str, Path], code: str, report: Report) -> Iterator[tuple[str, str]]:
-    """Each place that has the chapter, with its text."""
-    if "site" in parts:
-        name = f"{'' if code == 'en' else f'{code}/'}guide/torque.html"
-        try:
-            page = (parts["site"] / name).read_text(encoding="utf-8")
-        except UNREADABLE as problem:
-            report.add(str(damaged(f"site/{name}", problem)))
-        else:
-            yield f"site/{name}", html.unescape(re.sub(r"<[^>]*>", " ", page))
-    for name in (f"{code}/{volume}.pdf" for volume in _VOLUMES if "pdf" in parts):
-        with opened(parts["pdf"], name, Report()) as document:  # one that does not open is reported elsewhere
-            count = len(document)
-            from_both_ends = sorted(range(count), key=lambda page: min(page, count - 1 - page))
-            first = next((page for page in from_both_ends if _ASSUMPTIONS.search(page_text(document, page))), None)
-            if first is not None:
-                pages = range(first, min(first + _CHAPTER_PAGES, count))
-                yield f"pdf/{name}, from page {first + 1}", " ".join(page_text(document, page) for page in pages)
-            elif count:
-                report.fault(f"pdf/{name}", "has no table of torques")

@@ -8,8 +8,8 @@ from toothtables.publish.handbook.faces import SEMIBOLD
 from toothtables.publish.handbook.plates import Cell, Folio, Plate, Style
 
 _MAIN, _NESTED = Style(9.5, SEMIBOLD), Style(9.5)
-_LEADING, _GAP_ABOVE, _INDENT, _GUTTER = 12.9, 7.0, 12.0, 28.0
-_NUMBER_ROOM = 24.0
+_LEADING, _GAP_ABOVE, _INDENT, _GUTTER = 12.9, 7.0, 12.0, 18.0
+_NUMBER_ROOM = 18.0
 _LEADER = " ."
 
 
@@ -23,6 +23,10 @@ class Heading:
     listed: bool = True
 
     @property
+    def width(self) -> float:
+        return _INDENT + _NESTED.width(self.title) if self.nested else _MAIN.width(self.title)
+
+    @property
     def height(self) -> float:
         return _LEADING + (0 if self.nested else _GAP_ABOVE)
 
@@ -31,7 +35,7 @@ def contents(headings: Sequence[Heading], measure: float, depth: float) -> list[
     """A plate for each page: in one column, or in two where the list is long and its lines are short."""
     listed = [heading for heading in headings if heading.listed]
     total, half = sum(heading.height for heading in listed), (measure - _GUTTER) / 2
-    short = all(_INDENT + _MAIN.width(heading.title) + _NUMBER_ROOM < half for heading in listed)
+    short = all(heading.width + _NUMBER_ROOM < half for heading in listed)
     count = 2 if short and total > depth else 1
     even = min(depth, total / (count * math.ceil(total / depth / count or 1)) + 4 * _LEADING)
     columns = [Plate()]

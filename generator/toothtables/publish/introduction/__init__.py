@@ -6,21 +6,24 @@ from typing import Any, Literal
 
 from markupsafe import Markup
 
-from toothtables.publish.introduction import auxiliary
+from toothtables.publish.introduction import auxiliary, belts
 from toothtables.publish.introduction.chooser import choices
-from toothtables.publish.introduction.example import example_modules, papers_example, worked_example
+from toothtables.publish.introduction.example import papers_example, sized_example, worked_example
+from toothtables.publish.introduction.shafts import UNIT_SPAN, ShaftTables
 from toothtables.publish.range_boxes import range_box_chapter
-from toothtables.publish.torque import torque_chapter, torque_decimals
+from toothtables.publish.torque import in_parts, three_digits, torque_chapter
 from toothtables.tables.catalogue import Entry, has_textbook
 from toothtables.tables.edition import Edition
-from toothtables.typesetting.diagrams import speed_chart, structural_grid
+from toothtables.typesetting.diagrams import Scheme, speed_chart, structural_grid
+from toothtables.typesetting.diagrams.shafts import shaft_names
 from toothtables.typesetting.language import Language
 from toothtables.typesetting.rendering import Chapter, render
 
 _Place = Literal["site", "introduction", "desk"]
 
-_DESK = ("using", "reading", "example", "series", "constant-pairs", "torque", "method")
-_ALL = ("using", "example", "formulas", "series", "constant-pairs", "torque", "method", "pinions", "sources")
+_REFERENCE = ("series", "constant-pairs", "torque", "shafts", "belt", "method")
+_DESK = ("using", "reading", "example", *_REFERENCE)
+_ALL = ("using", "example", "formulas", *_REFERENCE, "pinions", "sources")
 
 
 def introduction_chapters(edition: Edition, lang: Language, pages: Mapping[Entry, int] | None = None) -> list[Chapter]:
@@ -55,6 +58,8 @@ def _chapters(edition: Edition, lang: Language, place: _Place, slugs: Sequence[s
         "series": lang.gettext("The series and the grades"),
         "constant-pairs": lang.gettext("Constant pairs by ratio"),
         torque.slug: torque.title,
+        "shafts": lang.gettext("Shafts, rims and clearances"),
+        "belt": lang.gettext("The V-belt"),
         "method": lang.gettext("The method and its terms"),
         "pinions": lang.gettext("The pinion’s teeth by tooth sum"),
         "sources": lang.gettext("Completeness, sources and misprints"),
@@ -67,8 +72,16 @@ def _chapters(edition: Edition, lang: Language, place: _Place, slugs: Sequence[s
         "place": place,
         "see": partial(_reference, titles, lang, place),
         "example": example,
-        "modules": example and example_modules(example.drive, profile),
-        "torque_decimals": torque_decimals,
+        "sized": example and sized_example(example, profile),
+        "three_digits": partial(three_digits, lang),
+        "shaft_tables": ShaftTables(profile),
+        "unit_span": UNIT_SPAN,
+        "module_parts": in_parts(profile.sizing.modules),
+        "belt_tables": belts.BeltTables(profile),
+        "belt_speeds": belts.SPEEDS,
+        "belt_ratios": belts.RATIOS,
+        "kinematic_scheme": partial(Scheme, lang=lang, block_gap=profile.rules.block_gap),
+        "shaft_names": partial(shaft_names, lang=lang),
         "structural_grid": partial(structural_grid, lang=lang),
         "speed_chart": partial(speed_chart, lang=lang),
         **auxiliary.ranges(edition),

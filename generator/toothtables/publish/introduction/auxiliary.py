@@ -51,7 +51,7 @@ def ranges(edition: Edition) -> dict[str, Any]:
     return {
         "exam_phis": sorted({entry.phi for entry in exam}),
         "exam_steps": sorted({entry.formula.steps for entry in exam}),
-        "half_a_term": 100 * (own.phi(1).power(0.5) - 1),
+        "half_a_term": 100 * (own.half_term - 1),
         "gap": gap,
     }
 
@@ -66,7 +66,7 @@ def series(edition: Edition) -> dict[str, Any]:
     def rounded(term: Term) -> tuple[float, float]:
         return term.nominal, rounding_error(Term(term.nominal, term.nominal, term.exact))
 
-    limits = {phi: tolerance_limit(phi, profile.textbook.tolerance) for phi in sorted({*profile.phis, *edition.phis})}
+    limits = {phi: tolerance_limit(phi, profile.textbook.tolerance) for phi in profile.table_phis}
     bands = [list(alike) for _, alike in groupby(grades, lambda grade: (grade.low, grade.high))]
     return {
         "series_names": [each.name for each in shown],

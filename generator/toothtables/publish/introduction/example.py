@@ -16,6 +16,9 @@ from toothtables.kinematics.seven_steps import SevenSteps, seven_steps
 from toothtables.kinematics.teeth import Choice, Pair, parse_teeth
 from toothtables.kinematics.tolerance import Tolerance, textbook_error, textbook_tolerance
 from toothtables.publish.introduction.auxiliary import nearest_pair
+from toothtables.publish.introduction.belts import BeltTables, PocketBelt
+from toothtables.publish.introduction.fitting import Round, fit
+from toothtables.publish.introduction.shafts import ShaftTables
 from toothtables.publish.torque import PocketSizing, pocket_sizing
 from toothtables.standards.loading import load_profile
 from toothtables.standards.profile import Profile
@@ -120,24 +123,38 @@ def _worked(edition: Edition, entry: Entry, row: Row, digits: int) -> Example:
 
 
 @dataclass(frozen=True)
-class Modules:
-    """What a reader finds for a motor's power in kW. It is `confirmed` if the full sizing has no remark on it."""
+class Sized:
+    """What a reader finds for a motor's power in kW. It is `confirmed` if the full sizing has no remark on it.
+
+    There are no `rounds` for a back gear, or for a drive that outgrows the tables of shafts. `belt` could take the
+    place of the constant pair.
+    """
 
     power: float
     pocket: PocketSizing
+    rounds: list[Round]
+    belt: PocketBelt | None
     confirmed: bool
 
 
-def example_modules(drive: Drive, profile: Profile) -> Modules | None:
+def sized_example(example: Example, profile: Profile) -> Sized | None:
     """For the first of the usual powers that is confirmed, if any is; None where the torque table serves none."""
     found = []
     for power in _MOTOR_POWERS:
-        if pocket := pocket_sizing(drive, power, profile):
-            request = SizingRequest(power, modules=tuple(stage.governing.module for stage in pocket.stages))
-            found.append(Modules(power, pocket, not size_drive(drive, request, profile).remarks))
+        if pocket := pocket_sizing(example.drive, power, profile):
+            found.append(_sized(example, power, pocket, profile))
             if found[-1].confirmed:
                 return found[-1]
     return found[0] if found else None
+
+
+def _sized(example: Example, power: float, pocket: PocketSizing, profile: Profile) -> Sized:
+    rounds = [] if example.entry.formula.has_back_gear else fit(pocket.stages, power, ShaftTables(profile))
+    confirmed = False
+    if rounds:
+        confirmed = not size_drive(example.drive, SizingRequest(power, modules=rounds[-1].modules), profile).remarks
+    belt = BeltTables(profile).choose(power, example.motor, example.wanted_ratio)
+    return Sized(power, pocket, rounds, belt, confirmed)
 
 
 def papers_example() -> SevenSteps:
