@@ -63,14 +63,14 @@ class SteplessDrive:
         return min(max(self.last / self.ratio(path), low), high)
 
     def working_steps(self) -> tuple[Step, ...]:
-        """Each range at every term that it reaches, at the motor's base speed, and at the ends of what it is used for.
+        """Each range at the motor's base speed, and at the two ends of what it is used for, each by its nearest term.
 
-        A speed between the terms goes by the nearest.
+        The load is hardest at one of these: up to the base speed the torque stays as the cycles grow; then it falls.
         """
         steps = []
         for each in self.ranges():
             fastest = self.fastest_motor(each.path) * each.ratio
-            wanted = (self.first, *(term.standard for term in self.terms), each.base_speed, self.last)
+            wanted = (self.first, each.base_speed, self.last)
             for speed in {min(max(speed, each.lowest_speed), fastest) for speed in wanted}:
                 _, at = min((abs(math.log(speed / term.standard)), at) for at, term in enumerate(self.terms))
                 steps.append(Step(at + 1, self.terms[at], speed, each.path))
