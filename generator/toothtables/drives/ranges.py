@@ -8,7 +8,7 @@ from toothtables.common.figures import plain
 from toothtables.common.terminal import columns
 from toothtables.drives.sizing.belts import rated_pulleys
 from toothtables.drives.sizing.loads import Train
-from toothtables.drives.sizing.results import Sizing
+from toothtables.drives.sizing.results import Kind, Sizing
 from toothtables.kinematics.range_box import Dip, SpeedRange, dips
 from toothtables.kinematics.stepless import SteplessDrive
 from toothtables.standards.profile import Profile
@@ -40,6 +40,7 @@ class RangeBox:
     fast_mesh: Excess | None
     fast_belt: Excess | None
     larger_pulley: Excess | None
+    resonates: bool
 
     @property
     def least_power(self) -> float:
@@ -81,6 +82,7 @@ def range_box(drive: object, profile: Profile, sizing: Sizing | None) -> RangeBo
         dips=tuple(found),
         power=power,
         powers=powers,
+        resonates=bool(sizing and any(remark.kind is Kind.RESONANCE for remark in sizing.remarks)),
         fast_mesh=_worst(meshes),
         fast_belt=_worst([Excess(belt.speed, belt.rules.max_speed) for belt in belts]),
         larger_pulley=_worst(
@@ -106,6 +108,10 @@ def warnings(box: RangeBox | None) -> list[str]:
         found.append(
             f"At the top speed the pitch line runs at {mesh.speed:.1f} m/s, above {plain(mesh.limit)}. "
             "Designers use ground helical gears there."
+        )
+    elif box and box.resonates:
+        found.append(
+            "At the top speed these spur gears run too near resonance. Designers use ground helical gears there."
         )
     if box and (belt := box.fast_belt):
         found.append(

@@ -14,7 +14,7 @@ from toothtables.common.files import check_page_path, replace_file
 from toothtables.drives.cautions import Kind, cautions, fastest_shaft
 from toothtables.drives.drawing import plan_of
 from toothtables.drives.grade import phi_of, tolerance_of
-from toothtables.drives.ranges import range_box
+from toothtables.drives.ranges import RangeBox, range_box
 from toothtables.drives.sizing.explaining import safety
 from toothtables.drives.sizing.results import Remark, Sizing
 from toothtables.drives.soundness import fast_stages, too_fast
@@ -117,7 +117,7 @@ def sheet_html(
         "sheet/sheet.html",
         lang,
         style=Markup(page_style()),
-        title=title or _title(terms, lang),
+        title=title or _title(terms, box, lang),
         profile=profile,
         given=given,
         verdict=verdict,
@@ -156,7 +156,10 @@ def sheet_html(
 _READINGS = dict.fromkeys(("balance", "motor", "fastest"))
 
 
-def _title(terms: Sequence[Term], lang: Language) -> str:
+def _title(terms: Sequence[Term], box: RangeBox | None, lang: Language) -> str:
+    if box:
+        first, last = lang.number(box.drive.first), lang.number(box.drive.last)
+        return lang.gettext("Variable-speed drive, {first}–{last} rpm").format(first=first, last=last)
     first, last = lang.number(terms[0].nominal), lang.number(terms[-1].nominal)
     return lang.gettext("{count}-speed drive, {first}–{last} rpm").format(count=len(terms), first=first, last=last)
 
