@@ -40,6 +40,7 @@ class _Formula(BaseModel):
     columns: list[str]
     tables: list[_Table]
     unsplit: list[_Table] = []
+    best: list[_Table] = []
     layouts: list[str] = []
 
 
@@ -65,19 +66,19 @@ class Site:
         if name != self._compared[0]:
             self._compared = name, self._script(name)
         if own := self._own(name, self._compared[1], structure, {"size", "scatter"}):
-            selected = {table: [row for row in rows if self._is_compared(row)] for table, rows in tables.items()}
+            selected = {table: [row for row in rows if row["selected"]] for table, rows in tables.items()}
             self._check_data(name, own.columns, own.tables, structure, selected)
-            if self.standard.textbook and not self.standard.merit:
+            if self.standard.textbook:
                 unsplit = {table: _unsplit(rows) for table, rows in tables.items()}
                 self._check_data(name, own.columns, own.unsplit, structure, unsplit)
+            if self.standard.merit:
+                best = {at: [row for row in rows if row["best"] and not row["selected"]] for at, rows in tables.items()}
+                self._check_data(name, own.columns, own.best, structure, best)
         for code in self.grades:
             name = f"{_language_folder(code)}tables/{structure.phi}/{structure.slug}.html"
             if (page := self._text(name)) is not None:
                 for fault in self._page_faults(page, structure, tables, code):
                     self.report.fault(f"site/{name}, {fault[0]}", fault[1])
-
-    def _is_compared(self, row: Figures) -> bool:
-        return bool(row["selected"] or (self.standard.merit and row["best"]))
 
     def check_finder(self, catalogue: Sequence[Structure], settings: Mapping[str, Any]) -> None:
         """The finder searches, and works out speeds and grades, in the browser, from its own copy of the profile."""
@@ -177,7 +178,7 @@ def _language_folder(code: str) -> str:
 
 
 def _unsplit(rows: list[Figures]) -> list[Figures]:
-    """What version 0.2 compared besides: the smallest row of a table's best grade that splits no block."""
+    """The smallest row of a table's best grade that splits no block, unless it is selected for print anyway."""
     best = next((row["grade"] for row in rows if row["selected"] not in ("", "accurate")), "")
     whole = [row for row in rows if best and row["grade"] == best and not row["split_block"]]
     return [row for row in whole[:1] if not row["selected"]]

@@ -14,6 +14,7 @@ from toothtables.common.resources import SITE
 from toothtables.drives import teeth
 from toothtables.drives.designing.formulas import formulas_for
 from toothtables.drives.sizing.request import LARGEST_SEAT, LEAST_POWER, LEAST_SEAT, MOST_POWER
+from toothtables.publish.site import released
 from toothtables.publish.site.sizing import sizing_settings, sizing_words
 from toothtables.reading.typed import FASTEST, SLOWEST
 from toothtables.standards.formula import MAX_GROUPS, MAX_PAIRS, MAX_PATHS
@@ -38,12 +39,14 @@ def by_steps(entries: Sequence[Entry]) -> dict[int, list[Entry]]:
 def write_data(edition: Edition, folder: Path) -> None:
     for phi in edition.phis:
         for steps, entries in by_steps(edition.entries_at(phi)).items():
-            compared = [_write_formula(edition, entry, folder) for entry in entries]
+            ranks = released.ranks([entry.formula for entry in entries])
+            compared = [_write_formula(edition, entry, folder) | {"rank": ranks[entry.formula]} for entry in entries]
             _write_script(folder / "compare" / f"{phi}-{steps}.js", compared)
     for steps in range(2, edition.profile.formulas.max_steps + 1):
         # At a φ so fine that every formula fits: the visitor's φ and limits sift them.
-        lists = formulas_for(edition.profile, edition.profile.series.phi(0), steps)
-        _write_script(folder / "formulas" / f"{steps}.js", [[formula.name for formula in own] for own in lists])
+        lists = list(formulas_for(edition.profile, edition.profile.series.phi(0), steps))
+        _write_script(folder / "tried" / f"{steps}.js", [[formula.name for formula in own] for own in lists])
+        _write_script(folder / "formulas" / f"{steps}.js", released.pools(*lists))
     for code in edition.languages:
         _write_script(folder / "symbols" / f"{code}.js", scheme_parts(language(code)))
         _write_script(folder / "sizing" / f"{code}.js", sizing_words(edition.profile, language(code)))
@@ -66,8 +69,9 @@ def _write_formula(edition: Edition, entry: Entry, folder: Path) -> dict[str, An
     emptied = {plain(first): rules for first, rules in edition.rules_in_the_way(entry).items()}
     whole = {"columns": _LISTED, "tables": _tables(rows, _LISTED), "emptied": emptied, "layouts": entry.layouts}
     _write_script(folder / "data" / f"{entry.slug}.js", names | whole)
-    compared = rows[(rows["selected"] != "") | rows["best"]]
-    return names | {"columns": _COMPARED, "tables": _tables(compared, _COMPARED)}
+    selected = rows["selected"] != ""
+    compared = {"tables": rows[selected], "unsplit": released.unsplit(rows), "best": rows[rows["best"] & ~selected]}
+    return names | {"columns": _COMPARED} | {key: _tables(own, _COMPARED) for key, own in compared.items()}
 
 
 def _tables(rows: pd.DataFrame, columns: Sequence[str]) -> list[dict[str, Any]]:

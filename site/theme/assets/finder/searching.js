@@ -76,7 +76,7 @@ async function labelled(rows, run, formula) {
 
 /** The formulas that fit the ratio limits, the most promising first: the plain ones, and then the others. */
 async function formulaLists({ run, limits }, layout) {
-  const lists = await load(`formulas/${run.steps}.js`);
+  const lists = await load(`tried/${run.steps}.js`);
   return lists.map((list) => list.filter((formula) => !tooWide(formula, run.stride, limitsOf(layout, limits))));
 }
 
@@ -94,7 +94,7 @@ async function storedLines(request, layout, names) {
   const { run, motor, limits, wholePowers, sizing } = request;
   if (motor || wholePowers || sizing || !sameLimits(limits, SETTINGS.limits) || !formulasFor(run).length) return [];
   const lines = (await load(`compare/${phiName(run.stride)}-${run.steps}.js`)).map((data) => {
-    const line = { formula: data.formula, rows: rowsOf(data, run) };
+    const line = { formula: data.formula, rows: [...rowsOf(data, run), ...rowsOf({ ...data, tables: data.best }, run)] };
     const best = bestRow(line, layout);
     const rank = best?.grade ? [0, ...rankOf(meritOfRow(best, run))] : [best ? 1 : 2, gearsOf(line.formula)];
     return { ...line, best, order: [...rank, names.indexOf(line.formula)] };

@@ -83,10 +83,11 @@ def _cause(request: Request, speeds: Speeds, nearest: Design | None) -> str:
             f"The profile's formulas have at most {profile.formulas.max_steps} steps (max_steps); --formula takes more."
         )
     groups = request.pinned_groups or f"at most {profile.formulas.max_groups}"
+    span = speeds.phi.power(steps - 1)
     limits, unified = profile.limits, " that can be unified" if request.unified else ""
     return (
         f"No formula of {groups} groups{unified} fits, even with overlap or a back gear: the speeds span "
-        f"{speeds.phi.power(steps - 1):,.0f}, and a group spans at most {plain(limits.max_ratio)}/"
+        f"{span:,.{0 if span >= 100 else 2}f}, and a group spans at most {plain(limits.max_ratio)}/"
         f"{plain(limits.min_ratio)} = {limits.max_ratio / limits.min_ratio:.3g}."
     )
 
