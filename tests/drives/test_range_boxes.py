@@ -118,6 +118,18 @@ def test_the_number_of_ranges_may_be_given(ranges, least):
     assert answer["ranges"][-1]["top_speed"] == pytest.approx(3000, rel=0.0261)
 
 
+def test_ranges_far_apart_still_give_every_speed(tmp_path):
+    asked = ["--first", 50, "--last", 2500, "--motor", "960..2400", "--design-speed", 125, "--ranges", 2]
+    run("design", *asked, "--save", tmp_path / "drive.toml")
+    assert run_json("check", tmp_path / "drive.toml")["least_power"] == pytest.approx(2.5 / 8, rel=0.055)
+
+
+def test_a_shaft_is_too_fast_at_the_motors_top_speed(drive_file):
+    text = 'first = 100\nlast = 1800\nmotor_range = [200, 4000]\nbase_speed = 1500\nstages = ["50/40", "20/80 28/72"]'
+    (sentence,) = run_json("check", drive_file(text))["unsound"]
+    assert "5000 rpm, on the shaft that drives group 1" in sentence
+
+
 @pytest.mark.parametrize("design_speed", [300, 350, 400, 450])
 def test_a_dip_from_rounding_is_avoided(design_speed):
     found = design(30, last=9 * design_speed, motor="1500..4500", design_speed=design_speed).recommended

@@ -255,7 +255,7 @@ def layout_of(sizing: Sizing, profile: Profile, lang: Language) -> Layout | None
 
 
 def _unsound(drive: AnyDrive, verdict: Verdict, profile: Profile, given: Given, sizing: Sizing | None) -> _Unsound:
-    fast_shaft = given.motor and isinstance(drive, Drive) and any(too_fast(drive, verdict))
+    fast_shaft = given.motor and any(too_fast(drive, verdict))
     if sizing is None:
         return _Unsound([], [], [], fast_shaft)
     return _Unsound(

@@ -14,12 +14,10 @@ from toothtables.standards.profile import Profile
 def too_fast(drive: Drive | SteplessDrive, verdict: Verdict) -> Iterator[str]:
     """A sentence where a shaft before the spindle passes both the motor's highest speed and the spindle's."""
     if isinstance(drive, SteplessDrive):
-        steps = drive.working_steps()
-        motor = max(drive.fastest_motor(step.path) for step in steps)
+        motor, spindle = drive.motor_range[1], drive.ranges()[-1].top_speed
     else:
-        steps = verdict.steps
         motor = max(drive.motor.speeds or [drive.motor.at(term.nominal) for term in drive.terms])
-    spindle = max(step.actual for step in steps)
+        spindle = max(step.actual for step in verdict.steps)
     shaft = fastest_shaft(drive, verdict)
     if shaft and shaft.speed > max(motor, spindle) * (1 + SLACK):
         yield (

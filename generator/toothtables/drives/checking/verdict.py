@@ -68,7 +68,7 @@ class Check:
     @property
     def unsound(self) -> tuple[str, ...]:
         """A sentence for each part with no room, each belt that will not do, and each thing that is too fast."""
-        fast = too_fast(self.drive, self.verdict) if isinstance(self.drive, Drive) else ()
+        fast = too_fast(self.drive, self.verdict) if self.drive else ()
         return *fast, *(unsound_sizing(self.sizing, self.profile) if self.sizing else ())
 
     @property

@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise, product
 
 from toothtables.common.figures import plain
 from toothtables.common.problems import InputError
@@ -65,10 +66,14 @@ class RangeRequest:
         return any(dips(drive.ranges(), math.inf))
 
     def stepless(self, drive: Drive) -> SteplessDrive:
-        """The same stages behind the real motor, which runs down to what the first speed needs."""
+        """The same stages behind the real motor, which runs down to what the first speed needs.
+
+        Where ranges lie far apart it runs lower still, so that each begins where the one before it ends.
+        """
         demand = self.demand
-        slowest = math.prod(min(choice.ratio for choice in stage) for stage in drive.stages)
-        lowest = min(math.floor(100 * self.first / slowest) / 100 or self.first / slowest, demand.base)
+        ratios = sorted(math.prod(choice.ratio for choice in path) for path in product(*drive.stages))
+        needed = min([self.first / ratios[0], *(demand.top * slower / faster for slower, faster in pairwise(ratios))])
+        lowest = min(math.floor(100 * needed) / 100 or needed, demand.base)
         return SteplessDrive(
             motor_range=(lowest, demand.top),
             stages=drive.stages,
