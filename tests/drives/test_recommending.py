@@ -264,3 +264,10 @@ def test_modules_that_do_not_serve_are_a_no():
     options = ["--first", 100, "--phi", 1.41, "--formula", 3, "--motor", 1440, "--module", 1]
     assert "geometry alone" in run("design", *options).stdout
     assert "module" in run("design", *options, "--power", 30, code=1).stderr
+
+
+def test_overlap_wins_where_it_takes_as_few_gears_as_a_plain_formula():
+    designs = design(31.5, phi=1.26, steps=16)
+    plain = design(31.5, phi=1.26, formula="2x2x2x2").recommended
+    assert (designs.recommended.formula.name, designs.recommended.gears) == ("3(1)3(3)2(7)", plain.gears)
+    assert designs.recommended.size < plain.size and designs.notes == ()

@@ -5,7 +5,7 @@ const OTHER_FORMULAS = 4; // that are shown beside the best
 
 /**
  * The best `drive` of the first pool that has one, and the `lines` of the formulas worth showing beside it.
- * `formulas` has the lists of the plain formulas and of the others. The practical rules are the last thing given up.
+ * `formulas` has the lists that are tried in turn. The practical rules are the last thing given up.
  */
 function bestDrive({ request, formulas, ruled }, report) {
   const chooser = new Chooser(request, report);
@@ -35,7 +35,7 @@ function rowOf(chooser, { candidate, constant, ratio, merit }) {
 /** Each formula's `best` drive and its most `accurate`, the best formula first. */
 function linesOf(chooser, { ruled, formulas }, winner) {
   const { formula: own, links } = winner.candidate;
-  const others = formulas.filter((formula) => formula !== own).slice(0, OTHER_FORMULAS);
+  const others = formulas.filter((formula) => formula !== own && (isPlain(formula) || !isPlain(own))).slice(0, OTHER_FORMULAS);
   const lines = [own, ...others].flatMap((formula) => {
     const best = formula === own ? winner : chooser.bestOnFronts({ ruled, formulas: [formula] }, links);
     if (!best) return [];

@@ -1,4 +1,4 @@
-"""Step 2: the formulas to try. Plain ones come first, and only then overlap and a back gear."""
+"""Step 2: the formulas to try. The plain ones come first, with any other that takes no more gears."""
 
 import math
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from typing import NamedTuple
 from toothtables.drives.designing.request import Request, Speeds
 from toothtables.drives.designing.shaft_orders import motor_first, thinnings, typed_orders
 from toothtables.kinematics.formula import Formula
-from toothtables.kinematics.merit import merit_of_formula
+from toothtables.kinematics.merit import Prefer, merit_of_formula
 from toothtables.kinematics.series import Phi
 from toothtables.standards.profile import Profile
 from toothtables.tables.structures import by_preference
@@ -35,37 +35,47 @@ def pools(request: Request, speeds: Speeds) -> Iterator[Pool]:
     """Each pool is tried where those before it give no drive. The practical rules are the last thing given up."""
     for ruled in (True, False) if request.layout.ruled else (False,):
         tried: set[Formula] = set()
-        for formulas in typed_orders(request, speeds.phi, ruled) if request.formula else _unasked(request, speeds):
+        for formulas in typed_orders(request, speeds.phi, ruled) if request.formula else unasked(request, speeds):
             fresh = tuple(along for along in formulas if along not in tried)
             if fresh:
                 tried.update(fresh)
                 yield Pool(ruled, fresh)
 
 
-def _unasked(request: Request, speeds: Speeds) -> Iterator[list[Formula]]:
-    for formulas in formulas_for(request.profile, speeds.phi, len(speeds.terms)):
+def unasked(request: Request, speeds: Speeds) -> Iterator[list[Formula]]:
+    """The lists of `formulas_for`, as far as they suit the motor and the pins."""
+    for formulas in formulas_for(request.profile, speeds.phi, len(speeds.terms), request.prefer):
         suitable = motor_first(request, speeds.phi, [each for each in formulas if _suits_the_pins(request, each)])
         if request.motor_groups:
             suitable.sort(key=lambda along: _promise(request.profile, request.geared(along)))
         yield suitable
 
 
-def formulas_for(profile: Profile, phi: Phi, steps: int) -> Iterator[list[Formula]]:
-    """The plain formulas of so many steps, and then the others. In each list the most promising come first."""
-    if steps <= profile.formulas.max_steps:
-        plain = [formula for formula in profile.plain_formulas(phi) if formula.steps == steps]
-        yield sorted(plain, key=lambda formula: _promise(profile, formula))
-        # Only the limits on ratios decide which formulas there are, so requests that differ in the others share them.
-        ratios_alone = replace(profile.limits, min_teeth=0, max_sum=0, max_scatter=0)
-        yield _other_formulas(replace(profile, limits=ratios_alone), phi, steps)
+def formulas_for(profile: Profile, phi: Phi, steps: int, prefer: Prefer = Prefer.GEARS) -> list[list[Formula]]:
+    """The plain formulas, with those that have overlap or a back gear and no more gears; and then the rest.
+
+    By size alone a back gear nearly always wins, so where size is preferred the plain formulas stand by themselves.
+    """
+    every = every_formula(profile, phi, steps)
+    most_gears = max((formula.gears for formula in every if formula.plain and prefer is not Prefer.SIZE), default=0)
+    first = [formula for formula in every if formula.plain or formula.gears <= most_gears]
+    return [first, [formula for formula in every if not formula.plain and formula.gears > most_gears]]
+
+
+def every_formula(profile: Profile, phi: Phi, steps: int) -> list[Formula]:
+    """Those of so many steps whose groups fit the ratio limits, whatever the layout. The most promising come first."""
+    if steps > profile.formulas.max_steps:
+        return []
+    # Only the limits on ratios decide which formulas there are, so requests that differ in the others share them.
+    ratios_alone = replace(profile.limits, min_teeth=0, max_sum=0, max_scatter=0)
+    any_layout = replace(profile.rules, max_early_ratio=math.inf)
+    return _listed(replace(profile, limits=ratios_alone, rules=any_layout), phi, steps)
 
 
 @lru_cache(maxsize=64)
-def _other_formulas(profile: Profile, phi: Phi, steps: int) -> list[Formula]:
-    """Those with overlap or a back gear whose groups fit the ratio limits, whatever the layout."""
-    any_layout = replace(profile, rules=replace(profile.rules, max_early_ratio=math.inf))
-    every = by_preference(any_layout, phi, steps, max(profile.formulas.group_sizes))
-    found: list[Formula] = []
+def _listed(profile: Profile, phi: Phi, steps: int) -> list[Formula]:
+    found = [formula for formula in profile.plain_formulas(phi) if formula.steps == steps]
+    every = by_preference(profile, phi, steps, max(profile.formulas.group_sizes))
     for _, alike in groupby(every, lambda formula: formula.gears):
         found += [formula for formula in alike if not formula.plain and formula.paths <= MOST_PATHS * steps]
         if len(found) >= ENOUGH_FORMULAS:

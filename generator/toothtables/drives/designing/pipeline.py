@@ -37,10 +37,12 @@ class Outcome:
 
     @property
     def competitors(self) -> list[Formula]:
-        """The formulas worth showing. Those with overlap are many, so of them only those with no more gears."""
-        if self.request.formula or self.best.candidate.along.plain:
+        """The formulas worth showing: the plain ones and, where another wins, all that have no more gears than it."""
+        winner = self.best.candidate.along
+        most_gears = 0 if winner.plain else winner.gears
+        if self.request.formula:
             return list(self.pool.formulas)
-        return [along for along in self.pool.formulas if along.gears <= self.best.candidate.along.gears]
+        return [along for along in self.pool.formulas if along.plain or along.gears <= most_gears]
 
 
 def best_drive(request: Request, speeds: Speeds, sizer: Sizer | None) -> Outcome | None:

@@ -12,7 +12,7 @@ import pandas as pd
 from toothtables.common.figures import DECIMALS, plain
 from toothtables.common.resources import SITE
 from toothtables.drives import teeth
-from toothtables.drives.designing.formulas import formulas_for
+from toothtables.drives.designing.formulas import every_formula
 from toothtables.drives.sizing.request import LARGEST_SEAT, LEAST_POWER, LEAST_SEAT, MOST_POWER
 from toothtables.publish.site import released
 from toothtables.publish.site.sizing import sizing_settings, sizing_words
@@ -44,9 +44,9 @@ def write_data(edition: Edition, folder: Path) -> None:
             _write_script(folder / "compare" / f"{phi}-{steps}.js", compared)
     for steps in range(2, edition.profile.formulas.max_steps + 1):
         # At a φ so fine that every formula fits: the visitor's φ and limits sift them.
-        lists = list(formulas_for(edition.profile, edition.profile.series.phi(0), steps))
-        _write_script(folder / "tried" / f"{steps}.js", [[formula.name for formula in own] for own in lists])
-        _write_script(folder / "formulas" / f"{steps}.js", released.pools(*lists))
+        formulas = every_formula(edition.profile, edition.profile.series.phi(0), steps)
+        _write_script(folder / "tried" / f"{steps}.js", [formula.name for formula in formulas])
+        _write_script(folder / "formulas" / f"{steps}.js", released.pools(formulas))
     for code in edition.languages:
         _write_script(folder / "symbols" / f"{code}.js", scheme_parts(language(code)))
         _write_script(folder / "sizing" / f"{code}.js", sizing_words(edition.profile, language(code)))

@@ -18,9 +18,10 @@ def ranks(formulas: Sequence[Formula]) -> dict[Formula, int]:
     return {formula: places[rank] for formula, rank in own.items()}
 
 
-def pools(plain: Sequence[Formula], others: Sequence[Formula]) -> dict[str, Any]:
+def pools(formulas: Sequence[Formula]) -> dict[str, Any]:
     """The plain formulas, the others with up to two paths a speed, and the rest, each with its rank."""
-    others = sorted(others, key=preference)
+    plain = [formula for formula in formulas if formula.plain]
+    others = sorted((formula for formula in formulas if not formula.plain), key=preference)
     usual = [formula for formula in others if formula.paths <= _USUAL_PATHS * formula.steps]
     rest = [formula for formula in others if formula.paths > _USUAL_PATHS * formula.steps]
     ranked = [[(formula.name, rank) for formula, rank in ranks(pool).items()] for pool in (plain, usual, rest)]

@@ -8,6 +8,7 @@ const symbolOf = ({ pairs, backGear }) => (backGear ? BACK_GEAR : String(pairs))
 const spanOf = ({ pairs, characteristic }) => characteristic * (pairs - 1);
 const reachOf = (groups) => 1 + total(groups.map(spanOf));
 const overlaps = (groups) => product(groups.map(({ pairs }) => pairs)) > reachOf(groups);
+const isPlain = (formula) => !overlaps(groupsOf(formula)) && !formula.includes(BACK_GEAR);
 const stepsOf = (formula) => reachOf(groupsOf(formula));
 const gearsOf = (formula) => 2 * total(groupsOf(formula).map(({ pairs }) => pairs));
 

@@ -74,10 +74,13 @@ async function labelled(rows, run, formula) {
   });
 }
 
-/** The formulas that fit the ratio limits, the most promising first: the plain ones, and then the others. */
+/** The formulas that fit the ratio limits: the plain ones with any other of no more gears, and then the rest. */
 async function formulaLists({ run, limits }, layout) {
-  const lists = await load(`tried/${run.steps}.js`);
-  return lists.map((list) => list.filter((formula) => !tooWide(formula, run.stride, limitsOf(layout, limits))));
+  const tried = await load(`tried/${run.steps}.js`);
+  const every = tried.filter((formula) => !tooWide(formula, run.stride, limitsOf(layout, limits)));
+  const mostGears = Math.max(0, ...every.filter(isPlain).map(gearsOf));
+  const isFirst = (formula) => gearsOf(formula) <= mostGears;
+  return [every.filter(isFirst), every.filter((formula) => !isFirst(formula))];
 }
 
 /** The request without the rules of a layout. It keeps that layout's limits, and its query now names them. */
@@ -143,10 +146,11 @@ async function recommend(request) {
   const formulas = await formulaLists(request, layout);
   const lines = await storedLines(request, layout, formulas.flat());
   const stored = { drive: lines[0]?.best, proved: true, lines, request };
-  // The tables settle it where they hold every plain formula, and one of those has a row that meets a grade.
-  const [plainOnes] = formulas;
-  const allStored = plainOnes.every((formula) => lines.some((line) => line.formula === formula));
-  if (allStored && stored.drive?.grade && plainOnes.includes(stored.drive.formula)) return stored;
+  // The tables settle it where each formula of the first list that they lack would lose, however small it were.
+  const [firstList] = formulas;
+  const isSettled = (formula) =>
+    lines.some((line) => line.formula === formula) || compare([0, ...rankOf(meritOfFormula(formula))], lines[0].order) > 0;
+  if (stored.drive?.grade && firstList.includes(stored.drive.formula) && firstList.every(isSettled)) return stored;
   const searched = await searchedAnswer(request, layout, formulas);
   const same = ["formula", "teeth", "layout"].every((key) => searched.drive?.[key] === stored.drive?.[key]);
   return same && stored.drive ? stored : searched;

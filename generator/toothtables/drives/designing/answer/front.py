@@ -5,6 +5,7 @@ from itertools import groupby
 
 from toothtables.drives.designing.candidates import Candidate
 from toothtables.drives.designing.finishing import Finished
+from toothtables.drives.designing.formulas import unasked
 from toothtables.drives.designing.pipeline import Outcome
 from toothtables.drives.designing.shaft_orders import motor_first
 from toothtables.kinematics.formula import Formula
@@ -37,7 +38,8 @@ def whole_fronts(outcome: Outcome) -> list[Candidate]:
 def of_size(outcome: Outcome, size: int) -> Finished | None:
     """The best drive of a size on the front of any formula that was searched."""
     request, chooser = outcome.request, outcome.chooser
-    others = [along for along in outcome.pool.formulas if by_characteristic(along) in chooser.fronts.searched]
+    every = (along for formulas in _simplest_first(outcome) for along in formulas)
+    others = [along for along in every if by_characteristic(along) in chooser.fronts.searched]
     for formulas in (outcome.competitors, others):
         for links in request.link_counts:
             rows = (chooser.fronts.rows(along, outcome.pool.ruled, links, ((size + 1, -1),)) for along in formulas)
@@ -53,14 +55,17 @@ def _simplest_first(outcome: Outcome) -> list[list[Formula]]:
     if request.formula:
         formula = by_characteristic(request.formula.along)
         return [] if too_wide(formula, phi, request.profile.limits) else [motor_first(request, phi, [formula])]
-    return [list(alike) for _, alike in groupby(sorted(outcome.pool.formulas, key=_kind), _kind)]
+    every = (along for formulas in unasked(request, outcome.speeds) for along in formulas)
+    return [list(alike) for _, alike in groupby(sorted(every, key=_kind), _kind)]
 
 
 def _kind(along: Formula) -> int:
-    """0 for a plain formula, a back gear, or overlap in the last group alone. Any other goes by its paths."""
+    """0 for a plain formula, and 1 for a back gear or for overlap in the last group. Any other goes by its paths."""
+    if along.plain:
+        return 0
     formula = by_characteristic(along)
     irregular = Formula(formula.groups[:-1]).overlaps or (formula.overlaps and formula.has_back_gear)
-    return formula.paths if irregular or formula.paths > _USUAL_PATHS * formula.steps else 0
+    return formula.paths if irregular or formula.paths > _USUAL_PATHS * formula.steps else 1
 
 
 def _front_of(outcome: Outcome, rows: list[Candidate]) -> list[Finished]:

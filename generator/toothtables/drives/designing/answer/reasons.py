@@ -93,12 +93,18 @@ def fallbacks(outcome: Outcome) -> Iterator[str]:
         yield from _of_order(request, along, outcome.speeds.phi, wanted)
     elif request.unified:
         yield "With --unified, only formulas whose first group can be thinned are searched."
-    elif not along.plain:
+    elif not along.plain and not _has_a_plain_drive(outcome):
         yield f"No plain formula gives a {layout} design for {wanted}, so overlap and a back gear were tried."
     if ruled != request.layout.ruled:
         among = "" if request.formula else " with the formulas searched"
         yield f"No {request.layout} design gives {wanted}{among}. These are compact, with the rules that they break."
         yield from _other_characteristics(outcome)
+
+
+def _has_a_plain_drive(outcome: Outcome) -> bool:
+    plain_ones = Pool(outcome.pool.ruled, tuple(along for along in outcome.pool.formulas if along.plain))
+    best = outcome.chooser.best_of_pool(plain_ones, outcome.request.order())
+    return best is not None and best.accurate
 
 
 def _of_order(request: Request, best: Formula, phi: Phi, wanted: str) -> Iterator[str]:

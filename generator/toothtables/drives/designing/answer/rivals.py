@@ -48,7 +48,9 @@ def with_no_constant_pair(outcome: Outcome) -> Finished | None:
     request = outcome.request
     if request.motor is None or request.direct or request.belt or request.input_range:
         return None
-    return _winner(outcome, replace(request, direct=True), Pool(outcome.pool.ruled, tuple(outcome.competitors)))
+    most_gears = max(along.gears for along in outcome.competitors) if outcome.competitors else 0
+    formulas = tuple(along for along in outcome.pool.formulas if along.gears <= most_gears)
+    return _winner(outcome, replace(request, direct=True), Pool(outcome.pool.ruled, formulas))
 
 
 def others(outcome: Outcome, front: list[Finished]) -> Iterator[Finished | None]:
