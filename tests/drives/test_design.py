@@ -38,7 +38,7 @@ def test_slip_inside_the_search_beats_the_paper():
     for each in designs:
         errors = [step["error"] for step in each["steps"]]
         assert (len(errors), max(errors), min(errors)) == (36, each["w_max"], each["w_min"])
-        assert each["grade"] and len(each["alternatives"]) == 3
+        assert each["grade"] and len(each["alternatives"]) == (3 if each["constant"] else 0)
 
 
 @pytest.mark.parametrize(("last", "constant"), [("20/79,66/33", "22/48"), ("69:34,21:82", "19/42")])

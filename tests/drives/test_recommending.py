@@ -136,10 +136,10 @@ def test_whole_powers(phi, formula, first, expected):
 
 
 def test_a_pair_near_one_to_one_points_to_the_drive_without_it():
-    designs = design(450, phi=1.41, steps=6, motor=1440)
+    designs = design(530, phi=1.41, steps=6, motor=1440)
     number = int(re.search(r"near 1:1, and alternative (\d) does without one", designs.reason)[1])
     direct = designs.alternatives[number - 1].design
-    assert direct.drive == design(450, phi=1.41, steps=6, motor=1440, constant=False).recommended.drive
+    assert direct.drive == design(530, phi=1.41, steps=6, motor=1440, constant=False).recommended.drive
     assert (direct.constant, direct.gears) == (None, designs.recommended.gears - 2)
 
 
@@ -247,7 +247,8 @@ def test_a_power_ranks_by_millimetres(tmp_path):
     options = ["--first", 31.5, "--phi", 1.26, "--steps", 18, "--motor", 1440, "--power", "7,5"]
     document = run_json("design", *options, "--all", "--save", tmp_path / "drive.toml")
     best = document["designs"][document["recommended"]]
-    equals = [each for each in document["designs"] if (each["gears"], each["grade"]) == (18, STRICTEST)]
+    plain = [each for each in document["designs"] if each["formula"] == "3x3x2"]
+    equals = [each for each in plain if (each["gears"], each["grade"]) == (18, STRICTEST)]
     assert best in equals and best["sizing"]["centre_distances"] == min(e["sizing"]["centre_distances"] for e in equals)
     assert best["size"] > min(each["size"] for each in equals) and "no other teeth" in document["reason"]
     assert run_json("check", tmp_path / "drive.toml")["sizing"] == best["sizing"]
