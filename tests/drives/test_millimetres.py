@@ -130,6 +130,7 @@ SMALL = {
     "compact": ONE_GROUP | {"layout": "compact"},
     "the textbook's layout and grade": {"layout": "textbook", "grade": "textbook"},
     "accuracy first": {"prefer": "accuracy"},
+    "accuracy first, within a grade": {"phi": 2, "first": 180, "motor": 960, "prefer": "accuracy", "grade": "normal-1"},
     "pinned sums and ratios": {"sums": "-,90", "lowest": "-1,-", "limits": coarse(3, max_sum=90)},
     "a pinned input": {"input_range": "600..900"},
     "a pinned input with no motor": {"input_range": "600..900", "motor": None, "limits": coarse(4, max_sum=100)},
@@ -137,6 +138,8 @@ SMALL = {
     "given modules": {"module": "3 2.5 4"},
     "a soft steel, at full power throughout": {"steel": "through", "design_speed": 250},
     "a lopsided band": {"profile": "din804"},
+    "two powers": {"motor": "720/1440", "power": "4.5/7", "phi": 2, "limits": coarse(4, max_sum=100)},
+    "a given seat": {"spindle": 110},
     "no spindle": {"profile": "feeds", "power": 0.75},
 }
 

@@ -81,11 +81,16 @@ function ratedPulleys() {
 /** Those of some pulleys that are the best belt for their ratio: drives/sizing/belts.py. */
 function pulleysTaken(pulleys, duty) {
   const smalls = [...new Set(pulleys.map((pair) => Math.min(...pair)))].sort((a, b) => a - b);
-  const belts = new Map(pulleys.map((pair) => [pairText(pair), rateBelt(pair, duty)]));
-  const rivals = (own) =>
-    smalls.flatMap((small) => {
+  const [known, belts] = [new Map(pulleys.map((pair) => [pairText(pair), pair])), new Map()];
+  function* rivals(own) {
+    for (const small of smalls) {
       const large = Math.floor((2 * small * Math.max(...own) + Math.min(...own)) / (2 * Math.min(...own)));
-      return belts.get(pairText(ratioOf(own) <= 1 ? [small, large] : [large, small])) ?? [];
-    });
-  return [...belts.values()].filter((belt) => bestBelt(rivals(belt.pulleys)) === belt).map((belt) => belt.pulleys);
+      const alike = known.get(ratioOf(own) <= 1 ? `${small}/${large}` : `${large}/${small}`);
+      if (!alike) continue;
+      const belt = remembered(belts, alike, () => rateBelt(alike, duty));
+      yield belt;
+      if (belt.fits && belt.section === SETTINGS.beltRules.sections[0]) return; // no larger pulley can be better
+    }
+  }
+  return [...known.values()].filter((pair) => bestBelt([...rivals(pair)]).pulleys === pair);
 }

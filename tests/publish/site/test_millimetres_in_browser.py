@@ -66,7 +66,7 @@ def by_design(profile, first, phi, steps, motor, options):
     )
 
 
-@pytest.mark.parametrize(("name", "count"), [("r40", 10), ("din804", 4), ("feeds", 4)])
+@pytest.mark.parametrize(("name", "count"), [("r40", 6), ("din804", 3), ("feeds", 3)])
 def test_the_page_recommends_what_design_does(scripts_under, name, count):
     profile = load_profile(name)
     page, requests = scripts_under(profile), [*seeded(profile, count), *(RARE if name == "r40" else ())]

@@ -1,6 +1,7 @@
 """The pulleys that the method takes for a V-belt."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import cache
 
 from toothtables.kinematics.teeth import Pair
 from toothtables.standards.profile import BeltLimits, Profile
@@ -27,12 +28,16 @@ def pulleys_taken(pulleys: Sequence[Pair], duties: Sequence[Duty], profile: Prof
 
     That is the smallest pulley that fits, in the lightest section that has one. Failing that, it has the fewest belts.
     """
-    rules, smalls = profile.belt_rules, sorted({min(each) for each in pulleys})
-    belts = {each: rate_belt(each, duties, rules) for each in pulleys}
+    rules, smalls, known = profile.belt_rules, sorted({min(each) for each in pulleys}), dict.fromkeys(pulleys)
+    rated = cache(lambda each: rate_belt(each, duties, rules))
 
-    def rivals(own: Pair) -> list[Belt]:
-        nearest = ((small, (2 * small * max(own) + min(own)) // (2 * min(own))) for small in smalls)
-        alike = (Pair(*two) if own.ratio <= 1 else Pair(*two[::-1]) for two in nearest)
-        return [belts[each] for each in alike if each in belts]
+    def rivals(own: Pair) -> Iterator[Belt]:
+        for small in smalls:
+            large = (2 * small * max(own) + min(own)) // (2 * min(own))
+            alike = Pair(small, large) if own.ratio <= 1 else Pair(large, small)
+            if alike in known:
+                yield (belt := rated(alike))
+                if belt.fits and belt.section is rules.sections[0]:  # no larger pulley can be better
+                    return
 
-    return [each for each, belt in belts.items() if best_belt(rivals(each)) is belt]
+    return [each for each in known if best_belt(list(rivals(each))).pulleys == each]

@@ -17,7 +17,7 @@ from toothtables.kinematics.accuracy import Floats
 from toothtables.kinematics.constant import Links
 from toothtables.kinematics.grades import Grade
 from toothtables.kinematics.limits import ROUND_OFF
-from toothtables.kinematics.merit import Merit
+from toothtables.kinematics.merit import Merit, Order, Prefer
 from toothtables.kinematics.tolerance import textbook_grade
 from toothtables.search.board import path_aims
 from toothtables.search.listing import Candidates, Crowded, Windows, candidates
@@ -29,7 +29,7 @@ _A_PLAN, _A_CANDIDATE, _A_GLANCE = 1 << 18, 16, 1 << 23  # of work
 class Kind(NamedTuple):
     """A class: the drives that meet a `grade`, and are in no other way worse than it allows.
 
-    None stands for any grade, and for any first link.
+    None stands for any grade, and for any first link. Where a grade is asked for, every class keeps within it too.
     """
 
     grade: Grade | None
@@ -57,19 +57,19 @@ class Classes:
         self._listed, self.bound = cache(self._list), cache(self._bound)
         self.chain, self.work = chain, 0
 
-    def every(self, shape: Merit) -> Iterator[Sorted]:
+    def every(self, shape: Merit, order: Order) -> Iterator[Sorted]:
         """Every drive is in the class of its own merit, so the best of their best drives is the best of all."""
-        profile, bands = self.chain.profile, self._bands()
+        profile, bands = self.chain.profile, self._bands(order)
         steps = sorted({bool(ratio > 1) for ratio in self._links[0].ratios[[0, -1], 0]}) if self._links else [False]
         splits = sorted({False, max(self.chain.question.formula.sizes) >= profile.rules.block_pairs})
         for too_fast, split in product((False, True), splits):
             fastest = Pace(not too_fast, math.inf if too_fast else profile.merit.max_velocity)
             usual = Pace(not too_fast, min(profile.merit.usual_velocity, fastest.max_velocity))
-            widest = Kind(self._asked, False, fastest, split, None)
+            widest = Kind(None, False, fastest, split, None)
             for (grade, within), steps_up, brisk in product(bands, steps, (False, True)):
                 kind = Kind(grade, within, fastest if brisk else usual, split, steps_up)
                 merit = shape._replace(
-                    grade_width=grade.width,
+                    grade_width=grade.width if grade else math.inf,
                     too_fast=too_fast,
                     misses_tolerance=not within,
                     split_block=split,
@@ -112,12 +112,12 @@ class Classes:
         self.work += work
         return math.inf if status == DONE else least_size(plan)
 
-    def _bands(self) -> list[tuple[Grade, bool]]:
-        """Each grade, the strictest first, within the textbook tolerance and not."""
-        if self._asked:
-            return [(self._asked, False)]
+    def _bands(self, order: Order) -> list[tuple[Grade | None, bool]]:
+        """Each grade that the order tells apart, the strictest first, within the textbook tolerance and not."""
         grades = list({(each.low, each.high): each for each in self.chain.profile.grading.grades[::-1]}.values())
-        bands = []
+        if self._asked:
+            return [(grade, False) for grade in (*(grades if order.prefer is Prefer.ACCURACY else ()), None)]
+        bands: list[tuple[Grade | None, bool]] = []
         for grade in grades:
             bands.append((grade, True))
             if all(grade.admits(*self._tolerance.band(term)) for term in self._speeds.terms):
@@ -125,11 +125,12 @@ class Classes:
         return bands + [(grade, False) for grade in grades]
 
     def _list(self, grade: Grade | None, within_tolerance: bool) -> tuple[Windows, list[Candidates] | None]:
-        bands = np.array([self._windows(each) for each in ([grade] if grade else self.chain.profile.grading.grades)])
+        own = grade or self._asked
+        bands = np.array([self._windows(each) for each in ([own] if own else self.chain.profile.grading.grades)])
         lower, upper = bands[:, 0].min(axis=0), bands[:, 1].max(axis=0)
-        if within_tolerance:
-            tolerated = self._windows(self._tolerance, math.inf)
-            lower, upper = np.maximum(lower, tolerated.lower), np.minimum(upper, tolerated.upper)
+        if within_tolerance or self._asked:
+            kept = self._windows(self._asked) if self._asked else self._windows(self._tolerance, math.inf)
+            lower, upper = np.maximum(lower, kept.lower), np.minimum(upper, kept.upper)
         windows = Windows(lower, upper)
         return windows, candidates(self.chain.question, windows) if (lower <= upper).all() else None
 

@@ -70,7 +70,7 @@ def best_in_millimetres(
     for place, along in enumerate(formulas):
         if chain := _chain(request, speeds, along, ruled, links):
             classes, shape = Classes(request, speeds, chain), merit_of_formula(request.geared(along), order.prices)
-            for kind, merit, wider in classes.every(shape._replace(gears=shape.gears + 2 * links)):
+            for kind, merit, wider in classes.every(shape._replace(gears=shape.gears + 2 * links), order):
                 contest.enter(_Class(place, along, classes, kind, merit, wider))
     return contest.run()
 
