@@ -28,17 +28,20 @@ class Box {
       ...rateBelt(pair, { power: largestOf(turnings, "power"), speed: turnings[0].speed }),
     }));
     this.choosable = SETTINGS.sizing.modules.filter((module) => module >= leastModule(request.power));
-    /** Those that fit; else, of each stage, the least that serves, if there is one. */
     this.modules = this.chooseModules();
     this.stages = this.modules.flatMap((module, at) => (module ? [this.mount(at, module)] : []));
   }
 
+  /** Those that fit; else, of each stage, the least that serves, if there is one. */
   chooseModules() {
-    const least = this.gearings.map((_, at) => this.choosable.find((module) => this.serves(at, module)));
-    if (!least.every(Boolean)) return least;
-    const modules = least.map((own) => this.choosable.filter((module) => module >= own));
     const mount = (at, module) => this.serves(at, module) && this.mount(at, module);
-    return fittingModules(this.gearings, modules, mount) ?? least;
+    // Other stages only thicken a stage's shafts, so a module that leaves it no rim even alone is of no use.
+    const modules = this.gearings.map((_, at) => {
+      const first = this.choosable.find((module) => mount(at, module) && !obstaclesOf([mount(at, module)]).length);
+      return this.choosable.filter((module) => module >= first);
+    });
+    const fitting = modules.every((own) => own.length) && fittingModules(this.gearings, modules, mount);
+    return fitting || this.gearings.map((_, at) => this.choosable.find((module) => this.serves(at, module)));
   }
 
   serves(at, module) {

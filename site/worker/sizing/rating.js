@@ -43,11 +43,6 @@ class Rater {
     return reserve(rating) >= 1 && !rating.resonates;
   }
 
-  /** Whether both safeties would be met if the torque and the speed could ease them by this factor. */
-  mayServe(load, easing) {
-    return load.torque <= this.hopeless * easing && reserve(this.rate(load)) * easing >= 1;
-  }
-
   /** `gears` has the stresses, strengths and safeties of the pinion and of the wheel. */
   rate({ torque, speed, hours }) {
     const { steel, diameter } = this;

@@ -1,7 +1,7 @@
 // What a steel bears, and the factors on it: strength/steel.py. A steel of SETTINGS has its two life curves.
 "use strict";
 
-const [LONGEST_LIFE, AT_LONGEST_LIFE] = [1e10, 0.85];
+const [LONGEST_LIFE, AT_LONGEST_LIFE] = SETTINGS.longestLife;
 
 const steelNamed = (name) => SETTINGS.steels.find((steel) => steel.name === (name ?? SETTINGS.sizing.steel));
 const heldLimit = (steel) => Math.min(Math.max(steel.flank_limit, 850), 1200);

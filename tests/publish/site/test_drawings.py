@@ -70,10 +70,10 @@ def test_the_scheme_is_the_printed_one(visit, folder, rows, r40):
 
 
 def test_the_chart_names_whole_powers_where_the_groups_have_them(visit, folder):
-    teeth = "125/250*0.985 24/49,30/43,36/37 19/53,36/36 22/62*22/62,1"  # 24/49 is φ to the power −2.07
+    teeth = "125/280*0.985 24/49,30/43,36/37 19/53,36/36 22/62*22/62,1"  # 24/49 is φ to the power −2.07
     chart = ask(visit(f"{folder}index.html"), f"motor=1440&teeth={teeth}").locator('[data-slot="chart"]')
     powers = [text for text in chart.locator("text").all_text_contents() if re.fullmatch(r"−[\d.]+|0", text)]
-    assert powers == ["−2.1", "0", "−1", "−2", "0", "−3", "−3", "−3"]
+    assert powers == ["−2.4", "0", "−1", "−2", "0", "−3", "−3", "−3"]
 
 
 def test_the_spindle_has_one_number_in_every_drawing(visit, folder):

@@ -71,6 +71,7 @@ def sheet_of(result):
         "steps": [printed([step.number, step.nominal, step.error]) for step in steps],
         "grade": grade.name if grade and not result.unreached else "no grade",
         "passed": result.passed,
+        "unsound": bool(result.unsound or (sizing and not sizing.passed)),
         "tolerance": result.textbook_tolerance.met,
         "warnings": [*(each.breach.rule if each.breach else each.kind for each in result.cautions), *remarks],
         **(sizing_tables(sizing) if sizing else {}),
@@ -83,8 +84,6 @@ def test_the_verdict_and_the_sizing_are_those_of_check(visit, folder, tmp_path):
     for query, own, result in zip(queries, found, results, strict=True):
         for key, wanted in sheet_of(result).items():
             assert own[key] == wanted, (key, query)
-        if result.sizing and not (result.sizing.fits and all(belt.fits for belt in result.sizing.belts)):
-            assert own["unsound"], query
     assert 20 < sum(each["passed"] for each in found) < 100
     assert len({kind for each in found for kind in each["warnings"]}) > 12
     assert len({stage[-1] for each in found for stage in each["stages"]}) == 6

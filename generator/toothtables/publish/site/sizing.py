@@ -8,6 +8,7 @@ from toothtables.drives.sizing.box import UNROUNDED_SERIES
 from toothtables.standards.profile import Profile
 from toothtables.standards.series import named_series
 from toothtables.strength import geometry
+from toothtables.strength.steel import AT_LONGEST_LIFE, LONGEST_LIFE
 from toothtables.typesetting.language import Language
 from toothtables.typesetting.rendering import render
 
@@ -27,6 +28,7 @@ def sizing_settings(profile: Profile) -> dict[str, Any]:
             asdict(steel) | {"flank_life": steel.flank_life._asdict(), "root_life": steel.root_life._asdict()}
             for steel in profile.steels
         ],
+        "longestLife": (LONGEST_LIFE, AT_LONGEST_LIFE),
         "room": asdict(profile.room),
         "beltRules": asdict(profile.belt_rules),
         "smallPulleys": small_pulleys(profile.belt),
@@ -57,7 +59,7 @@ def sizing_words(profile: Profile, lang: Language) -> dict[str, Any]:
             "least module": lang.pgettext("module set by", "the least module"),
         },
         "noRoom": _("No modules give every part room."),
-        "teethTooFast": _("A pair’s pitch line runs at {speed} m/s, above {allowed}."),
+        "teethTooFast": _("The pitch line of stage {shafts} runs at {speed} m/s, above {allowed}."),
         "tooManyBelts": _("It takes {count} belts of section {section}, and at most {allowed} fit."),
         "beltCarriesNothing": _("A belt of section {section} carries no power on these pulleys."),
         "pulleyTooSmall": _("A belt of section {section} needs a pulley of at least {allowed} mm."),

@@ -8,24 +8,28 @@ const [KEY_LINE, NARROWEST_COLUMN, ONE_LINE_KEY] = [11, 34, 64];
 const meshesOf = (choice) => (isBelt(choice) ? [choice] : choice.map((pair) => [pair]));
 const powerOf = (choice, stride) => Math.log(choiceRatio(choice)) / Math.log(phiPower(stride, 1));
 
-/** Whether every group's lowest ratio lies within half a term of the series of a whole power of φ. */
-function hasWholePowers(stages, stride) {
-  const lowest = stages.filter(isGroup).map((group) => powerOf(group[0], stride));
-  return lowest.every((power) => Math.abs(power - Math.round(power)) * stride <= 0.5 + ROUND_OFF);
+/** Whether a ratio lies within so many terms of the series of a whole power of φ. */
+function nearWholePower(choice, stride, terms) {
+  const power = powerOf(choice, stride);
+  return Math.abs(power - Math.round(power)) * stride <= terms * (1 + SLACK);
 }
+
+const hasWholePowers = (stages, stride) =>
+  stages.filter(isGroup).every(([lowest]) => nearWholePower(lowest, stride, 0.5));
 
 /** For each column, its meshes in the order of its fan from the top, each with its `power` of φ. */
 function chartKeys(stages, stride, whole) {
-  const line = (mesh) => ({ mesh, power: Math.round(10 * powerOf(mesh, stride)) / 10 });
+  const line = (mesh, within = 0.5) => {
+    const digits = whole && nearWholePower(mesh, stride, within) ? 0 : 1;
+    return { mesh, power: roundedTo(powerOf(mesh, stride), digits) };
+  };
   return stages.flatMap((stage) => {
     if (isBackGear(stage)) {
-      const [out, back] = meshesOf(stage.flat()).map(line);
-      if (whole) back.power = Math.round(10 * (Math.round(powerOf(stage.flat(), stride)) - out.power)) / 10;
-      return [[{ mesh: [] }, out], [back]];
+      const [out, back] = meshesOf(stage.flat());
+      return [[{ mesh: [] }, line(out)], [line(back)]];
     }
-    const lowest = powerOf(stage[0], stride);
-    const wholeLine = (mesh) => ({ mesh, power: Math.round(lowest) + Math.round(powerOf(mesh, stride) - lowest) });
-    return [stage.map(whole && isGroup(stage) ? wholeLine : line).reverse()];
+    // A group's other ratios add their own errors to that of its lowest.
+    return [stage.map((mesh) => line(mesh, isGroup(stage) ? 1 : 0.5)).reverse()];
   });
 }
 

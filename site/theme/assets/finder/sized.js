@@ -36,14 +36,16 @@ function beltFaults(belt) {
 }
 
 /** A sentence for each thing in a sizing that makes the drive unsound, or that refuses it altogether. */
-function sizingFaults({ passed, remarks, belts, pitchLine }, drive) {
+function sizingFaults({ passed, remarks, belts, stages }, drive) {
   const own = remarks.filter(({ kind }) => (passed ? NO_ROOM : REFUSALS).includes(kind));
   const most = SETTINGS.merit.max_velocity;
+  const tooFast = ({ index, velocity }) =>
+    say(WORDS.teethTooFast, { shafts: stageName(drive, index), speed: number(velocity, 1), allowed: number(most) });
   return [
     passed && own.length > 0 && WORDS.noRoom,
     ...own.map((remark) => remarkText(remark, drive)),
     ...belts.flatMap(beltFaults),
-    pitchLine > most && say(WORDS.teethTooFast, { speed: number(pitchLine, 1), allowed: number(most) }),
+    ...stages.filter(({ velocity }) => velocity > most).map(tooFast),
   ].filter(Boolean);
 }
 
