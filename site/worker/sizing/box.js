@@ -58,6 +58,26 @@ class Box {
     return this.hasSeat(shaft) ? this.seat : (leastSpline(this.cores[shaft], bendings)?.[1] ?? Infinity);
   }
 
+  /** Of each stage on a shaft, with its largest force. */
+  bendings(shaft) {
+    return this.stages.flatMap((stage) => stage.bendings.get(shaft) ?? []);
+  }
+
+  /** Of all the stages on a shaft, with the forces that act together on each path. */
+  bendingsByPath(shaft) {
+    const forces = new Map();
+    for (const { gearing, meshes } of this.stages) {
+      gearing.seats.forEach((seat, at) => {
+        for (const { path, torque } of seat.shafts.includes(shaft) ? seat.turnings : []) {
+          remembered(forces, path, () => ({}))[seat.shafts] = forceOn(shaft, seat, meshes[at], torque);
+        }
+      });
+    }
+    return [...forces.values()].map((own) =>
+      this.bendings(shaft).map((each) => ({ ...each, force: own[each.span] ?? 0 })),
+    );
+  }
+
   mount(at, module) {
     return remembered(this.mounted, `${at} ${module}`, () => this.mountStage(this.gearings[at], module));
   }
@@ -66,18 +86,16 @@ class Box {
     const meshes = this.workshop.meshes(gearing.pairs, module);
     const [gears, forces, bendings] = [new Map(), new Map(), new Map()];
     gearing.seats.forEach((seat, at) => {
-      const driving = largestOf(seat.turnings, "torque");
-      const torques = [driving, (driving * seat.efficiency) / seat.ratio];
       seatGears(seat, meshes[at]).forEach((gear, side) => {
-        const shaft = seat.shafts[side];
+        const [shaft, span] = [seat.shafts[side], `${seat.shafts}`];
         remembered(gears, shaft, () => []).push(gear);
         // A back gear bends its countershaft twice.
-        const { own } = remembered(forces, `${shaft} ${seat.shafts}`, () => ({ shaft, own: [] }));
-        own.push(toothForce(torques[side], gear.module, gear.teeth));
+        const { own } = remembered(forces, `${shaft} ${span}`, () => ({ shaft, span, own: [] }));
+        own.push(forceOn(shaft, seat, meshes[at], largestOf(seat.turnings, "torque")));
       });
     });
-    for (const { shaft, own } of forces.values()) {
-      const bending = { force: Math.max(...own), length: stageLength(own.length, module), module };
+    for (const { shaft, span, own } of forces.values()) {
+      const bending = { span, force: Math.max(...own), length: stageLength(own.length, module), module };
       remembered(bendings, shaft, () => []).push(bending);
     }
     const outsides = new Map([...bendings].map(([shaft, own]) => [shaft, this.outside(shaft, own)]));

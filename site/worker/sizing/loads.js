@@ -4,7 +4,7 @@
 
 /**
  * The `gearings`, which are the stages of gears, with their `seats`: each a pair on its two shafts. Every seat and
- * belt has the `turnings` of the shaft that drives it, {step, speed, power, torque}, and so has each of the `shafts`.
+ * belt has the `turnings` of the shaft that drives it, {step, path, speed, power, torque}, and so has each of the `shafts`.
  */
 function flowsOf(drive, fullPower, fullFrom) {
   const { life, mesh_efficiency, belt_efficiency } = SETTINGS.sizing;
@@ -20,7 +20,7 @@ function flowsOf(drive, fullPower, fullFrom) {
   const shafts = upTo(starts.at(-1) + 1).map(() => []);
   for (const { step, actual, path } of stepsOfDrive(drive)) {
     let [speed, power] = [drive.motor, powerAt(fullPower, actual, fullFrom)];
-    const turning = () => ({ step, speed, power, torque: torqueOf(power, speed) });
+    const turning = () => ({ step, path, speed, power, torque: torqueOf(power, speed) });
     for (const hop of path.flatMap((taken, at) => routes[at][taken])) {
       hop.turnings.push(turning());
       shafts[hop.shafts[0]].push(turning());
@@ -62,6 +62,12 @@ const largestOf = (turnings, figure) => Math.max(...turnings.map((turning) => tu
 
 /** The highest speed of a seat's teeth, in m/s. */
 const pitchLine = ({ pair, turnings }, module) => (Math.PI * module * pair[0] * largestOf(turnings, "speed")) / 60000;
+
+/** On one of a seat's two shafts. The driven one has the torque that the mesh passes on. */
+function forceOn(shaft, { pair, shafts, efficiency }, mesh, drivingTorque) {
+  const force = toothForce(drivingTorque, mesh.module, pair[0]);
+  return shaft === shafts[0] ? force : force * efficiency;
+}
 
 /** The driving gear and the driven one. */
 const seatGears = ({ pair }, mesh) => (pair[0] <= pair[1] ? mesh.gears : [mesh.wheel, mesh.pinion]);

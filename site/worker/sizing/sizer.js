@@ -96,10 +96,11 @@ function sizedShaft(box, number) {
   const most = heaviest(box.shafts[number]);
   const shaft = { number, ...most, leastDiameter: shaftDiameter(most.torque), middleBearing: false };
   if (box.hasSeat(number)) return { ...shaft, diameter: box.seat, outside: box.seat, isSeat: true };
-  const bendings = box.stages.flatMap((stage) => stage.bendings.get(number) ?? []);
+  const bendings = box.bendings(number);
   const spline = leastSpline(box.cores[number], bendings);
   if (!spline) return shaft;
-  const middleBearing = bendings.length > 1 && sagInARow(bendings, spline) > SETTINGS.room.max_sag;
+  const sagsTooMuch = (together) => sagInARow(together, spline) > SETTINGS.room.max_sag;
+  const middleBearing = bendings.length > 1 && box.bendingsByPath(number).some(sagsTooMuch);
   return { ...shaft, diameter: spline[0], outside: spline[1], middleBearing };
 }
 

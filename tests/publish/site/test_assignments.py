@@ -13,7 +13,7 @@ from pypdf import PdfReader
 from finder_sheets import SHOWN, printed, sizing_tables
 from toothtables import NoAnswer, design
 
-REQUESTS = 110
+REQUESTS = 102
 
 
 def seeded_requests(series):

@@ -6,6 +6,8 @@ import pytest
 from marionette_driver import Wait
 from marionette_driver.marionette import Marionette
 
+from toothtables import design
+
 
 @pytest.fixture(scope="module")
 def firefox(tmp_path_factory):
@@ -52,3 +54,10 @@ def test_a_label_typed_with_no_pause_finds_its_row(firefox, folder):
 def test_the_search_runs_from_a_folder(firefox, folder):
     firefox.navigate(f"{folder}index.html?first=35.5&last=670&steps=18&motor=1440")
     assert "35/62 39/58 43/54" in until(firefox, "document.querySelector('.advice')?.innerText")
+
+
+def test_a_drive_is_sized_from_a_folder(firefox, folder):
+    firefox.navigate(f"{folder}index.html?first=180&phi=1.41&steps=6&motor=1440&power=3")
+    modules = until(firefox, "document.querySelector('.advice [data-fact=modules]')?.innerText")
+    best = design(180, phi=1.41, steps=6, motor=1440, power=3).recommended
+    assert modules.split()[:-1] == "; ".join(f"{stage.module:g}" for stage in best.sizing.stages).split()
