@@ -3,7 +3,6 @@
 
 const A_SIZING = 1 << 20; // of work
 const [FIRST_RISE, QUICKENING] = [0.01, 1.25];
-const MOST_TEETH = 300;
 const PLANS_KEPT = 48;
 const HUGE = 1e9;
 
@@ -13,7 +12,6 @@ const HUGE = 1e9;
  * `judged` gives a drive's merit once it is really sized, or nothing where its gears and shafts do not fit.
  */
 function bestInMillimetres(request, formulas, ruled, links, judged, mostWork) {
-  if (request.limits.max_sum > MOST_TEETH) return { proved: false, work: 0 };
   const contest = new Contest(judged, mostWork);
   for (const [place, formula] of formulas.entries()) {
     const question = questionOf(request, formula, ruled, links.length);

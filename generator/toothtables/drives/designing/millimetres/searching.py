@@ -25,7 +25,6 @@ from toothtables.search.listing import Crowded
 _A_SIZING = 1 << 20  # of work
 _SLICE = 1 << 24  # of work between two pauses, in which Python sees Ctrl-C
 _FIRST_RISE, _QUICKENING = 0.01, 1.25  # of a class's limit over its bound; they change the speed only
-_MOST_TEETH = 300  # in a pair: beyond it there are too many pairs to rate
 _PLANS_KEPT = 48  # of some megabytes each; any other is laid out again
 _HUGE = 1e9  # mm: larger than any drive
 
@@ -64,8 +63,6 @@ def best_in_millimetres(
 
     Of equals, the first formula wins; then, stage by stage from the motor, the smaller tooth sum and driving gears.
     """
-    if request.profile.limits.max_sum > _MOST_TEETH:
-        return Searched(None, proved=False, work=0)
     contest = _Contest(order, judge, most_work)
     for place, along in enumerate(formulas):
         if chain := _chain(request, speeds, along, ruled, links):
