@@ -27,7 +27,7 @@ from toothtables.tables.catalogue import Entry
 from toothtables.tables.edition import Edition
 from toothtables.tables.explaining import rules_in_the_way
 from toothtables.tables.figures import figures_of
-from toothtables.tables.rows import row_columns
+from toothtables.tables.rows import as_rows, row_columns
 from toothtables.tables.wider import wider_formulas
 
 Page = tuple[Phi, int]
@@ -131,16 +131,19 @@ def search_entry(edition: Edition, cache: Cache, entry: Entry) -> None:
     questions, formula = _questions(edition.profile, entry), entry.formula
     kind = np.min_scalar_type(edition.profile.limits.max_sum).newbyteorder("<")
     found = cache.fetch(_entry_key(edition.profile, entry), search)
-    edition.keep(f"{entry.slug}-emptied", pd.DataFrame(found["emptied"], columns=["first", "layout", "rules"]))
+    edition.keep(f"{entry.slug}-emptied", found["emptied"])
     teeth = np.frombuffer(b64decode(found["teeth"]), kind).astype(np.int32)
     fronts = np.split(teeth.reshape(-1, len(formula.groups), max(formula.sizes) + 1), np.cumsum(found["rows"])[:-1])
     figures = figures_of(questions, edition.profile, fronts)
     best = best_rows(figures, formula, edition.profile)
-    edition.keep(entry.slug, pd.DataFrame(row_columns(questions, edition.profile, figures, best), copy=False))
+    columns = row_columns(questions, edition.profile, figures, best)
+    edition.keep(entry.slug, pd.DataFrame(columns, copy=False))
+    printed = columns["best"] | (columns["selected"] != "")
+    edition.keep(f"{entry.slug}-printed", as_rows({name: column[printed] for name, column in columns.items()}))
     practical = [
         row.merit for question, row in zip(questions, best, strict=True) if row and question.layout is Layout.PRACTICAL
     ]
-    edition.keep(f"{entry.slug}-merits", pd.DataFrame({"merit": practical}))
+    edition.keep(f"{entry.slug}-merits", practical)
 
 
 def _search_companion(edition: Edition, cache: Cache, companion: Companion) -> list[str]:

@@ -66,15 +66,31 @@ def group_field(ratios: Sequence[float], phi: Phi, characteristic: int) -> float
 def balancing_input(ratios: Floats, terms: Sequence[Term], centre: float = 0.0) -> Floats:
     """The input speed N at which the extreme errors lie equally far from `centre` (per cent).
 
-    The last axis of `ratios` holds each path's whole ratio, beside its term. With a = ratio / g and
-    b = h / g + centre / 100, the errors about the centre are N a - b, and max + min of them is zero at
-    N = min over j of max over k of (b_j + b_k) / (a_j + a_k).
+    The last axis of `ratios` holds each path's whole ratio, beside its term.
 
     >>> float(balancing_input(np.array([1.0, 2.0]), [Term(100, 100, 100), Term(200, 200, 200)]))
     100.0
     """
-    exact = np.array([term.exact for term in terms])
-    a = ratios / exact
-    b = np.array([term.standard for term in terms]) / exact + centre / 100
-    speed: Floats = ((b[:, None] + b) / (a[..., :, None] + a[..., None, :])).max(axis=-1).min(axis=-1)
-    return speed
+    standard, exact = np.array([(term.standard, term.exact) for term in terms]).T
+    return balance(ratios, standard, exact, centre)
+
+
+def balance(ratios: Floats, standard: Floats, exact: Floats, centre: float) -> Floats:
+    """`balancing_input` for drives that may each have their own speeds h and g.
+
+    With a = ratio / g and b = h / g + centre / 100, the errors about the centre are N a - b. A path is within ±t for
+    inputs from (b - t) / a to (b + t) / a. So t is widened until the two paths that are furthest apart share an input,
+    and again until all do. That input is N = (b_j + b_k) / (a_j + a_k) for the last two, j and k.
+    """
+    a = (ratios / exact).reshape(-1, ratios.shape[-1])
+    b = np.broadcast_to(standard / exact + centre / 100, ratios.shape).reshape(a.shape)
+    speeds, half, open_drives = np.empty(len(a)), np.zeros((len(a), 1)), np.arange(len(a))
+    while len(open_drives):
+        each = np.arange(len(a))
+        slow, fast = ((b - half) / a).argmax(axis=1), ((b + half) / a).argmin(axis=1)
+        speed = (b[each, slow] + b[each, fast]) / (a[each, slow] + a[each, fast])
+        speeds[open_drives] = speed
+        touching = speed * a[each, fast] - b[each, fast]
+        wider = touching > half[:, 0]
+        a, b, half, open_drives = a[wider], b[wider], touching[wider, None], open_drives[wider]
+    return speeds.reshape(ratios.shape[:-1])

@@ -26,22 +26,19 @@ def best_rows(figures: Figures, formula: Formula, profile: Profile) -> list[Best
     widths = [grade.width for grade in (profile.grading.grades[0], *profile.grading.grades)]
     # A row that differs from the one before only in being larger cannot win, and most rows are such.
     facts = np.column_stack([figures.grade, figures.misses_tolerance, figures.split_block])
-    differs = np.ones(len(facts), np.bool_)
-    differs[1:] = (facts[1:] != facts[:-1]).any(axis=1)
-
-    def judged(row: int) -> Best:
+    competes = np.ones(len(facts), np.bool_)
+    competes[1:] = (facts[1:] != facts[:-1]).any(axis=1)
+    competes[[table.start for table in figures.tables if table.stop > table.start]] = True
+    rows = np.flatnonzero(competes)
+    halves = (figures.w_max - figures.w_min) / 2
+    columns = figures.size, halves, figures.grade, figures.misses_tolerance, figures.split_block
+    rivals = []
+    for row, size, half, grade, misses, split in zip(
+        rows.tolist(), *(each[rows].tolist() for each in columns), strict=True
+    ):
         merit = shape._replace(
-            size=int(figures.size[row]),
-            grade_width=widths[figures.grade[row]],
-            error=float(figures.w_max[row] - figures.w_min[row]) / 2,
-            misses_tolerance=bool(figures.misses_tolerance[row]),
-            split_block=bool(figures.split_block[row]),
+            size=size, grade_width=widths[grade], error=half, misses_tolerance=misses, split_block=split
         )
-        return Best(row, merit)
-
-    def best_of(table: slice) -> Best | None:
-        rivals = [row for row in range(table.start, table.stop) if row == table.start or differs[row]]
-        graded = [row for row in rivals if figures.grade[row]]
-        return min(map(judged, graded or rivals), key=lambda rival: order.rank(rival.merit), default=None)
-
-    return [best_of(table) for table in figures.tables]
+        rivals.append((not grade, order.rank(merit), Best(row, merit)))
+    ends = np.searchsorted(rows, [(table.start, table.stop) for table in figures.tables]).tolist()
+    return [min(rivals[start:stop])[-1] if stop > start else None for start, stop in ends]

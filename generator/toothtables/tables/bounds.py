@@ -1,13 +1,17 @@
-"""What is certain of a formula's practical rows before any search."""
+"""What is certain of a formula's practical rows before its tables are searched."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
+from toothtables.kinematics.accuracy import rounding_error
 from toothtables.kinematics.formula import Formula
-from toothtables.kinematics.limits import ROUND_OFF
+from toothtables.kinematics.limits import ROUND_OFF, Layout
 from toothtables.kinematics.series import Phi
 from toothtables.kinematics.tolerance import textbook_grade
+from toothtables.search.fronts import packed_front
+from toothtables.search.question import Question
 from toothtables.standards.profile import Profile
 from toothtables.tables.figures import Whole
 
@@ -20,7 +24,7 @@ class Bounds:
 
     def __init__(self, profile: Profile, phi: Phi, steps: int) -> None:
         series, centre = profile.series, profile.grading.centre
-        self._profile, self._tolerance = profile, textbook_grade(phi, profile.textbook.tolerance)
+        self._profile, self._phi, self._tolerance = profile, phi, textbook_grade(phi, profile.textbook.tolerance)
         lows, highs = zip(*(self._tolerance.band(series.at(first)) for first in series.firsts), strict=True)
         self.tolerated_scatters = (
             2 * min(min(highs) - centre, centre - max(lows)),
@@ -32,6 +36,24 @@ class Bounds:
         standard, exact = np.array([[(term.standard, term.exact) for term in own] for own in terms]).transpose(2, 0, 1)
         half = profile.limits.max_scatter / 2 + ROUND_OFF
         self._slowest, self._fastest = (standard + exact * (centre + error) / 100 for error in (-half, half))
+
+    def least_size(self, formula: Formula, scatter: float, whole_blocks: bool) -> int:
+        """No practical row within a scatter is smaller, in any selection. It takes one short search.
+
+        Against the exact series all selections are alike, and a row errs there by at most the rounding more.
+        """
+        profile = self._profile
+        question = Question.of(profile, self._phi, formula, profile.series.firsts[0], Layout.PRACTICAL)
+        rounding = max(abs(rounding_error(profile.series.at(first))) for first in profile.series.firsts)
+        relaxed = replace(
+            question,
+            terms=tuple(replace(term, standard=term.exact) for term in question.terms),
+            limits=replace(question.limits, max_scatter=scatter + 2 * rounding),
+            rules=replace(question.rules, block_step=1) if whole_blocks else question.rules,
+            smallest_only=True,
+        )
+        found = packed_front(relaxed)
+        return int(found[0, :, 0].sum()) if len(found) else 0
 
     def must_miss_tolerance(self, formula: Formula) -> list[bool]:
         """By selection, whether no ratios at all could keep the textbook tolerance.
@@ -48,6 +70,12 @@ class Bounds:
             misses |= np.ptp(quotients, axis=3).max(axis=(1, 2)) > allowed
         found: list[bool] = misses.tolist()
         return found
+
+    def may_split(self, formula: Formula) -> bool:
+        """Whether a group is large enough to split its block, and no rule forbids it."""
+        rules = self._profile.rules
+        blocks = (group for group in formula.groups if group.pairs >= rules.block_pairs and not group.back_gear)
+        return not all(rules.slides(group.pairs, self._phi.power(group.characteristic)) for group in blocks)
 
     def must_split(self, formula: Formula) -> bool:
         """Whether some group's ratios lie so close that its block must be split, even on the largest tooth sum."""

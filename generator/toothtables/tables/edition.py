@@ -1,9 +1,11 @@
 """A searched edition: all that the publishers see."""
 
+import pickle
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -13,6 +15,7 @@ from toothtables.kinematics.series import Phi
 from toothtables.standards.profile import Profile
 from toothtables.tables.catalogue import Entry
 from toothtables.tables.pages import standing
+from toothtables.tables.rows import Row
 from toothtables.tables.structures import preference
 
 
@@ -47,12 +50,17 @@ class Edition:
 
         They have `rows.COLUMNS` and `rows.MARKS`.
         """
-        rows = self._load(entry.slug)
+        rows: pd.DataFrame = self._load(entry.slug)
         return rows if layouts is None else rows[rows["layout"].isin(list(layouts))].reset_index(drop=True)
+
+    def printed(self, entry: Entry) -> list[Row]:
+        """Of `rows`, each table's best and those selected for print."""
+        rows: list[Row] = self._load(f"{entry.slug}-printed")
+        return rows
 
     def rules_in_the_way(self, entry: Entry, layout: Layout = Layout.PRACTICAL) -> dict[float, list[str]]:
         """By first speed, the rules that empty a table which would have rows without them."""
-        emptied = self._load(f"{entry.slug}-emptied").itertuples(index=False)
+        emptied = self._load(f"{entry.slug}-emptied")
         return {first: rules for first, each, rules in emptied if each == layout}
 
     def best_first(self, entries: Iterable[Entry]) -> list[Entry]:
@@ -76,16 +84,17 @@ class Edition:
 
     def _merits(self, entry: Entry) -> list[Merit]:
         """Those of an entry's best practical rows."""
-        return list(self._load(f"{entry.slug}-merits")["merit"])
+        merits: list[Merit] = self._load(f"{entry.slug}-merits")
+        return merits
 
     def companion(self, name: str) -> pd.DataFrame:
         """A table of the companion volume, as written to `data/<name>.csv`."""
-        return self._load(name)
-
-    def keep(self, name: str, table: pd.DataFrame) -> None:
-        table.to_pickle(self.store / f"{name}.pickle")
-
-    def _load(self, name: str) -> pd.DataFrame:
-        # The store is a private folder that this very build wrote.
-        table: pd.DataFrame = pd.read_pickle(self.store / f"{name}.pickle")
+        table: pd.DataFrame = self._load(name)
         return table
+
+    def keep(self, name: str, value: object) -> None:
+        (self.store / f"{name}.pickle").write_bytes(pickle.dumps(value))
+
+    def _load(self, name: str) -> Any:
+        # The store is a private folder that this very build wrote.
+        return pickle.loads((self.store / f"{name}.pickle").read_bytes())

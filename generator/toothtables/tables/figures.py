@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
-from toothtables.kinematics.accuracy import Floats, balancing_input, step_errors
+from toothtables.kinematics.accuracy import Floats, balance
 from toothtables.kinematics.formula import Formula, Group
 from toothtables.kinematics.limits import ROUND_OFF, Rules
 from toothtables.kinematics.tolerance import tolerance_limit
@@ -50,21 +50,16 @@ def figures_of(questions: Sequence[Question], profile: Profile, fronts: Sequence
     tables = [slice(*ends) for ends in pairwise(accumulate(counts, initial=0))]
     ratios, fastest_shaft = _path_ratios(teeth, formula)
 
-    inputs, errors, of_nominal = np.empty(len(teeth)), np.empty_like(ratios), np.empty_like(ratios)
-    for _, alike in groupby(zip(questions, tables, strict=True), lambda table: table[0].terms[0]):
-        (question, *_), own = zip(*alike, strict=True)
-        rows, terms = slice(own[0].start, own[-1].stop), question.path_terms
-        inputs[rows] = balancing_input(ratios[rows], terms, question.centre)
-        actual = inputs[rows, None] * ratios[rows]
-        errors[rows] = step_errors(actual, terms)
-        of_nominal[rows] = actual / [term.nominal for term in terms]
+    speeds = np.array([[(term.nominal, term.standard, term.exact) for term in each.terms] for each in questions])
+    nominal, standard, exact = speeds.transpose(2, 0, 1)[:, :, formula.path_steps].repeat(counts, axis=1)
+    inputs = balance(ratios, standard, exact, questions[0].centre)
+    actual = inputs[:, None] * ratios
+    errors = 100 * (actual - standard) / exact
     (w_max, max_step), (fall, min_step) = (_extreme(each, formula.path_steps) for each in (errors, -errors))
     grades = np.zeros(len(teeth), np.int64)
     for number, grade in enumerate(profile.grading.grades, 1):
         grades[(grade.low - ROUND_OFF <= -fall) & (w_max <= grade.high + ROUND_OFF)] = number
 
-    first_speeds = np.repeat([question.terms[0].exact for question in questions], counts)
-    last_speeds = np.repeat([question.terms[-1].nominal for question in questions], counts)
     tolerance = tolerance_limit(phi, profile.textbook.tolerance)
     splits = [_splits(teeth[:, at], group, profile.rules) for at, group in enumerate(formula.groups)]
     return Figures(
@@ -72,15 +67,15 @@ def figures_of(questions: Sequence[Question], profile: Profile, fronts: Sequence
         teeth=teeth,
         size=teeth[:, :, 0].sum(axis=1),
         input_speed=inputs,
-        exact_input=first_speeds / ratios[:, 0],
+        exact_input=exact[:, 0] / ratios[:, 0],
         w_max=w_max,
         w_max_step=max_step,
         w_min=-fall,
         w_min_step=min_step,
         grade=grades,
         split_block=np.logical_or.reduce(splits),
-        misses_tolerance=100 * np.abs(of_nominal - 1).max(axis=1) > tolerance + ROUND_OFF,
-        fast_shaft=inputs * fastest_shaft > last_speeds * phi.exact * (1 + ROUND_OFF),
+        misses_tolerance=100 * np.abs(actual / nominal - 1).max(axis=1) > tolerance + ROUND_OFF,
+        fast_shaft=inputs * fastest_shaft > nominal[:, -1] * phi.exact * (1 + ROUND_OFF),
     )
 
 

@@ -17,11 +17,7 @@ _USUAL_STEPS, _USUAL_PHI, USUAL_FIRST = 12, 1.41, 45
 
 def printed_rows(edition: Edition, entry: Entry, layouts: Collection[Layout] = MAIN_LAYOUTS) -> list[Row]:
     """Each table's best row, and those selected for print."""
-    rows = edition.rows(entry)
-    keys, printed = rows.columns.tolist(), (rows["selected"].to_numpy() != "") | rows["best"].to_numpy()
-    columns = [rows[key].to_numpy()[printed].tolist() for key in keys]
-    every = (dict(zip(keys, values, strict=True)) for values in zip(*columns, strict=True))
-    return [row for row in every if row["layout"] in layouts]
+    return [row for row in edition.printed(entry) if row["layout"] in layouts]
 
 
 def why_printed(row: Row) -> list[str]:

@@ -42,9 +42,12 @@ def table_rows(question: Question, profile: Profile, front: Sequence[Teeth]) -> 
             group[: len(gears)] = gears
     figures = figures_of([question], profile, [packed])
     columns = row_columns([question], profile, figures, best_rows(figures, formula, profile))
-    return [
-        dict(zip(columns, row, strict=True)) for row in zip(*(each.tolist() for each in columns.values()), strict=True)
-    ]
+    return as_rows(columns)
+
+
+def as_rows(columns: Columns) -> list[Row]:
+    cells = zip(*(column.tolist() for column in columns.values()), strict=True)
+    return [dict(zip(columns, row, strict=True)) for row in cells]
 
 
 def row_columns(
