@@ -1,6 +1,8 @@
 """The formulas that give some number of steps, and which of them a designer prefers."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
 from itertools import pairwise
 
 from toothtables.kinematics.formula import Formula, Group
@@ -44,18 +46,30 @@ def by_preference(profile: Profile, phi: Phi, steps: int, most_pairs: int) -> It
     early = [Group(pairs, characteristic) for pairs in sizes for characteristic in range(1, steps)]
     early = [group for group in early if group.span < steps and limits.spans(group, phi)]
     early = [group for group in early if phi.power(group.span) <= early_range]
+    last = [Group(pairs, characteristic) for pairs in sizes for characteristic in range(1, steps)]
+    last += [Group(2, characteristic, back_gear=True) for characteristic in range(1, steps)]
+    last_by_size: defaultdict[tuple[int, int], list[Group]] = defaultdict(list)
+    for group in last:
+        if limits.spans(group, phi):
+            last_by_size[group.pairs, group.span].append(group)
+    widest_early = max((group.span for group in early), default=0)
+    widest_last = max((span for _, span in last_by_size), default=0)
 
-    def grow(groups: tuple[Group, ...], reached: int, pairs_left: int) -> Iterator[Formula]:
-        """Either the pairs that are left make the last group, or another early group comes first."""
-        least = groups[-1].characteristic if groups else 1
-        characteristic, uneven = divmod(steps - reached, pairs_left - 1)
-        if not uneven and least <= characteristic <= reached:
-            kinds = [False] * (pairs_left in sizes) + [True] * (pairs_left == 2 and bool(groups))
-            last = (Group(pairs_left, characteristic, back_gear) for back_gear in kinds)
-            yield from (Formula((*groups, group)) for group in last if limits.spans(group, phi))
-        for group in early if len(groups) + 1 < shape.max_groups else ():
+    @cache
+    def endings(least: int, reached: int, pairs_left: int, groups_left: int) -> list[tuple[Group, ...]]:
+        """Every way to go on from `reached` steps, with characteristics from `least` up. Many formulas share each."""
+        if steps - reached > (groups_left - 1) * widest_early + widest_last:
+            return []
+        found: list[tuple[Group, ...]] = [
+            (group,)
+            for group in last_by_size[pairs_left, steps - reached]
+            if least <= group.characteristic <= reached and not (group.back_gear and reached == 1)
+        ]
+        for group in early if groups_left > 1 else ():
             if least <= group.characteristic <= reached < steps - group.span and pairs_left - group.pairs >= 2:
-                yield from grow((*groups, group), reached + group.span, pairs_left - group.pairs)
+                rests = endings(group.characteristic, reached + group.span, pairs_left - group.pairs, groups_left - 1)
+                found += [(group, *rest) for rest in rests]
+        return found
 
     for pairs in range(2, shape.max_groups * most_pairs + 1):
-        yield from sorted(grow((), 1, pairs), key=preference)
+        yield from sorted(map(Formula, endings(1, 1, pairs, shape.max_groups)), key=preference)

@@ -3,12 +3,14 @@
 import heapq
 import math
 from collections.abc import Iterable
+from dataclasses import replace
+from functools import cache, partial
 from itertools import takewhile
 
 import numpy as np
 
 from toothtables.kinematics.accuracy import Floats, balancing_input, step_errors
-from toothtables.kinematics.formula import Formula
+from toothtables.kinematics.formula import Formula, Group
 from toothtables.kinematics.limits import ROUND_OFF, Layout
 from toothtables.kinematics.series import Phi
 from toothtables.search.fronts import packed_front, unpack
@@ -27,10 +29,7 @@ def wider_formulas(profile: Profile, phi: Phi, steps: int) -> list[Formula]:
     One is the page's formula. Where there is no plain entry, the textbook's choice is another, and if that has a back
     gear while one more pair would do instead, so is that other kind of gearbox.
     """
-
-    def first_filled(formulas: Iterable[Formula]) -> Formula | None:
-        return next((formula for formula in formulas if _fills_every_selection(profile, phi, formula)), None)
-
+    first_filled = partial(_first_filled, profile, phi)
     plain = plain_formulas(profile, phi, steps)
     large = sorted((formula for formula in plain if max(formula.sizes) > _MOST_PAIRS), key=preference)
     formulas = heapq.merge(by_preference(profile, phi, steps, _MOST_PAIRS), large, key=preference)
@@ -47,6 +46,27 @@ def wider_formulas(profile: Profile, phi: Phi, steps: int) -> list[Formula]:
         chosen.append(first_filled(formula for formula in following if not formula.has_back_gear))
     found = {formula for formula in chosen if formula and formula not in plain}
     return sorted(found, key=lambda formula: (formula.gears, formula.name))
+
+
+def _first_filled(profile: Profile, phi: Phi, formulas: Iterable[Formula]) -> Formula | None:
+    """The first with practical rows in every selection.
+
+    A gearbox's first groups are a gearbox too, for its slowest steps. So first groups that lack rows of their own
+    rule out all the formulas that begin with them, of which there may be thousands.
+    """
+    slow = replace(profile.limits, max_ratio=min(profile.limits.max_ratio, profile.rules.max_early_ratio))
+
+    @cache
+    def can_begin(groups: tuple[Group, ...]) -> bool:
+        return _fills_every_selection(replace(profile, limits=slow), phi, Formula(groups))
+
+    for failures, formula in enumerate(formulas):
+        beginnings = (formula.groups[:count] for count in range(1, len(formula.groups)))
+        if failures and not all(map(can_begin, beginnings)):
+            continue
+        if _fills_every_selection(profile, phi, formula):
+            return formula
+    return None
 
 
 def _fills_every_selection(profile: Profile, phi: Phi, formula: Formula) -> bool:

@@ -1,10 +1,11 @@
 """How an edition's formulas compare, for a reader who has to choose one."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
-
-import pandas as pd
+from statistics import median
 
 from toothtables.kinematics.formula import Group
 from toothtables.kinematics.limits import Layout
@@ -12,6 +13,7 @@ from toothtables.kinematics.series import Phi
 from toothtables.tables.catalogue import Entry, steps_at
 from toothtables.tables.edition import Edition
 from toothtables.tables.overview import narrowest_last_group
+from toothtables.tables.rows import Row
 
 
 @dataclass(frozen=True)
@@ -69,11 +71,16 @@ def _choices_at(edition: Edition, phi: Phi) -> Choices:
 
 
 def _candidate(edition: Edition, entry: Entry) -> Candidate:
-    rows = edition.rows(entry)
-    best = {Layout(str(layout)): _typical(own) for layout, own in rows[rows["best"]].groupby("layout", observed=True)}
-    accurate = rows[rows["layout"] == Layout.PRACTICAL].drop_duplicates("first", keep="last")
-    return Candidate(entry, best, _typical(accurate) if len(accurate) else None)
+    best: defaultdict[Layout, list[Row]] = defaultdict(list)
+    accurate = []
+    for row in edition.printed(entry):
+        if row["best"]:
+            best[Layout(row["layout"])].append(row)
+        if row["layout"] == Layout.PRACTICAL and row["selected"].endswith("accurate"):
+            accurate.append(row)
+    typical = {layout: _typical(rows) for layout, rows in best.items()}
+    return Candidate(entry, typical, _typical(accurate) if accurate else None)
 
 
-def _typical(rows: pd.DataFrame) -> Typical:
-    return Typical(rows["size"].median(), rows["scatter"].median(), len(rows))
+def _typical(rows: Sequence[Row]) -> Typical:
+    return Typical(median(row["size"] for row in rows), median(row["scatter"] for row in rows), len(rows))
