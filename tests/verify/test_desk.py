@@ -15,8 +15,8 @@ from toothtables.verify.edition import verify_edition
 from toothtables.verify.report import Report
 from volumes import small_edition
 
-# The tolerance is tight enough for some rows to miss it.
-SETTINGS = "series = 'R5'\nstrides = [1]\nlanguages = ['ru']\n[textbook]\ntolerance = 2.2\n"
+# The tolerance is tight enough for every row of the last page to miss it.
+SETTINGS = "series = 'R5'\nstrides = [1]\nlanguages = ['ru']\n[textbook]\ntolerance = 1.5\n"
 FORMULAS = ("4", "2x2", "3x2x(1+1)")
 
 
@@ -49,18 +49,20 @@ def test_every_changed_digit_and_mark_of_a_line_is_found(copy, monkeypatch):
     path = copy / "pdf/ru/handbook.pdf"
     writer = PdfWriter(clone_from=path)
     stream = writer.pages[-1]["/Contents"][0].get_object()
-    operators, mark = stream.get_data().decode(), encode("‡")
-    line = next(line for line in operators.splitlines() if encode("1:1") in line and mark in line)
+    operators, mark = stream.get_data().decode(), encode("‡")[1:-1]
+    line = next(line for line in operators.splitlines() if encode("1:1") in line)
     strings = re.finditer("<([0-9a-f]+)>", line)
     digits = [at + 3 for found in strings for at in range(*found.span(1), 4) if line.startswith("003", at)]
     changes = [line[:at] + str((int(line[at]) + 1) % 10) + line[at + 1 :] for at in digits if line[at].isdecimal()]
-    changes += [line.replace(mark, ""), line.replace(mark, encode("†‡")), ""]
-    assert len(changes) > 45
-    for changed in [line, *changes]:
-        stream.set_data(operators.replace(line, changed).encode())
+    changes += [line.replace("]TJ", f"{encode(' ' + sign)}]TJ") for sign in "†↑"]
+    pages = [operators.replace(line, changed) for changed in [*changes, ""]]
+    pages += [operators.replace(mark, other) for other in ("", encode("†‡")[1:-1])]  # said once, above the table
+    assert len(pages) > 45
+    for page in [operators, *pages]:
+        stream.set_data(page.encode())
         writer.write(path)
         found = faults(copy)
-        assert bool(found) == (changed != line)
+        assert bool(found) == (page != operators)
         assert all(fault.startswith("pdf/ru/handbook.pdf") for fault in found)
 
 
