@@ -150,3 +150,8 @@ def test_table_design_and_check_agree(tmp_path_factory, stride, name, first, lay
     for verdict in (designs.recommended.verdict, checked(designs, tmp_path_factory.mktemp("saved")).verdict):
         assert (verdict.scatter, verdict.w_max) == pytest.approx((row["scatter"], row["w_max"]), abs=1e-9)
         assert (verdict.grade.name if verdict.grade else None) == (row["grade"] or None)
+
+
+def test_an_input_that_only_two_links_reach():
+    designs = design(10, phi=1.26, steps=6, motor=2880, belt=True, input_range="100..200")
+    assert {each.links for each in designs.front} == {2} and 100 <= designs.recommended.input_speed <= 200.5

@@ -89,9 +89,13 @@ class Chooser:
 
     def finish_accurately(self, row: Candidate, order: Order) -> Finished:
         """With its most accurate constant links, and as few of them as will do."""
-        best = with_fewest_links(
-            self.request, order, lambda links: self.gearbox(Candidate(row.along, row.teeth, links)).most_accurate[0]
-        )
+
+        def best_with(links: int) -> Finished | None:
+            if not all(len(each.ratios) for each in self.request.links(links)):  # none gives the input asked for
+                return None
+            return self.gearbox(Candidate(row.along, row.teeth, links)).most_accurate[0]
+
+        best = with_fewest_links(self.request, order, best_with)
         assert best
         return best
 

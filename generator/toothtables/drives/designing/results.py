@@ -1,6 +1,8 @@
 """Finished drives, and the answer that they make up."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
 
 from toothtables.drives.designing.request import Request, Speeds
 from toothtables.drives.ranges import RangeBox
@@ -87,13 +89,11 @@ class Alternative:
 class Designs:
     """The one `recommended`, with the `reason` and some `alternatives`.
 
-    `front` has, for each selection answered and by rising size, the front of size against scatter and those designs.
     `formulas` are all that were searched. `best` is first by the order of merit, and the alternatives are set against
     it. It is the recommended one too, unless an alternative or a size was asked for. Unless it is `proved`
     best, it is the best found.
     """
 
-    front: tuple[Design, ...]
     recommended: Design
     reason: str
     alternatives: tuple[Alternative, ...]
@@ -102,6 +102,15 @@ class Designs:
     request: Request
     best: Design
     proved: bool
+    list_front: Callable[[], tuple[Design, ...]] = field(compare=False, repr=False)
+
+    @cached_property
+    def front(self) -> tuple[Design, ...]:
+        """For each selection answered and by rising size: the front of size against scatter, and the designs named.
+
+        It is made when it is first asked for, since sizing all of it takes as long as the search.
+        """
+        return self.list_front()
 
     @property
     def profile(self) -> Profile:

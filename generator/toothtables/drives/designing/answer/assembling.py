@@ -1,7 +1,7 @@
 """From the best drive of each selection to the whole answer."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 from toothtables.common.problems import InputError
 from toothtables.drives.designing.answer import reasons, rivals
@@ -51,11 +51,10 @@ def answer(outcomes: list[Outcome], notes: list[str], showing: Showing) -> Desig
         sizer.size(request.as_built(chosen.drive))  # raises, saying how many modules it needs
 
     listed = by_size + (_every_row(outcomes) if showing.every else [])
-    selections = [outcome.speeds for outcome in outcomes]
-    designs = _once_each([best, *named, chosen], listed, main)
+    shown = _once_each([best, *named, chosen])
     return Designs(
-        front=tuple(sorted(designs, key=lambda each: (selections.index(each.speeds), each.size))),
-        recommended=next(each for each in designs if each.drive == chosen.drive),
+        list_front=partial(_front, shown, listed, outcomes),
+        recommended=next(each for each in shown if each.drive == chosen.drive),
         reason=reason,
         alternatives=tuple(compared(request, each, best) for each in named),
         notes=tuple(filter(None, notes)),
@@ -66,20 +65,25 @@ def answer(outcomes: list[Outcome], notes: list[str], showing: Showing) -> Desig
     )
 
 
-def _once_each(named: list[Design], listed: list[Finished], main: Outcome) -> list[Design]:
-    """The named designs, and the listed ones that are not the same teeth behind another link."""
+def _once_each(named: list[Design]) -> list[Design]:
     designs: list[Design] = []
     for design in named:
         if all(design.drive != each.drive for each in designs):
             designs.append(design)
+    return designs
+
+
+def _front(shown: list[Design], listed: list[Finished], outcomes: list[Outcome]) -> tuple[Design, ...]:
+    """The designs shown, and the listed ones that are not the same teeth behind another link."""
+    designs, selections = list(shown), [outcome.speeds for outcome in outcomes]
     known = {(each.speeds, each.along, each.shafts_teeth, each.links) for each in designs}
     for drive in listed:
         row = drive.candidate
         key = drive.gearbox.bands.speeds, row.along, row.teeth, row.links
         if key not in known:
             known.add(key)
-            designs.append(design_of(drive, main.sizer))
-    return designs
+            designs.append(design_of(drive, outcomes[0].sizer))
+    return tuple(sorted(designs, key=lambda each: (selections.index(each.speeds), each.size)))
 
 
 def _every_row(outcomes: list[Outcome]) -> list[Finished]:

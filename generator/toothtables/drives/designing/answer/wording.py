@@ -26,7 +26,9 @@ _WIDTH, _FORMULAS_NAMED = 118, 20
 
 
 def show(designs: Designs, output: Format, all_fronts: bool) -> None:
-    text = "\n\n".join(_text(designs, all_fronts)) if output is Format.TEXT else ""
+    if output is Format.TEXT:
+        answer(output, text="\n\n".join(_text(designs, all_fronts)), document={}, records=[])
+        return
     places = {id(each): at for at, each in enumerate(designs.front)}
     document = {
         "profile": designs.profile.name,
@@ -42,7 +44,7 @@ def show(designs: Designs, output: Format, all_fronts: bool) -> None:
     }
     if box := designs.request.range_box:
         document |= range_words.document(box) | ranges.document(designs.recommended.range_box)
-    answer(output, text=text, document=document, records=[_record(each, designs) for each in designs.front])
+    answer(output, text="", document=document, records=[_record(each, designs) for each in designs.front])
 
 
 def refusal(designs: Designs) -> str:
