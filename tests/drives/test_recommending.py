@@ -272,3 +272,24 @@ def test_overlap_wins_where_it_takes_as_few_gears_as_a_plain_formula():
     plain = design(31.5, phi=1.26, formula="2x2x2x2").recommended
     assert (designs.recommended.formula.name, designs.recommended.gears) == ("3(1)3(3)2(7)", plain.gears)
     assert designs.recommended.size < plain.size and designs.notes == ()
+
+
+def test_an_alternative_that_fails_its_sizing_says_so():
+    (direct,) = design(100, phi=1.41, steps=6, motor=1440, power=11, module=2.5).alternatives
+    assert not direct.design.sizing.passed
+    assert "does not carry the load" in direct.costs
+
+
+def test_where_size_is_preferred_more_teeth_are_a_cost():
+    answer = design(100, phi=1.41, steps=6, motor=1440, power=4, prefer="size")
+    larger = [each for each in answer.alternatives if each.design.size > answer.recommended.size]
+    assert larger
+    for each in larger:
+        assert f"larger by {each.design.size - answer.recommended.size} teeth" in each.costs
+    assert "better still" not in answer.reason
+
+
+def test_a_span_that_one_group_gives_is_not_blamed():
+    said = run("design", "--first", 31.5, "--phi", 1.58, "--steps", 5, "--unified", code=1).stderr
+    assert "that can be unified fits" in said
+    assert "span" not in said

@@ -39,7 +39,7 @@ def test_power_as_it_is_typed(r40, typed):
         ({"power": ""}, "--power: '' is not a power"),
         ({"power": "nan"}, "is not a power"),
         ({"power": "7.5 kg"}, "is not a power"),
-        ({"power": "3/4.5"}, "--power: 3/4.5 is two powers, but the motor has one speed"),
+        ({"power": "3/4.5"}, "--power: 3/4.5 is two powers, which only a two-speed motor has"),
         ({"power": "1/0"}, "out of range"),
         ({"power": "1/2/3"}, "is not a number"),
         ({"power": 3, "spindle": "thick"}, "--spindle: 'thick' is not a number. Give the spindle's diameter"),

@@ -128,8 +128,8 @@ def parse_powers(text: str, place: str, two_speed: bool) -> tuple[float, ...]:
     powers = parse_power(first if own_unit else first + unit, place), parse_power(second + unit, place)
     if not two_speed:
         raise InputError(
-            f"{place}: {text.strip()[:40]} is two powers, but the motor has one speed. Give one power, like 7.5, "
-            "or a motor with two speeds, like 710/1420."
+            f"{place}: {text.strip()[:40]} is two powers, which only a two-speed motor has. Give the one to size for, "
+            "like 7.5, or a motor with two speeds, like 710/1420."
         )
     return tuple(sorted(powers))
 

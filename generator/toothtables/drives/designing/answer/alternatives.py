@@ -8,7 +8,7 @@ from toothtables.drives.designing.request import Request
 from toothtables.drives.designing.results import Alternative, Design
 from toothtables.drives.designing.shaft_orders import readings
 from toothtables.drives.ranges import RangeBox
-from toothtables.kinematics.merit import merit_of_formula
+from toothtables.kinematics.merit import Prefer, merit_of_formula
 from toothtables.kinematics.teeth import is_motor
 
 MOST_ALTERNATIVES = 6
@@ -69,6 +69,10 @@ def _in_request(request: Request, design: Design, best: Design) -> Iterator[_Dif
         typed = readings(request, design.phi)
         better = (design.along in typed) - (best.along in typed)
         yield _Difference(better, "the order typed", "another order than that typed")
+    if not _can_be_built(design):
+        yield _Difference(-1, "", "does not carry the load")
+    elif not _can_be_built(best):
+        yield _Difference(1, "carries the load", "")
     yield _Difference(bool(best.unsound) - bool(design.unsound), "sound", "unsound")
     if design.broken_rules and best.broken_rules:
         yield _fewer(len(best.broken_rules) - len(design.broken_rules), "broken rule")
@@ -128,11 +132,12 @@ def _in_structure(request: Request, design: Design, best: Design) -> Iterator[_D
 
 
 def _in_size(request: Request, design: Design, best: Design) -> Iterator[_Difference]:
-    if request.power and design.sizing and best.sizing:
-        saved = round((best.sizing.centre_distances or 0) - (design.sizing.centre_distances or 0), 3)
+    own, other = (each.sizing.centre_distances if request.power and each.sizing else None for each in (design, best))
+    if own is not None and other is not None:
+        saved = round(other - own, 3)
         length = plain(abs(saved))
         yield _Difference(saved, f"{length} mm less in centre distances", f"{length} mm more in centre distances")
-    else:
+    if own is None or other is None or request.prefer is Prefer.SIZE:
         teeth = best.size - design.size
         yield _Difference(teeth, f"smaller by {_teeth(teeth)}", f"larger by {_teeth(-teeth)}")
 

@@ -30,7 +30,7 @@ def reason(main: Outcome, outcomes: list[Outcome]) -> str:
     if not main.best.accurate:
         return "No design meets a grade, and this one has the least errors."
     if not main.best.serves:
-        return "No drive was found whose gears and shafts carry this power."
+        return "No drive was found whose gears and shafts carry this power at these speeds."
     sentences = list(_by_the_order(main))
     if main.request.power:
         sentences.append(_how_far_searched(main))
@@ -69,7 +69,10 @@ def needless_pair(best: Finished, direct: Finished, alternative: int) -> str:
     """A sentence that points to the `direct` drive, with no constant pair, where the best drive's pair does little."""
     if best.candidate.links == 1 and 1 / _NEAR_ONE <= best.ratio <= _NEAR_ONE:
         return f" Its constant pair is near 1:1, and alternative {alternative} does without one."
-    order = best.gearbox.request.order(Prefer.GEARS)
+    request = best.gearbox.request
+    if request.prefer is Prefer.SIZE:
+        return ""
+    order = request.order(Prefer.GEARS)
     as_many_gears = direct.merit._replace(gears=best.merit.gears)
     if direct.serves and order.rank(as_many_gears) <= order.rank(best.merit):
         return f" If the motor may drive the first group directly, alternative {alternative} is better still."

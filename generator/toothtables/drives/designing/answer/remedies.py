@@ -85,10 +85,13 @@ def _cause(request: Request, speeds: Speeds, nearest: Design | None) -> str:
     groups = request.pinned_groups or f"at most {profile.formulas.max_groups}"
     span = speeds.phi.power(steps - 1)
     limits, unified = profile.limits, " that can be unified" if request.unified else ""
+    no_formula = f"No formula of {groups} groups{unified} fits, even with overlap or a back gear"
+    widest = limits.max_ratio / limits.min_ratio
+    if span <= widest:
+        return f"{no_formula}."
     return (
-        f"No formula of {groups} groups{unified} fits, even with overlap or a back gear: the speeds span "
-        f"{span:,.{0 if span >= 100 else 2}f}, and a group spans at most {plain(limits.max_ratio)}/"
-        f"{plain(limits.min_ratio)} = {limits.max_ratio / limits.min_ratio:.3g}."
+        f"{no_formula}: the speeds span {span:,.{0 if span >= 100 else 2}f}, and a group spans at most "
+        f"{plain(limits.max_ratio)}/{plain(limits.min_ratio)} = {widest:.3g}."
     )
 
 
