@@ -76,3 +76,10 @@ def test_what_cannot_be_drawn_leaves_no_file(tmp_path):
     assert "does not end in .dxf" in run("check", MILL, "--drawing", tmp_path / "a.dwg", code=2).stderr
     assert "a stage has no module" in run("check", MILL, "--power", 4000, "--drawing", path, code=1).stderr
     assert list(tmp_path.iterdir()) == []
+
+
+def test_a_belt_alone_has_nothing_to_draw(tmp_path):
+    one_range = ("--first", 30, "--last", 3000, "--motor", "1500..4500", "--design-speed", 1200, "--belt")
+    said = run("design", *one_range, "--power", 3, "--drawing", tmp_path / "belt.dxf").stderr
+    assert "the drive has no gears" in said
+    assert not (tmp_path / "belt.dxf").exists()

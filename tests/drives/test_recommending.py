@@ -293,3 +293,10 @@ def test_a_span_that_one_group_gives_is_not_blamed():
     said = run("design", "--first", 31.5, "--phi", 1.58, "--steps", 5, "--unified", code=1).stderr
     assert "that can be unified fits" in said
     assert "span" not in said
+
+
+def test_an_alternative_with_no_modules_is_not_called_sound():
+    direct = design(50, last=6000, motor="1500..6000", power=11).alternatives[0]
+    assert direct.design.sizing.centre_distances is None
+    assert "does not carry the load" in direct.costs
+    assert not [gain for gain in direct.gains if gain == "sound" or "pitch line" in gain or " mm " in gain]

@@ -40,7 +40,8 @@ def write_drawing(path: Path, sizing: Sizing, profile: Profile, lang: str) -> st
 
     language, plan = page_language(lang), plan_of(sizing, profile)
     if plan is None:
-        return f"{path} is not written: a stage has no module, so there is nothing to draw."
+        cause = "a stage has no module" if sizing.stages else "the drive has no gears"
+        return f"{path} is not written: {cause}, so there is nothing to draw."
     replace_file(path, dxf_bytes(plan, shaft_names(sizing.drive, language), _notes(sizing, language), language))
     return f"Wrote {path}."
 

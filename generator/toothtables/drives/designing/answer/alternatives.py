@@ -7,7 +7,6 @@ from toothtables.common.figures import plain
 from toothtables.drives.designing.request import Request
 from toothtables.drives.designing.results import Alternative, Design
 from toothtables.drives.designing.shaft_orders import readings
-from toothtables.drives.ranges import RangeBox
 from toothtables.kinematics.merit import Prefer, merit_of_formula
 from toothtables.kinematics.teeth import is_motor
 
@@ -54,7 +53,7 @@ def compared(request: Request, design: Design, best: Design) -> Alternative:
     differences = [
         *_in_request(request, design, best),
         *_in_parts(design, best),
-        *(_in_power(design.range_box, best.range_box) if request.range_box else _in_accuracy(request, design, best)),
+        *(_in_power(design, best) if request.range_box else _in_accuracy(request, design, best)),
         *_in_structure(request, design, best),
         *_in_size(request, design, best),
     ]
@@ -69,11 +68,14 @@ def _in_request(request: Request, design: Design, best: Design) -> Iterator[_Dif
         typed = readings(request, design.phi)
         better = (design.along in typed) - (best.along in typed)
         yield _Difference(better, "the order typed", "another order than that typed")
+    # What makes a drive unsound is not all known where it has no modules.
     if not _can_be_built(design):
         yield _Difference(-1, "", "does not carry the load")
     elif not _can_be_built(best):
         yield _Difference(1, "carries the load", "")
-    yield _Difference(bool(best.unsound) - bool(design.unsound), "sound", "unsound")
+        yield _Difference(-bool(design.unsound), "", "unsound")
+    else:
+        yield _Difference(bool(best.unsound) - bool(design.unsound), "sound", "unsound")
     if design.broken_rules and best.broken_rules:
         yield _fewer(len(best.broken_rules) - len(design.broken_rules), "broken rule")
     else:
@@ -101,13 +103,14 @@ def _in_accuracy(request: Request, design: Design, best: Design) -> Iterator[_Di
         yield _Difference(gain, f"{gain:.2f} points less scatter", f"{-gain:.2f} points more scatter")
 
 
-def _in_power(own: RangeBox | None, other: RangeBox | None) -> Iterator[_Difference]:
+def _in_power(design: Design, best: Design) -> Iterator[_Difference]:
     """A range box's motor makes up its errors, so they count only where they leave a dip or too fast a mesh."""
+    own, other = design.range_box, best.range_box
     if own and other:
         gain = round(100 * (own.least_power - other.least_power))
         dip = f"a dip in the power to {100 * own.least_power:.0f} %"
         yield _Difference(gain, f"only {dip}" if own.dips else "no dip in the power", dip)
-        better = bool(other.fast_mesh) - bool(own.fast_mesh)
+        better = bool(other.fast_mesh) - bool(own.fast_mesh) if _can_be_built(design) else 0
         yield _Difference(
             better, "a pitch line slow enough for spur gears", "a pitch line too fast for usual spur gears"
         )
