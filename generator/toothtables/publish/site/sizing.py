@@ -47,7 +47,7 @@ def sizing_words(profile: Profile, lang: Language) -> dict[str, Any]:
         "inAll": _("{sum} in all"),
         "beltSummary": _("{count} of section {section}, {length} mm long"),
         "preliminary": _("Stages count from the motor. The sizing is preliminary, and the sheet has its assumptions."),
-        "sizingFails": _("fails: the sizing does not pass"),
+        "sizingFails": _("the speeds meet the required grade, but the sizing does not pass"),
         "noModule": lang.pgettext("finder", "No module serves."),
         "flank": lang.pgettext("stress", "contact"),
         "root": lang.pgettext("stress", "bending"),
@@ -65,6 +65,7 @@ def sizing_words(profile: Profile, lang: Language) -> dict[str, Any]:
         "pulleyTooSmall": _("A belt of section {section} needs a pulley of at least {allowed} mm."),
         "beltTooSlow": _("The belt runs at {speed} m/s, below {allowed}."),
         "beltTooFast": _("The belt runs at {speed} m/s, above {allowed}."),
+        "otherBelt": _("Take a narrow or a ribbed belt, or a pair of gears in its place."),
         "remarks": _remarks(lang),
     }
 

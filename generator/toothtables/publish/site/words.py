@@ -149,7 +149,7 @@ def _advice(lang: Language) -> dict[str, str]:
     return {
         "best": lang.pgettext("finder", "Recommended"),
         "bestFound": _("Recommended: the best found, though a smaller drive may exist"),
-        "byTeethAlone": _("Below, the formulas are compared by their teeth alone. A row’s sheet sizes it."),
+        "bestUnsound": _("Even so, it comes first in the order of merit"),
         "leastBad": _("Nothing meets a grade. This comes nearest"),
         "constant": lang.pgettext("finder", "Constant pair"),
         "teeth": _("Teeth"),

@@ -55,6 +55,12 @@ function adviceQuery(best, drive, { run, query, sizing }) {
   return { ...runQuery(run, query), teeth: formatTeeth(drive.stages) };
 }
 
+function standingText({ grade }, unsound, proved) {
+  if (!grade) return WORDS.leastBad;
+  if (unsound) return WORDS.bestUnsound;
+  return proved ? WORDS.best : WORDS.bestFound;
+}
+
 function adviceMarkup({ drive: best, judged, proved, request }) {
   const [{ run, query, limits }, { drive, verdict, sizing }] = [request, judged];
   const fellBack = best.layout === "compact" && query.layout !== "compact";
@@ -64,11 +70,12 @@ function adviceMarkup({ drive: best, judged, proved, request }) {
     best.links?.length > 1 && (best.belt ? WORDS.pairAfterBelt : WORDS.twoLinksSearched),
     ...buildingCautions(drive).map((caution) => cautionText(caution, drive)),
   ];
+  const unsound = unsoundMarkup(judged, request);
   const size = total(parseTeeth(best.teeth).map((group) => total(group[0][0])));
   return html`<div class="panel advice">
-    ${unsoundMarkup(judged, request)}
+    ${unsound}
     <p class="winner">
-      <small>${verdict.grade ? (proved ? WORDS.best : WORDS.bestFound) : WORDS.leastBad}</small>
+      <small>${standingText(verdict, unsound, proved)}</small>
       <b>${formulaMarkup(best.formula)}</b> ${counted(WORDS.gears, gearsIn(drive.stages))}, ${gradeText(verdict.grade)}
     </p>
     <dl class="facts">
@@ -119,8 +126,7 @@ function showComparison(section, answer) {
       ${columns.map(([name, pick]) => cell(pick(each), name))}
     </tr>`;
   const heads = [WORDS.formula, WORDS.gearCount, WORDS.bestGrade, ...columns.map(([name]) => name)];
-  const compared = html`${request.sizing && html`<p class="small-print">${WORDS.byTeethAlone}</p>`}
-    <table class="figures compared">
+  const compared = html`<table class="figures compared">
       <thead>
         <tr>
           ${heads.map((head) => html`<th class="text" scope="col">${head}</th>`)}

@@ -45,6 +45,7 @@ function sizingFaults({ passed, remarks, belts, stages }, drive) {
     passed && own.length > 0 && WORDS.noRoom,
     ...own.map((remark) => remarkText(remark, drive)),
     ...belts.flatMap(beltFaults),
+    belts.some(({ fits }) => !fits) && WORDS.otherBelt,
     ...stages.filter(({ velocity }) => velocity > most).map(tooFast),
   ].filter(Boolean);
 }
