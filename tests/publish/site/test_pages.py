@@ -139,7 +139,8 @@ def test_axe_finds_nothing_serious_and_nothing_overflows(visit, folder, language
         return serious + [("overflow", "")] * (page.evaluate("document.documentElement.scrollWidth") > width)
 
     assert faults() == []
-    for query in [*VIEWS, SHEET]:
+    sized = "motor=1440&power=15&teeth=125/250*0.985 24/48,30/42,36/36 19/53,36/36"
+    for query in [*VIEWS, "motor=1440&teeth=20/4O", sized, SHEET]:
         ask(page, query)
         assert faults() == [], query
     for address in ("tables/1.12/index", "tables/1.12/6x3x2", "guide/example", "downloads"):
