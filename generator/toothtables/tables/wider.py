@@ -4,7 +4,7 @@ import heapq
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cache, partial
+from functools import lru_cache, partial
 from itertools import takewhile
 
 import numpy as np
@@ -49,24 +49,21 @@ def wider_formulas(profile: Profile, phi: Phi, steps: int) -> list[Formula]:
 
 
 def _first_filled(profile: Profile, phi: Phi, formulas: Iterable[Formula]) -> Formula | None:
-    """The first with practical rows in every selection.
-
-    A gearbox's first groups are a gearbox too, for its slowest steps. So first groups that lack rows of their own
-    rule out all the formulas that begin with them, of which there may be thousands.
-    """
-    slow = replace(profile.limits, max_ratio=min(profile.limits.max_ratio, profile.rules.max_early_ratio))
-
-    @cache
-    def can_begin(groups: tuple[Group, ...]) -> bool:
-        return _fills_every_selection(replace(profile, limits=slow), phi, Formula(groups))
-
+    """The first with practical rows in every selection. That is nearly always the very first, so it is just tried."""
     for failures, formula in enumerate(formulas):
         beginnings = (formula.groups[:count] for count in range(1, len(formula.groups)))
-        if failures and not all(map(can_begin, beginnings)):
+        if failures and not all(_can_begin(profile, phi, groups) for groups in beginnings):
             continue
         if _fills_every_selection(profile, phi, formula):
             return formula
     return None
+
+
+@lru_cache(maxsize=1 << 14)
+def _can_begin(profile: Profile, phi: Phi, groups: tuple[Group, ...]) -> bool:
+    """A gearbox's first groups are a gearbox too, for its slowest steps. Thousands of formulas may begin with them."""
+    slow = replace(profile.limits, max_ratio=min(profile.limits.max_ratio, profile.rules.max_early_ratio))
+    return _fills_every_selection(replace(profile, limits=slow), phi, Formula(groups))
 
 
 def _fills_every_selection(profile: Profile, phi: Phi, formula: Formula) -> bool:
