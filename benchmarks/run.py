@@ -1,6 +1,6 @@
 """Measures what README.md in this folder reports, and prints it as Markdown.
 
-Usage: python benchmarks/run.py [search] [build] [companions] [compiling] [commands] [scale]
+Usage: python benchmarks/run.py [search] [build] [companions] [compiling] [commands] [scale] [groups] [tenfold]
 """
 
 import os
@@ -70,14 +70,18 @@ IMPOSSIBLE = [
     "design --first 1 --phi 1.06 --steps 35 --motor 2880 --no-constant",
 ]
 """Each is a "no", with its remedies."""
+FINE_SERIES = f"series = {[round(10 ** (n / 160), 2) for n in range(160)]}\n"
 SCALES = {
-    "r40": "",
-    "r40, tooth sums to 200": "[limits]\nmax_sum = 200",
-    "ten times the tables": f"series = {[round(10 ** (n / 160), 2) for n in range(160)]}\n"
-    "strides = [4, 5, 6, 8, 9, 10, 16, 17, 24, 25, 32, 33, 40, 41, 48, 49]",
-    "ten times, and harder ones": f'series = "R80"\nstrides = {list(range(1, 25))}\n'
-    "[formulas]\ngroup_sizes = [2, 3, 4, 5, 6, 7, 8]\nmax_steps = 54",
+    "r40": ("", "--phi 1.41"),
+    "tooth sums to 200": ("[limits]\nmax_sum = 200", "--phi 1.41"),
+    "ten times the tables: 160 terms": (f"{FINE_SERIES}strides = [23, 24, 25, 48]", "--phi 1.39 --phi 1.41 --phi 1.43"),
+    "R80, groups of up to 8 pairs, 54 steps": (
+        'series = "R80"\n[formulas]\ngroup_sizes = [2, 3, 4, 5, 6, 7, 8]\nmax_steps = 54',
+        "--phi 1.41",
+    ),
 }
+"""A profile's settings, and the part of it that is built."""
+TENFOLD = f"{FINE_SERIES}strides = {list(range(13, 49))}"
 
 
 class Cost(NamedTuple):
@@ -187,18 +191,40 @@ def commands() -> None:
         print(f"| `{arguments}` | {statistics.median(times):.2f} |", flush=True)
 
 
-def scale() -> None:
-    print("| profile | tables | rows | CPU-seconds | peak MB |\n|---|--:|--:|--:|--:|")
-    for name, settings in SCALES.items():
+def builds(profiles: dict[str, tuple[str, str]], parts: str) -> None:
+    print("| profile | tables | rows | CPU-seconds | CPU-ms a table | peak MB |\n|---|--:|--:|--:|--:|--:|")
+    for name, (settings, phis) in profiles.items():
         with tempfile.TemporaryDirectory() as folder:
             Path(folder, "profile.toml").write_text(f'name = "scale"\n{settings}\n', encoding="utf-8")
-            cost = measure(f"build --profile {shlex.quote(folder)}/profile.toml --out {shlex.quote(folder)} --lang en")
+            out = shlex.quote(folder)
+            cost = measure(f"build --profile {out}/profile.toml --out {out} {phis} {parts}")
             words = cost.said.split()
-            print(f"| {name} | {words[1]} | {words[4]} | {cost.cpu_seconds:.0f} | {cost.megabytes:.0f} |", flush=True)
+            each = 1000 * cost.cpu_seconds / int(words[1].replace(",", ""))
+            print(
+                f"| {name} | {words[1]} | {words[4]} | {cost.cpu_seconds:.0f} | {each:.1f} | {cost.megabytes:.0f} |",
+                flush=True,
+            )
+
+
+def scale() -> None:
+    """Data, site and handbooks, in English."""
+    builds(SCALES, "--lang en")
+
+
+def groups() -> None:
+    """More groups bring many more formulas to choose from, and few more tables."""
+    shapes = {f"{count} groups": (f"[formulas]\nmax_groups = {count}", "--phi 1.41 --phi 1.78") for count in (4, 5, 6)}
+    builds(shapes, "--only data")
+
+
+def tenfold() -> None:
+    builds({"ten times the default edition's tables": (TENFOLD, "")}, "--only data")
 
 
 if __name__ == "__main__":
-    suites = {suite.__name__: suite for suite in (search, build, companions, compiling, commands, scale)}
+    suites = {
+        suite.__name__: suite for suite in (search, build, companions, compiling, commands, scale, groups, tenfold)
+    }
     for asked in sys.argv[1:] or suites:
         print(f"\n## {asked}\n", flush=True)
         suites[asked]()

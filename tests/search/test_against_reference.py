@@ -78,8 +78,9 @@ def test_row_counts_of_the_whole_edition(every_row):
 
 
 @pytest.mark.edition
-def test_rows_csv_is_byte_for_byte_that_of_version_0_1():
-    assert hashlib.sha256((ROOT / "output/data/rows.csv").read_bytes()).hexdigest() == ROWS_CSV
+def test_rows_csv_is_byte_for_byte_that_of_version_0_1_with_one_more_column():
+    lines = (ROOT / "output/data/rows.csv").read_bytes().splitlines()
+    assert hashlib.sha256(b"".join(line.rpartition(b",")[0] + b"\n" for line in lines)).hexdigest() == ROWS_CSV
 
 
 @pytest.mark.edition

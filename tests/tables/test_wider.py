@@ -4,6 +4,7 @@ import csv
 import hashlib
 import io
 import json
+import re
 from collections import Counter
 from dataclasses import replace
 from itertools import groupby
@@ -37,9 +38,11 @@ from toothtables.tables.wider import wider_formulas
 from toothtables.verify.brute_force import BruteForce
 from toothtables.verify.standard import Standard
 from toothtables.verify.structure import Structure
+from volumes import whole_text
 
 with (ROOT / "tests/data/more-speeds.csv").open(encoding="utf-8") as reference:
     FEWEST_GEARS = {(row["phi"], int(row["steps"])): int(row["gears"]) for row in csv.DictReader(reference)}
+MORE_ROWS_CSV = "e4cb079fc1edb2cf3aeea20dedd16253380e98b1d9e47f33c2b67097a1268066"
 FOUR_DECIMALS = 5.1e-5
 
 
@@ -175,6 +178,20 @@ def test_a_formula_must_fill_every_selection(r40):
     assert 0 < filled(next(by_preference(profile, phi, 14, 4))) < 40
     assert [filled(formula) for formula in wider_formulas(profile, phi, 14)] in ([], [40], [40, 40])
     assert [filled(formula) for formula in wider_formulas(profile, phi, 5)] == [40]
+
+
+def test_first_groups_with_no_rows_rule_out_no_formula_that_has_some(r40):
+    profile = replace(with_limits(r40, max_sum=56), formulas=replace(r40.formulas, max_groups=5))
+    phi = r40.series.phi(4)
+
+    def filled(formula):
+        questions = (Question.of(profile, phi, formula, first, Layout.PRACTICAL) for first in r40.series.firsts)
+        return all(front(replace(question, smallest_only=True)) for question in questions)
+
+    formulas = list(by_preference(profile, phi, 15, 4))
+    textbooks = next(filter(filled, formulas))
+    assert formulas.index(textbooks) > 5
+    assert textbooks in wider_formulas(profile, phi, 15)
 
 
 def test_names_and_slugs(wider):
@@ -339,3 +356,21 @@ def test_the_whole_edition_has_every_number_of_speeds():
     assert rows["label"].is_unique
     textbook = rows[rows["layout"] == "textbook"]
     assert not textbook["teeth"].str.contains(r"\b1[0-9]\b").any()
+
+
+@pytest.mark.edition
+def test_the_whole_edition_keeps_every_further_row_of_version_0_2():
+    released = {tuple(line.split(b",")) for line in (ROOT / "tests/tables/wider-0.2.csv").read_bytes().splitlines()}
+    manifest = json.loads((ROOT / "output/data/manifest.json").read_bytes())
+    released |= {(entry["phi"].encode(), entry["formula"].encode()) for entry in manifest["catalogue"]}
+    lines = (ROOT / "output/data/more-rows.csv").read_bytes().splitlines()
+    kept = b"".join(line.rpartition(b",")[0] + b"\n" for line in lines if tuple(line.split(b",", 2)[:2]) in released)
+    assert hashlib.sha256(kept).hexdigest() == MORE_ROWS_CSV
+
+
+@pytest.mark.edition
+def test_every_page_has_the_formula_that_whole_tables_choose():
+    """pages.csv was made with no bounds, from the whole practical tables of every formula with the fewest gears."""
+    with (ROOT / "tests/tables/pages.csv").open(encoding="utf-8") as file:
+        pages = {f"{row['phi']}-{row['formula']}" for row in csv.DictReader(file) if int(row["steps"]) >= 4}
+    assert set(re.findall(r"(\S+)-\[first speed\]-P", whole_text(ROOT / "output/pdf/en/handbook.pdf"))) == pages
