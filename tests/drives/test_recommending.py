@@ -300,3 +300,12 @@ def test_an_alternative_with_no_modules_is_not_called_sound():
     assert direct.design.sizing.centre_distances is None
     assert "does not carry the load" in direct.costs
     assert not [gain for gain in direct.gains if gain == "sound" or "pitch line" in gain or " mm " in gain]
+
+
+def test_a_range_box_takes_more_gears_for_room():
+    lathe = {"last": 5000, "motor": "1000..4000", "power": 5.5}
+    assert not design(50, formula="3", **lathe).recommended.sizing.fits
+    answer = design(50, **lathe)
+    assert (answer.recommended.gears, answer.recommended.sizing.fits) == (10, True)
+    assert not answer.recommended.unsound
+    assert any("room for its parts" in note for note in answer.notes)

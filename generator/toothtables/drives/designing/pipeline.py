@@ -1,6 +1,6 @@
 """The one way from a request to its best drive: formulas, candidates, finished drives, the order of merit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from toothtables.drives.designing.candidates import Candidate
 from toothtables.drives.designing.choosing import Chooser
@@ -10,7 +10,7 @@ from toothtables.drives.designing.powered import best_links_with_power, best_wit
 from toothtables.drives.designing.request import Request, Speeds
 from toothtables.drives.sizing import Sizer
 from toothtables.kinematics.formula import Formula
-from toothtables.kinematics.merit import Order
+from toothtables.kinematics.merit import Order, Prefer
 from toothtables.kinematics.teeth import Teeth
 
 
@@ -18,7 +18,7 @@ from toothtables.kinematics.teeth import Teeth
 class Outcome:
     """The `best` drive for one selection, from the `pool` that gave it. Given teeth have an empty pool.
 
-    With a power, the best may not be `proved` so.
+    With a power, the best may not be `proved` so, and may have been taken `for_room` from a later pool.
     """
 
     chooser: Chooser
@@ -26,6 +26,7 @@ class Outcome:
     pool: Pool
     best: Finished
     proved: bool = True
+    for_room: bool = False
 
     @property
     def request(self) -> Request:
@@ -47,9 +48,21 @@ class Outcome:
 
 def best_drive(request: Request, speeds: Speeds, sizer: Sizer | None) -> Outcome | None:
     """The best drive of the first pool of formulas that has one."""
-    chooser = Chooser(request, speeds)
-    outcomes = (best_of_pool(chooser, sizer, pool, request.order()) for pool in pools(request, speeds))
-    return next(filter(None, outcomes), None)
+    chooser, order, untried = Chooser(request, speeds), request.order(), pools(request, speeds)
+    first = next(filter(None, (best_of_pool(chooser, sizer, pool, order) for pool in untried)), None)
+    if first and _is_a_cramped_range_box(first) and (pool := next(untried, None)) and pool.ruled == first.pool.ruled:
+        wider = best_of_pool(chooser, sizer, pool, order)
+        if wider and wider.best.accurate and wider.best.serves and not wider.best.merit.lacks_room:
+            return replace(wider, for_room=True)
+    return first
+
+
+def _is_a_cramped_range_box(outcome: Outcome) -> bool:
+    """A range box has so few formulas that none may have room, and those of more gears are quickly tried."""
+    request, best, sizer = outcome.request, outcome.best, outcome.sizer
+    if not request.range_box or request.formula or request.prefer is Prefer.SIZE:
+        return False
+    return bool(sizer and best.merit.lacks_room and best.serves and not sizer.size(request.as_built(best.drive)).fits)
 
 
 def best_of_pool(chooser: Chooser, sizer: Sizer | None, pool: Pool, order: Order) -> Outcome | None:

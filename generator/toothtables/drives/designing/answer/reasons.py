@@ -96,6 +96,8 @@ def fallbacks(outcome: Outcome) -> Iterator[str]:
         yield from _of_order(request, along, outcome.speeds.phi, wanted)
     elif request.unified:
         yield "With --unified, only formulas whose first group can be thinned are searched."
+    elif outcome.for_room:
+        yield "No box of fewer gears was found with room for its parts, so overlap and a back gear were tried."
     elif not along.plain and not _has_a_plain_drive(outcome):
         yield f"No plain formula gives a {layout} design for {wanted}, so overlap and a back gear were tried."
     if ruled != request.layout.ruled:
