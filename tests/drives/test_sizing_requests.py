@@ -184,3 +184,10 @@ def test_a_saved_design_is_sized_the_same(tmp_path):
     asked = ["--power", "5 hp", "--steel", "nitrided", "--design-speed", "280", "--save", tmp_path / "saved.toml"]
     answer = run_json("design", "--first", "250", "--phi", "1.41", "--steps", "4", "--motor", "1440", *asked)
     assert run_json("check", tmp_path / "saved.toml")["sizing"] == answer["designs"][answer["recommended"]]["sizing"]
+
+
+def test_a_limit_of_resonance_that_is_just_passed_does_not_read_as_met(tmp_path):
+    stages = '["37/19", "33/37 39/31", "22/78 36/64 53/47", "20/79 66/33"]'
+    (tmp_path / "fast.toml").write_text(f"phi = 1.41\nfirst = 180\nmotor = 1440\nstages = {stages}\n")
+    said = run("check", tmp_path / "fast.toml", "--power", 5.5, code=1).stderr
+    assert "53/47 on step 6 runs too near resonance, at 0.67 of the resonant speed, above 0.66" in said

@@ -200,7 +200,8 @@ def _cause(remark: Remark, sizing: Sizing) -> str:
         return f"{pair} cannot be rated, as it has {why}"
     step = f"{pair} on step {remark.step.number}" if remark.step else pair
     if remark.kind is Kind.RESONANCE:
-        return f"{step} runs too near resonance, at {found:.2f} of that speed, above {allowed:.2f}"
+        share = max(found, round(allowed, 2) + 0.01)  # a limit that is just passed never reads as met
+        return f"{step} runs too near resonance, at {share:.2f} of the resonant speed, above {allowed:.2f}"
     return f"{step} has a safety against {remark.kind} of {safety(found, allowed)}, below {plain(allowed)}"
 
 
