@@ -39,7 +39,7 @@ def write_desk_handbook(edition: Edition, lang: Language, path: Path) -> None:
     entries = [entry for entry in edition.best_entries() if entry.formula.steps >= FEWEST_DESK_STEPS]
     index = {f"index-{n}": plate for n, plate in enumerate(_index(entries, lang, Paper.named(profile.paper)))}
     headings, chapters = set_chapters(desk_chapters(edition, lang), profile, lang, run_on=True)
-    before = render("handbook/index.html", lang, index=index, whole=edition.whole)
+    before = render("handbook/index.html", lang, index=index, whole=edition.whole, profile=profile)
     prose = Prose(before + chapters.html, {**index, **chapters.plates})
     headings = [Heading("index", lang.gettext("Index of the tables")), *headings, *_headings(entries, lang)]
     tabs = list(dict.fromkeys(lang.number(entry.phi.name) for entry in entries))

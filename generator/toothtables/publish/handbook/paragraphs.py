@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, ParseError, fromstring
 
 import tinyhtml5
 
@@ -34,9 +34,12 @@ def spans(markup: str | Element, style: Style) -> list[Span]:
 
 
 def parse_fragment(markup: str) -> Element:
-    """Some HTML as the children of a `<body>`, read as a browser reads it."""
-    document: Element = tinyhtml5.parse(f"<body>{markup}", namespace_html_elements=False)
-    return document[1]
+    """Some HTML as the children of a `<body>`. Most is well-formed XML too, which is read far more quickly."""
+    try:
+        return fromstring(f"<body>{markup}</body>".replace("&nbsp;", "\N{NO-BREAK SPACE}").replace("<br>", "<br/>"))
+    except ParseError:
+        document: Element = tinyhtml5.parse(f"<body>{markup}", namespace_html_elements=False)
+        return document[1]
 
 
 def lines_of(element: Element, style: Style) -> list[list[Span]]:
