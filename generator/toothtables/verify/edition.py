@@ -98,10 +98,10 @@ def _shares(shared: Shared, catalogue: Sequence[Structure], companions: Mapping[
 
 def _finish_rows(shared: Shared, catalogue: Sequence[Structure], report: Report) -> None:
     check_counts(shared.built, shared.standard, report)
-    counts = report.counts
+    counts, best = report.counts, "its best row " if shared.standard.merit else ""
     report.checked += [
         f"{counts['rows']:,} rows: every column from the teeth, the limits and the rules.",
-        f"{counts['tables']:,} tables: the order of each front, its best row and its rows for print.",
+        f"{counts['tables']:,} tables: the order of each front, {best}and its rows for print.",
         "The manifest: its counts against the rows, and its catalogue against the profile.",
     ]
     if not shared.built.manifest.whole:
@@ -143,7 +143,7 @@ def _finish_handbooks(shared: Shared, report: Report) -> None:
         for volume in filter(due.get, due):
             check_opens(shared.parts["pdf"], f"{code}/{volume}.pdf", report)
     pages, codes = report.counts["pages"], ", ".join(shared.grades)
-    report.checked.append(f"The handbooks in {codes}: every figure of the selected rows, on {pages:,} pages.")
+    report.checked.append(f"The handbooks in {codes}: every figure of the printed rows, on {pages:,} pages.")
 
 
 def _finish_companions(built: Built, report: Report) -> None:
