@@ -309,3 +309,10 @@ def test_a_range_box_takes_more_gears_for_room():
     assert (answer.recommended.gears, answer.recommended.sizing.fits) == (10, True)
     assert not answer.recommended.unsound
     assert any("room for its parts" in note for note in answer.notes)
+
+
+def test_more_gears_are_taken_where_fewer_leave_no_room():
+    request = {"first": 1000, "phi": 1.26, "motor": 1440, "power": 4}
+    cramped, designs = design(**request, formula="3x3").recommended, design(**request, steps=9)
+    assert not cramped.sizing.fits and designs.recommended.sizing.fits and designs.recommended.gears > cramped.gears
+    assert "room" in designs.notes[0]

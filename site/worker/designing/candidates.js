@@ -73,12 +73,6 @@ function frontRows(request, formula, ruled, links, toBeat = []) {
   return [...throughAny, ...search(false).filter(({ teeth }) => !known.has(teeth))];
 }
 
-/** Whether a formula has any rows. It takes far less work than a front. */
-function hasRows(request, formula, ruled, links) {
-  const question = questionOf(request, formula, ruled, links);
-  return question !== undefined && front({ ...question, smallestOnly: true }).length > 0;
-}
-
 /** One table, for the page: rows of {size, score, teeth}. */
 function tableFront({ request, formula, ruled, links }, report) {
   const question = questionOf(request, formula, ruled, links);

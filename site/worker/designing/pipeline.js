@@ -14,12 +14,22 @@ function bestDrive({ request, formulas, ruled }, report) {
     const byTeeth = chooser.bestOfPool(pool);
     if (!byTeeth) continue;
     if (request.sizing && byTeeth.accurate) {
-      const { drive, proved } = bestWithPower(chooser, pool, byTeeth);
+      const first = bestWithPower(chooser, pool, byTeeth);
+      const isCramped = first.drive.serves && !first.drive.hasRoom && pool.formulas === formulas[0];
+      const { drive, proved } = (isCramped && withMoreGears(chooser, { ...pool, formulas: formulas[1] })) || first;
       return { drive: rowOf(chooser, drive), ruled: pool.ruled, proved, lines: [] };
     }
     return { drive: rowOf(chooser, byTeeth), ruled: pool.ruled, proved: true, lines: linesOf(chooser, pool, byTeeth) };
   }
   return undefined;
+}
+
+/** Room for the parts counts for more than gears do. This is a pool's best drive with a power, if it has room. */
+function withMoreGears(chooser, pool) {
+  const byTeeth = chooser.bestOfPool(pool);
+  if (!byTeeth?.accurate) return undefined;
+  const winner = bestWithRoom(chooser, new Sizer(chooser.request.sizing), pool, byTeeth, WORK_ON_MORE_GEARS);
+  return winner && { ...winner, proved: false };
 }
 
 /** A finished drive as the page takes it. */

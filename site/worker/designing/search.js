@@ -15,11 +15,11 @@ const weight = ({ at, pairs }, lists) => lists[at].length * (pairs === 2 ? 3 : 1
 
 /**
  * Rows of {size, score, teeth}. With `constants`, the rising ratios of the links, one of them is the input. With
- * `powers`, each lowest ratio lies near a whole power of φ. `toBeat` and `smallestOnly` are those of question.py.
+ * `powers`, each lowest ratio lies near a whole power of φ. `toBeat` is that of question.py.
  * With `listOnly` it gives instead every candidate of each group, for a half of 1, unless a group has none.
  */
 function front(question, report = () => {}) {
-  const { shapes, aim, width, limits, rules, margin, inputs, constants, powers, toBeat = [], smallestOnly } = question;
+  const { shapes, aim, width, limits, rules, margin, inputs, constants, powers, toBeat = [] } = question;
   const ceilingAt = (size) => Math.min(...toBeat.map(([from, score]) => (from <= size ? score / 200 + TIE : Infinity)));
   const onAPower = (power) => Math.abs(power - Math.round(power)) <= powers.off;
   const [count, largest] = [shapes.length, shapes.length * limits.max_sum];
@@ -366,7 +366,6 @@ function front(question, report = () => {}) {
     descend(0, lists, lists.map(offerOf), last);
     const reached = Math.min(half, ...found.slice(settled + 1).flatMap((row) => row.half - TIE));
     if (reached === half) band += 1 + Math.floor(band / 10);
-    else if (smallestOnly) break;
     [half, settled] = [reached, last];
     report(settled / largest);
   }

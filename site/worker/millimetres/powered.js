@@ -2,7 +2,7 @@
 "use strict";
 
 const [ROWS_SIZED, LINKS_SIZED, FORMULAS_SIZED] = [40, 3, 8];
-const MOST_WORK = 2 ** 30;
+const [MOST_WORK, WORK_ON_MORE_GEARS] = [2 ** 30, 2 ** 28];
 
 /** The same drive, with its merit in millimetres. */
 function sizedDrive(drive, request, sizer) {
@@ -28,17 +28,23 @@ function sizedDrive(drive, request, sizer) {
  * `byTeeth` is the pool's best drive with no power. It settles the number of links and the fewest gears.
  */
 function bestWithPower(chooser, pool, byTeeth) {
+  const sizer = new Sizer(chooser.request.sizing);
+  const winner = bestWithRoom(chooser, sizer, pool, byTeeth, MOST_WORK);
+  return winner ?? { drive: bestOfRows(chooser, sizer, pool, byTeeth), proved: false };
+}
+
+/** The best `drive` of all teeth that leave room in the box, as far as `mostWork` finds any. */
+function bestWithRoom(chooser, sizer, pool, byTeeth, mostWork) {
   const [{ request }, { formula, links }] = [chooser, byTeeth.candidate];
-  const sizer = new Sizer(request.sizing);
   const levels = byGears(pool).filter(([first]) => gearsOf(first) >= gearsOf(formula));
-  const search = new SearchInMillimetres(chooser, sizer, pool.ruled);
+  const search = new SearchInMillimetres(chooser, sizer, pool.ruled, mostWork);
   for (const series of byBelts(request, links)) {
     for (const formulas of levels) {
       const drive = search.best(series, formulas);
       if (drive) return { drive, proved: search.proved && links < 2 };
     }
   }
-  return { drive: bestOfRows(chooser, sizer, pool, byTeeth), proved: false };
+  return undefined;
 }
 
 /** What each link may be: with the belts that carry the load, and then with the others, as far as there are any. */
@@ -54,11 +60,15 @@ function byBelts(request, links) {
 
 /** Puts questions to the search in millimetres, within some work for all of them, and judges what it meets. */
 class SearchInMillimetres {
-  constructor(chooser, sizer, ruled) {
-    Object.assign(this, { chooser, sizer, ruled, workLeft: MOST_WORK, proved: true, drives: new Map() });
+  constructor(chooser, sizer, ruled, mostWork) {
+    Object.assign(this, { chooser, sizer, ruled, workLeft: mostWork, proved: true, drives: new Map() });
   }
 
   best(series, formulas) {
+    if (this.workLeft <= 0) {
+      this.proved = false;
+      return undefined;
+    }
     const [{ request }, judged] = [this.chooser, (found) => this.judged(found)];
     const { found, proved, work } = bestInMillimetres(request, formulas, this.ruled, series, judged, this.workLeft);
     [this.proved, this.workLeft] = [this.proved && proved, this.workLeft - work];

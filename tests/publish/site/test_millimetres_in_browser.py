@@ -22,6 +22,7 @@ RARE = [
     (125, 1.41, 4, 1440, {"power": 45, "belt": True}),  # no belt carries the load
     (125, 1.41, 3, 1440, {"power": 3, "spindle": 1000}),  # nothing fits
     (800, 1.41, 6, 2880, {"power": 22}),  # fast pitch lines
+    (1000, 1.26, 9, 1440, {"power": 4}),  # only more gears leave room
 ]
 
 

@@ -1,12 +1,17 @@
 """The one way from a request to its best drive: formulas, candidates, finished drives, the order of merit."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from toothtables.drives.designing.candidates import Candidate
 from toothtables.drives.designing.choosing import Chooser
 from toothtables.drives.designing.finishing import Finished
 from toothtables.drives.designing.formulas import Pool, pools
-from toothtables.drives.designing.powered import best_links_with_power, best_with_power
+from toothtables.drives.designing.powered import (
+    WORK_ON_MORE_GEARS,
+    best_links_with_power,
+    best_with_power,
+    best_with_room,
+)
 from toothtables.drives.designing.request import Request, Speeds
 from toothtables.drives.sizing import Sizer
 from toothtables.kinematics.formula import Formula
@@ -47,22 +52,29 @@ class Outcome:
 
 
 def best_drive(request: Request, speeds: Speeds, sizer: Sizer | None) -> Outcome | None:
-    """The best drive of the first pool of formulas that has one."""
+    """The best drive of the first pool of formulas that has one. Room for the parts counts for more than gears do."""
     chooser, order, untried = Chooser(request, speeds), request.order(), pools(request, speeds)
     first = next(filter(None, (best_of_pool(chooser, sizer, pool, order) for pool in untried)), None)
-    if first and _is_a_cramped_range_box(first) and (pool := next(untried, None)) and pool.ruled == first.pool.ruled:
-        wider = best_of_pool(chooser, sizer, pool, order)
-        if wider and wider.best.accurate and wider.best.serves and not wider.best.merit.lacks_room:
-            return replace(wider, for_room=True)
+    if first and _is_cramped(first) and (pool := next(untried, None)) and pool.ruled == first.pool.ruled:
+        return _with_more_gears(first, pool, order) or first
     return first
 
 
-def _is_a_cramped_range_box(outcome: Outcome) -> bool:
-    """A range box has so few formulas that none may have room, and those of more gears are quickly tried."""
+def _is_cramped(outcome: Outcome) -> bool:
+    """Whether its drive carries the power but has no room for some part, and other formulas are free to try."""
     request, best, sizer = outcome.request, outcome.best, outcome.sizer
-    if not request.range_box or request.formula or request.prefer is Prefer.SIZE:
+    if not (sizer and request.sizing) or request.formula or request.sizing.modules or request.prefer is Prefer.SIZE:
         return False
-    return bool(sizer and best.merit.lacks_room and best.serves and not sizer.size(request.as_built(best.drive)).fits)
+    return best.serves and best.merit.lacks_room and not sizer.size(request.as_built(best.drive)).fits
+
+
+def _with_more_gears(cramped: Outcome, pool: Pool, order: Order) -> Outcome | None:
+    chooser, sizer = cramped.chooser, cramped.sizer
+    by_teeth = chooser.best_of_pool(pool, order)
+    if not (sizer and by_teeth and by_teeth.accurate):
+        return None
+    winner = best_with_room(chooser, sizer, pool, by_teeth, order, WORK_ON_MORE_GEARS)
+    return winner and Outcome(chooser, sizer, pool, winner.drive, proved=False, for_room=True)
 
 
 def best_of_pool(chooser: Chooser, sizer: Sizer | None, pool: Pool, order: Order) -> Outcome | None:

@@ -16,12 +16,13 @@ from toothtables.drives.designing.request.belt import by_fitting, duties_of
 from toothtables.drives.sizing import Sizer
 from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.merit import Merit, Order, Prefer
+from toothtables.standards.formula import by_characteristic
 
 # Sizing takes far longer than finishing, so of the fronts only so many rows are sized, each with so many links.
 _ROWS_SIZED, _LINKS_SIZED = 40, 3
 _OTHER_FORMULAS = 2
 # A count and not a time, so that every machine and the browser give one answer. A second is about 2**28.
-MOST_WORK, _WORK_ON_RUNNERS_UP = 1 << 30, 1 << 26
+MOST_WORK, WORK_ON_MORE_GEARS, _WORK_ON_RUNNERS_UP = 1 << 30, 1 << 28, 1 << 26
 
 
 class Winner(NamedTuple):
@@ -52,14 +53,23 @@ def best_with_power(chooser: Chooser, sizer: Sizer, pool: Pool, by_teeth: Finish
 
     `by_teeth` is the pool's best drive with no power. It settles the number of links and the fewest gears.
     """
+    winner = None if order.prefer is Prefer.SIZE else best_with_room(chooser, sizer, pool, by_teeth, order, MOST_WORK)
+    return winner or Winner(_best_of_rows(chooser, sizer, pool, by_teeth, order), proved=False)
+
+
+def best_with_room(
+    chooser: Chooser, sizer: Sizer, pool: Pool, by_teeth: Finished, order: Order, most_work: int
+) -> Winner | None:
+    """The best of all teeth that leave room in the box, as far as `most_work` finds any."""
     own = by_teeth.candidate
-    search = _Search(chooser, sizer, pool.ruled, own.links, MOST_WORK)
+    search = _Search(chooser, sizer, pool.ruled, own.links, most_work)
     levels = [formulas for formulas in pool.by_gears() if formulas[0].gears >= own.along.gears]
-    for request in _by_belts(chooser.request) if order.prefer is not Prefer.SIZE else ():
+    for request in _by_belts(chooser.request):
         for formulas in levels:
+            chooser.fronts.searched |= dict.fromkeys(map(by_characteristic, formulas))
             if best := search.best(request, formulas, order):
                 return Winner(best, search.proved and own.links < 2)
-    return Winner(_best_of_rows(chooser, sizer, pool, by_teeth, order), proved=False)
+    return None
 
 
 def runners_up(chooser: Chooser, sizer: Sizer, pool: Pool, best: Finished) -> Iterator[Finished | None]:
@@ -95,6 +105,9 @@ class _Search:
         self.proved = True
 
     def best(self, request: Request, formulas: Sequence[Formula], order: Order) -> Finished | None:
+        if self._work_left <= 0:
+            self.proved = False
+            return None
         found, proved, work = best_in_millimetres(
             request, self._chooser.speeds, formulas, self._ruled, self._links, order, self._judge, self._work_left
         )
