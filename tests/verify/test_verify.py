@@ -118,7 +118,7 @@ def test_every_digit_of_a_row_on_the_site_counts(part, name, pattern):
 
 def test_the_finders_own_copy_of_the_series_counts(part):
     folder = part("data", "site")
-    with edited(folder / "site/ru/index.html", lambda text: text.replace("2.5, 4.0", "2.5, 4.1")):
+    with edited(folder / "site/ru/index.html", lambda text: text.replace("2.5,4.0", "2.5,4.1")):
         assert faults(folder) == ["site/ru/index.html: the finder's setting 'terms' is not the manifest's"]
 
 

@@ -53,7 +53,10 @@ def test_a_label_typed_with_no_pause_finds_its_row(firefox, folder):
 
 def test_the_search_runs_from_a_folder(firefox, folder):
     firefox.navigate(f"{folder}index.html?first=35.5&last=670&steps=18&motor=1440")
-    assert "35/62 39/58 43/54" in until(firefox, "document.querySelector('.advice')?.innerText")
+    shown = until(firefox, "document.querySelector('.advice')?.innerText")
+    best = design(35.5, last=670, steps=18, motor=1440).recommended
+    pairs = [str(pair) for stage in best.drive.stages for choice in stage for pair in choice.pairs]
+    assert len(pairs) == 9 and " ".join(pairs) in " ".join(word for word in shown.split() if "/" in word)
 
 
 def test_a_drive_is_sized_from_a_folder(firefox, folder):
