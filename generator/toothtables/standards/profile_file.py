@@ -161,10 +161,14 @@ def _in_series(profile: Profile) -> Iterator[Contradiction]:
             yield [key], f"the stride {strides[-1]} is longer than the series' decade. Give 1 to {series.per_decade}."
 
 
+def _not_below(low: str, least: float, high: str, most: float) -> str:
+    return f"{low} = {least:g} is not below {high} = {most:g}. Lower {low}, or raise {high}."
+
+
 def _in_ratios(limits: Limits, low: str, high: str) -> Iterator[Contradiction]:
     ratios = f"{low} = {limits.min_ratio:g}", f"{high} = {limits.max_ratio:g}"
     if limits.min_ratio >= limits.max_ratio:
-        yield [low, high], f"{' is not below '.join(ratios)}. Lower {low}, or raise {high}."
+        yield [low, high], _not_below(low, limits.min_ratio, high, limits.max_ratio)
     if not limits.pairs():
         yield (
             ["forbidden_teeth", low, high, "max_sum", "min_teeth"],
@@ -203,8 +207,7 @@ def _in_textbook(profile: Profile) -> Iterator[Contradiction]:
     if course.min_ratio >= course.max_ratio:
         yield (
             ["textbook.min_ratio", "textbook.max_ratio"],
-            f"min_ratio = {course.min_ratio:g} is not below max_ratio = {course.max_ratio:g}. "
-            "Lower min_ratio, or raise max_ratio.",
+            _not_below("min_ratio", course.min_ratio, "max_ratio", course.max_ratio),
         )
     # A profile that leaves the textbook's limits alone may have no use for them: its textbook tables are empty.
     usual, limits = built_in_settings(BASE)["textbook"], profile.textbook_limits
@@ -237,11 +240,7 @@ def _in_belt(belt: BeltLimits) -> Iterator[Contradiction]:
 def _in_belt_rating(profile: Profile) -> Iterator[Contradiction]:
     belt = profile.belt
     if belt.min_speed >= belt.max_speed:
-        yield (
-            ["belt.min_speed", "belt.max_speed"],
-            f"min_speed = {belt.min_speed:g} is not below max_speed = {belt.max_speed:g}. "
-            "Lower min_speed, or raise max_speed.",
-        )
+        yield ["belt.min_speed", "belt.max_speed"], _not_below("min_speed", belt.min_speed, "max_speed", belt.max_speed)
     for section in profile.belt_sections:
         if section.min_pulley > section.max_pulley:
             yield (
