@@ -71,9 +71,10 @@ def test_the_quick_measures_agree_with_the_whole_sizing(seed):
     sizer = Sizer(SizingRequest(chance.choice([1, 4, 11, 90]), modules=chance.choice([(), (), (4,)])), R40)
     sizing, measures = sizer.size(whole), sizer.measure(whole)
     assert measures.passed == sizing.passed
+    assert measures.has_room == sizing.fits
     if sizing.passed:
         velocity = max(stage.velocity for stage in sizing.stages)
-        assert measures[1:] == (not explaining.unsound(sizing), sizing.centre_distances, velocity)
+        assert measures[2:] == (not explaining.unsound(sizing), sizing.centre_distances, velocity)
 
 
 def test_both_sets_of_modules_are_shown_with_the_part_in_the_way():

@@ -50,7 +50,8 @@ class Finished:
     """A gearbox with its `constant` links, if any. `ratio` is theirs or, with no motor, the input speed.
 
     It is `accurate` where it meets the grade asked for or, with none asked, any. It `serves` unless its sizing is
-    a "no". Its `merit` goes by teeth until `powered.sized` puts it in millimetres.
+    a "no". Its `merit` goes by teeth until `powered.sized` puts it in millimetres, and finds whether its
+    box `has_room` for every part.
     """
 
     gearbox: "Gearbox"
@@ -59,6 +60,7 @@ class Finished:
     accurate: bool
     merit: Merit
     serves: bool
+    has_room: bool = True
 
     @property
     def candidate(self) -> Candidate:

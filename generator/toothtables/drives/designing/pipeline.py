@@ -62,10 +62,10 @@ def best_drive(request: Request, speeds: Speeds, sizer: Sizer | None) -> Outcome
 
 def _is_cramped(outcome: Outcome) -> bool:
     """Whether its drive carries the power but has no room for some part, and other formulas are free to try."""
-    request, best, sizer = outcome.request, outcome.best, outcome.sizer
-    if not (sizer and request.sizing) or request.formula or request.sizing.modules or request.prefer is Prefer.SIZE:
+    request, best = outcome.request, outcome.best
+    if not request.sizing or request.formula or request.sizing.modules or request.prefer is Prefer.SIZE:
         return False
-    return best.serves and best.merit.lacks_room and not sizer.size(request.as_built(best.drive)).fits
+    return best.serves and not best.has_room
 
 
 def _with_more_gears(cramped: Outcome, pool: Pool, order: Order) -> Outcome | None:

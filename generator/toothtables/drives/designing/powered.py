@@ -45,7 +45,7 @@ def sized(drive: Finished, sizer: Sizer) -> Finished:
         departures=drive.merit.departures + (measures.pitch_line > prices.usual_velocity),
         shortfall=0,
     )
-    return replace(drive, merit=merit, serves=measures.passed)
+    return replace(drive, merit=merit, serves=measures.passed, has_room=measures.has_room)
 
 
 def best_with_power(chooser: Chooser, sizer: Sizer, pool: Pool, by_teeth: Finished, order: Order) -> Winner:
@@ -120,10 +120,8 @@ class _Search:
 
     def _judge(self, found: Found) -> Merit | None:
         drive = self._sized(found)
-        if not (drive.accurate and drive.serves):
-            return None
         # The belts of one search all carry the load or all fail to, so only the room in the box counts.
-        if drive.merit.lacks_room and not self._sizer.size(self._chooser.request.as_built(drive.drive)).fits:
+        if not (drive.accurate and drive.serves and drive.has_room):
             return None
         return drive.merit._replace(lacks_room=False)
 

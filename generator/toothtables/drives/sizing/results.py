@@ -219,9 +219,13 @@ class Remark:
 
 
 class Measures(NamedTuple):
-    """All that the order of merit needs of a sizing. Here `fits` is for the belts too, and `pitch_line` is in m/s."""
+    """All that the order of merit needs of a sizing. `pitch_line` is in m/s.
+
+    `has_room` is for the parts in the box, and `fits` for the belts too.
+    """
 
     passed: bool
+    has_room: bool
     fits: bool
     centre_distances: float
     pitch_line: float

@@ -30,7 +30,7 @@ from toothtables.standards.profile import Profile
 from toothtables.strength.room import sag_alone, sag_in_a_row
 from toothtables.strength.shafts import shaft_diameter, sliding_blocks
 
-_NOT_PASSED = Measures(passed=False, fits=False, centre_distances=math.inf, pitch_line=0)
+_NOT_PASSED = Measures(passed=False, has_room=False, fits=False, centre_distances=math.inf, pitch_line=0)
 
 
 def size_drive(drive: AnyDrive, request: SizingRequest, profile: Profile) -> Sizing:
@@ -62,9 +62,11 @@ class Sizer:
             for at, stage in stages.items()
             for place, mesh in enumerate(stage.meshes)
         )
+        has_room = not box.obstacles(stages)
         return Measures(
             passed=True,
-            fits=not box.obstacles(stages) and all(belt.fits for belt in box.belts),
+            has_room=has_room,
+            fits=has_room and all(belt.fits for belt in box.belts),
             centre_distances=round(sum(stage.centre_distance for stage in stages.values()), 9),
             pitch_line=max(speeds, default=0),
         )
