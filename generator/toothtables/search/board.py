@@ -2,6 +2,8 @@
 
 A *path* takes one pair from each group. A set of groups is a bit mask. `half` is half a scatter, as a fraction: a path
 is within it when input × ratio lies in its *window*, aim ± half × width.
+
+Numbers that serve as indices are unsigned, which spares the kernel a test for a negative one at every use.
 """
 
 from functools import lru_cache
@@ -16,14 +18,15 @@ from toothtables.kinematics.limits import SLACK
 from toothtables.search.question import Question
 
 Ints = NDArray[np.int32]
+Indices = NDArray[np.uint32]
 
 TIE = 5e-12
 """Halves closer than this are equal: 1e-9 percentage points of scatter."""
 
 GROUP = np.dtype(
     [
-        ("pairs", "i8"),
-        ("spacing", "i8"),  # between the numbers of two paths that differ by one pair of this group
+        ("pairs", "u4"),
+        ("spacing", "u4"),  # between the numbers of two paths that differ by one pair of this group
         ("back_gear", "?"),
         ("least_sum", "i8"),
         ("most_sum", "i8"),
@@ -32,7 +35,7 @@ GROUP = np.dtype(
         ("most_ratio", "f8"),
         ("least_gap", "i8"),  # between neighbouring driving gears
         ("listed_sum", "i8"),  # candidates are listed up to this tooth sum
-        ("listed", "i8"),
+        ("listed", "u4"),
     ],
     align=True,
 )
@@ -67,8 +70,8 @@ NODE = np.dtype(
         ("open", "i8"),
         ("size", "i8"),
         ("least_size", "i8"),
-        ("group", "i8"),
-        ("next", "i8"),
+        ("group", "u4"),
+        ("next", "u4"),
         ("half", "f8"),  # for which its windows stand
         ("checked", "f8"),  # the half for which its group's bounds stand
     ],
@@ -83,6 +86,8 @@ STATE = np.dtype(
         ("last", "i8"),
         ("depth", "i8"),  # -1 between two bands
         ("work", "i8"),  # candidates looked at, and windows folded
+        ("work_settled", "i8"),  # that of all the bands before this one
+        ("work_before", "i8"),  # that of the last of them
     ],
     align=True,
 )
@@ -96,16 +101,16 @@ class Board(NamedTuple):
     aim: Floats  # by speed of the motor, then by path
     width: Floats
     links: Floats
-    paths: Ints  # by mask: how many paths take the first pair of every group outside it, then those paths
+    paths: Indices  # by mask: how many paths take the first pair of every group outside it, then those paths
     candidates: NDArray[np.void]  # by group, in rising tooth sum
     ratios: Floats  # by group, candidate and pair
     driving: Ints  # likewise; a back gear has its two pairs here
-    lists: Ints  # by depth and group: the candidates still possible
+    lists: Indices  # by depth and group: the candidates still possible
     ranges: Floats  # beside each: its highest ratio over its lowest, which rules out most at a glance
     lengths: Ints
     offers: NDArray[np.void]  # by depth and group
     nodes: NDArray[np.void]  # by depth
-    chosen: Ints  # by group
+    chosen: Indices  # by group
     starts: Ints  # by group: where its first possible candidate stands in the parent's list
     windows: Floats  # by depth and path: 1 / lower end, and upper end, with the chosen groups divided out
     most: Floats  # by group: [i, j] bounds ratio j / ratio i
@@ -126,7 +131,7 @@ def lay_out(question: Question, capacity: int) -> Board:
     cuttable[[teeth for teeth in limits.forbidden_teeth if teeth <= limits.max_sum]] = False
     return Board(
         terms=_terms(question),
-        state=np.array([(question.limits.max_scatter / 200 + TIE, 0, 0, 0, -1, 0)], STATE),
+        state=np.array([(question.limits.max_scatter / 200 + TIE, 0, 0, 0, -1, 0, 0, 0)], STATE),
         groups=_groups(question),
         cuttable=cuttable,
         aim=aim,
@@ -136,12 +141,12 @@ def lay_out(question: Question, capacity: int) -> Board:
         candidates=np.empty((count, capacity), CANDIDATE),
         ratios=np.empty((count, capacity, pairs)),
         driving=np.empty((count, capacity, pairs), np.int32),
-        lists=np.empty((count + 1, count, capacity), np.int32),
+        lists=np.empty((count + 1, count, capacity), np.uint32),
         ranges=np.empty((count + 1, count, capacity)),
         lengths=np.zeros((count + 1, count), np.int32),
         offers=np.zeros((count + 1, count), OFFER),
         nodes=np.zeros(count + 1, NODE),
-        chosen=np.zeros(count, np.int32),
+        chosen=np.zeros(count, np.uint32),
         starts=np.zeros(count, np.int32),
         windows=np.empty((count + 1, formula.paths, 2)),
         most=np.empty((count, pairs, pairs)),
@@ -211,10 +216,10 @@ def _groups(question: Question) -> NDArray[np.void]:
 
 
 @lru_cache(maxsize=256)
-def _paths(sizes: tuple[int, ...]) -> Ints:
+def _paths(sizes: tuple[int, ...]) -> Indices:
     formula = Formula.of(sizes)
     used = (np.array(formula.choices()) > 0) @ (1 << np.arange(len(formula.groups)))
-    table = np.zeros((1 << len(formula.groups), formula.paths + 1), np.int32)
+    table = np.zeros((1 << len(formula.groups), formula.paths + 1), np.uint32)
     for mask, row in enumerate(table):
         within = np.flatnonzero(used & ~mask == 0)
         row[: len(within) + 1] = len(within), *within

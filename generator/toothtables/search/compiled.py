@@ -12,6 +12,7 @@ import numpy as np
 from numba.core import event
 from numba.core.caching import FunctionCache
 from numba.core.dispatcher import Dispatcher
+from numba.core.runtime import rtsys
 
 from toothtables.common.digest import digest, source_digest
 
@@ -40,7 +41,9 @@ class _KernelCache(FunctionCache):
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
-            return super().load_overload(sig, target_context)  # type: ignore[no-untyped-call]
+            # numba would first import all that it needs to compile, which is a third of a second of every command.
+            rtsys.initialize(target_context)  # type: ignore[no-untyped-call]
+            return self._load_overload(sig, target_context)  # type: ignore[no-untyped-call]
         except Exception:  # unpickling what was cut short can raise anything
             with suppress(OSError):
                 self.flush()  # type: ignore[no-untyped-call]

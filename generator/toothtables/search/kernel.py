@@ -10,8 +10,10 @@ from toothtables.search.compiled import compiled, entry_point
 from toothtables.search.neighbours import Demand, demand_on, meets, offer, shared_gears
 from toothtables.search.windows import accurate, bound_ratios, fold, least_half
 
-# These change the speed only. A narrow band keeps the lists short while the limit is still falling fast.
-_FIRST_BAND, _WIDENING = 4, 10
+# These change the speed only.
+_FIRST_BAND, _LEAST_BAND, _NARROWING, _WIDENING = 4, 2, 0.6, 1.8
+_GENTLE, _STEEP, _LITTLE_WORK = 1.7, 3.0, 5000  # a band's work over that of the one before, each with a little added
+_STEADY = 0.9  # the limit after a band, over that before it
 _TWO_PAIRS = 3  # choosing a larger group settles more, so it goes first unless its list is this many times as long
 _A_FIND = 8  # the work of a possible candidate, against one that is ruled out at a glance
 DONE, NO_ROOM, PAUSED = 0, -1, -2
@@ -23,7 +25,7 @@ def search_front(board: Board, until: int) -> int:
     state = board.state[0]
     while True:
         if state["depth"] < 0:
-            state["band"] = max(state["band"], _FIRST_BAND)
+            state["band"] = state["band"] or _FIRST_BAND
             state["half"] = min(state["half"], board.ceiling[state["settled"] + 1])
             if state["half"] < 0:
                 return DONE
@@ -41,10 +43,22 @@ def search_front(board: Board, until: int) -> int:
         for size in range(state["settled"] + 1, state["last"] + 1):
             state["half"] = min(state["half"], board.best[size] - TIE)
         state["settled"] = state["last"]
-        if state["half"] == before:
-            state["band"] += 1 + state["band"] // _WIDENING
-        elif state["half"] < board.terms[0]["enough"]:
+        if state["half"] < min(before, board.terms[0]["enough"]):
             return DONE
+        _fit_band(board, before)
+
+
+@compiled
+def _fit_band(board: Board, half_before: float) -> None:
+    """Each band walks the smaller sizes again, which pays only while the work climbs or the limit falls fast."""
+    state = board.state[0]
+    work = state["work"] - state["work_settled"]
+    growth = (work + _LITTLE_WORK) / (state["work_before"] + _LITTLE_WORK)
+    state["work_settled"], state["work_before"] = state["work"], work
+    if growth > _STEEP:
+        state["band"] = max(int(state["band"] * _NARROWING), _LEAST_BAND)
+    elif growth < _GENTLE and state["half"] >= half_before * _STEADY:
+        state["band"] = min(int(state["band"] * _WIDENING) + 1, len(board.limit))
 
 
 @compiled
@@ -160,10 +174,9 @@ def _settle(board: Board, depth: int, last: int) -> bool:
             return False
         fold(board, depth, half)
         for group in range(len(board.groups)):
-            if node["open"] >> group & 1 and not bound_ratios(board, depth, group):
-                return False
-        for group in range(len(board.groups)):
             if node["open"] >> group & 1:
+                if not bound_ratios(board, depth, group):
+                    return False
                 demand, at = demand_on(board, depth, group), board.starts[group]
                 others = least_size - _sum_at(board, parent, group, at)
                 at = _next_possible(board, parent, group, at, demand)
