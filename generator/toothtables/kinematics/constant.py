@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -58,8 +58,12 @@ class Links:
         return Links(self.choices[kept], self.ratios[kept], self.sums[kept])
 
 
-@lru_cache(maxsize=8)
 def pair_links(limits: Limits, distinct: bool) -> Links:
+    return _pair_links(replace(limits, max_scatter=0), distinct)  # limits that differ only in that have the same pairs
+
+
+@lru_cache(maxsize=8)
+def _pair_links(limits: Limits, distinct: bool) -> Links:
     return Links.of(limits.pairs(), distinct=distinct)
 
 

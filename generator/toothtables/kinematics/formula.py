@@ -83,7 +83,7 @@ class Formula:
     def paths(self) -> int:
         return math.prod(self.sizes)
 
-    @property
+    @cached_property
     def gears(self) -> int:
         return sum(group.gears for group in self.groups)
 
@@ -143,7 +143,10 @@ class Formula:
     @cached_property
     def path_steps(self) -> tuple[int, ...]:
         """The step of each of `choices`."""
-        return tuple(map(self.step_of, self.choices()))
+        steps = [0]
+        for group in self.groups:
+            steps = [step + group.characteristic * pair for pair in range(group.pairs) for step in steps]
+        return tuple(steps)
 
     def __str__(self) -> str:
         return self.name

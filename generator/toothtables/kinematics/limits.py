@@ -55,8 +55,9 @@ class Limits:
 
     def pairs(self) -> list[Pair]:
         """Every pair within the limits, by tooth sum and then by ratio."""
-        every = (Pair(z, total - z) for total in range(self.max_sum + 1) for z in range(self.min_teeth, total))
-        return [pair for pair in every if self.admits(pair)]
+        fewest = self.min_teeth
+        every = (Pair(z, total - z) for total in range(self.max_sum + 1) for z in range(fewest, total - fewest + 1))
+        return list(filter(self.admits, every))
 
     def max_range(self, group: Group) -> float:
         """The most by which a group's highest ratio can exceed its lowest."""

@@ -33,7 +33,13 @@ def preference(formula: Formula) -> tuple[int, tuple[int, ...], tuple[int, ...]]
 
 
 def by_preference(profile: Profile, phi: Phi, steps: int, most_pairs: int) -> Iterator[Formula]:
-    """Every formula of so many steps that the practical layout might hold, the best first.
+    """The formulas of `by_gears`, the best first."""
+    for alike in by_gears(profile, phi, steps, most_pairs):
+        yield from sorted(alike, key=preference)
+
+
+def by_gears(profile: Profile, phi: Phi, steps: int, most_pairs: int) -> Iterator[list[Formula]]:
+    """Every formula of so many steps that the practical layout might hold, in lists by rising number of gears.
 
     They are made a number of gears at a time, since the first few are all that is usually wanted.
     """
@@ -52,7 +58,8 @@ def by_preference(profile: Profile, phi: Phi, steps: int, most_pairs: int) -> It
     for group in last:
         if limits.spans(group, phi):
             last_by_size[group.pairs, group.span].append(group)
-    widest_early = max((group.span for group in early), default=0)
+    early_spans = [(group, group.span) for group in early]
+    widest_early = max((span for _, span in early_spans), default=0)
     widest_last = max((span for _, span in last_by_size), default=0)
 
     @cache
@@ -65,11 +72,11 @@ def by_preference(profile: Profile, phi: Phi, steps: int, most_pairs: int) -> It
             for group in last_by_size[pairs_left, steps - reached]
             if least <= group.characteristic <= reached and not (group.back_gear and reached == 1)
         ]
-        for group in early if groups_left > 1 else ():
-            if least <= group.characteristic <= reached < steps - group.span and pairs_left - group.pairs >= 2:
-                rests = endings(group.characteristic, reached + group.span, pairs_left - group.pairs, groups_left - 1)
+        for group, span in early_spans if groups_left > 1 else ():
+            if least <= group.characteristic <= reached < steps - span and pairs_left - group.pairs >= 2:
+                rests = endings(group.characteristic, reached + span, pairs_left - group.pairs, groups_left - 1)
                 found += [(group, *rest) for rest in rests]
         return found
 
     for pairs in range(2, shape.max_groups * most_pairs + 1):
-        yield from sorted(map(Formula, endings(1, 1, pairs, shape.max_groups)), key=preference)
+        yield list(map(Formula, endings(1, 1, pairs, shape.max_groups)))

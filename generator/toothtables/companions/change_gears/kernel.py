@@ -15,6 +15,7 @@ from toothtables.kinematics.accuracy import Floats
 from toothtables.search.compiled import compiled, entry_point
 
 Integers = NDArray[np.int64]
+Patterns = NDArray[np.uint32]  # unsigned, which spares a test for a negative index at every use
 
 FAR = 1e9
 FOUND, NO_MORE_SETS, OUT_OF_WORK = 0, 1, 2
@@ -37,12 +38,12 @@ def _hold(held: Floats, slot: int, figures: Floats, piece: int) -> None:
 
 
 @compiled
-def _ratio(held: Floats, patterns: Integers, at: int) -> float:
+def _ratio(held: Floats, patterns: Patterns, at: int) -> float:
     return float(held[patterns[at, 0]] + held[patterns[at, 1]] + held[patterns[at, 2]] + held[patterns[at, 3]])
 
 
 @compiled
-def _mounts(frame: Frame, held: Floats, patterns: Integers, at: int) -> bool:
+def _mounts(frame: Frame, held: Floats, patterns: Patterns, at: int) -> bool:
     """Whether a setting can go on the machine in some order. A pair of one sum has its limits in its figures."""
     if not frame.quadrant:
         return True
@@ -79,7 +80,7 @@ def _offset(ratios: Floats, low: Floats, high: Floats) -> float:
 
 
 @entry_point
-def fit(frame: Frame, held: Floats, patterns: Integers, low: Floats, high: Floats, ratios: Floats) -> float:
+def fit(frame: Frame, held: Floats, patterns: Patterns, low: Floats, high: Floats, ratios: Floats) -> float:
     """The least offset at which the held set meets the bands, or FAR. Fills `ratios`, with FAR where none mounts."""
     for at in range(len(ratios)):
         ratio = _ratio(held, patterns, at)
@@ -154,7 +155,7 @@ def next_set(
     frame: Frame,
     sieve: Sieve,
     figures: Floats,
-    patterns: Integers,
+    patterns: Patterns,
     ends: Integers,
     picks: Integers,
     held: Floats,
@@ -202,7 +203,7 @@ def next_set(
 
 @compiled
 def _shortfall(
-    frame: Frame, held: Floats, patterns: Integers, bands: Floats, offset: float, pitch: float, misses: Floats
+    frame: Frame, held: Floats, patterns: Patterns, bands: Floats, offset: float, pitch: float, misses: Floats
 ) -> float:
     """How far a set is from the series: for each empty band a half, and up to a half more for the distance."""
     for step in range(len(misses)):
@@ -226,7 +227,7 @@ def _shortfall(
 def anneal(
     frame: Frame,
     figures: Floats,
-    patterns: Integers,
+    patterns: Patterns,
     bands: Floats,
     pitch: float,
     heat: float,

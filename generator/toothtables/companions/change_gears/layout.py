@@ -37,7 +37,7 @@ class Fit:
     pick: Pick
     scatter: float
     offset: float
-    patterns: kernel.Integers
+    patterns: kernel.Patterns
     ratios: Floats
 
 
@@ -51,7 +51,7 @@ def pitch_of(request: Request) -> float:
 
 
 @lru_cache(maxsize=64)
-def patterns_of(mechanism: Mechanism, count: int) -> kernel.Integers:
+def patterns_of(mechanism: Mechanism, count: int) -> kernel.Patterns:
     """Every setting of a set, whatever the order of its meshes. Those of the first n pieces come first."""
     taken = 2 * mechanism.meshes if mechanism.quadrant else mechanism.meshes
 
@@ -66,7 +66,7 @@ def patterns_of(mechanism: Mechanism, count: int) -> kernel.Integers:
     every = (
         way for last in range(count) for rest in combinations(range(last), taken - 1) for way in ways((*rest, last))
     )
-    return np.array([way + [0] * (4 - len(way)) for way in every], dtype=np.int64).reshape(-1, 4)
+    return np.array([way + [0] * (4 - len(way)) for way in every], dtype=np.uint32).reshape(-1, 4)
 
 
 def fit_in_two_planes(driving: kernel.Integers, tooth_sum: int) -> NDArray[np.bool_]:

@@ -72,8 +72,9 @@ class Fronts:
         found: list[Candidate] = []
         to_beat: ToBeat = ()
         for along in formulas:
-            found += self._rows(along, ruled, links, aim, to_beat, steps_up=True)
-            to_beat = _lowest_points(found)
+            rows = self._rows(along, ruled, links, aim, to_beat, steps_up=True)
+            found += rows
+            to_beat = _lowest([*to_beat, *((row.size, row.score) for row in rows)])
         return found
 
     def is_quick(self, along: Formula, ruled: bool, links: int) -> bool:
@@ -119,9 +120,9 @@ def _without_stepping_up(question: Question) -> Question | None:
     return replace(question, links=links) if 0 < len(links) < len(question.links) else None
 
 
-def _lowest_points(rows: list[Candidate]) -> ToBeat:
-    points: list[tuple[int, float]] = []
-    for point in sorted((row.size, row.score) for row in rows):
-        if not points or point[1] < points[-1][1]:
-            points.append(point)
-    return tuple(points)
+def _lowest(points: list[tuple[int, float]]) -> ToBeat:
+    lowest: list[tuple[int, float]] = []
+    for point in sorted(points):
+        if not lowest or point[1] < lowest[-1][1]:
+            lowest.append(point)
+    return tuple(lowest)

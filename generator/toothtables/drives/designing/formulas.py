@@ -13,7 +13,7 @@ from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.merit import Prefer, merit_of_formula
 from toothtables.kinematics.series import Phi
 from toothtables.standards.profile import Profile
-from toothtables.tables.structures import by_preference
+from toothtables.tables.structures import by_gears
 
 MOST_PATHS = 3
 """To a speed. A box that repeats its speeds more often is mostly wasted."""
@@ -75,9 +75,8 @@ def every_formula(profile: Profile, phi: Phi, steps: int) -> list[Formula]:
 @lru_cache(maxsize=64)
 def _listed(profile: Profile, phi: Phi, steps: int) -> list[Formula]:
     found = [formula for formula in profile.plain_formulas(phi) if formula.steps == steps]
-    every = by_preference(profile, phi, steps, max(profile.formulas.group_sizes))
-    for _, alike in groupby(every, lambda formula: formula.gears):
-        found += [formula for formula in alike if not formula.plain and formula.paths <= MOST_PATHS * steps]
+    for alike in by_gears(profile, phi, steps, max(profile.formulas.group_sizes)):
+        found += [formula for formula in alike if formula.paths <= MOST_PATHS * steps and not formula.plain]
         if len(found) >= ENOUGH_FORMULAS:
             break
     return sorted(found, key=lambda formula: _promise(profile, formula))

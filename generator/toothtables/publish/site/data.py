@@ -1,6 +1,5 @@
 """What the finder reads: the profile, the catalogue, the rows, and the formulas and drawings that it needs at times."""
 
-import json
 from collections.abc import Sequence
 from dataclasses import asdict
 from itertools import groupby, islice
@@ -8,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from pydantic_core import to_json
 
 from toothtables.common.figures import DECIMALS, plain
 from toothtables.common.resources import SITE
@@ -86,8 +86,8 @@ def _tables(rows: pd.DataFrame, columns: Sequence[str]) -> list[dict[str, Any]]:
 def _write_script(path: Path, data: object) -> None:
     """A browser will not fetch JSON from a folder, but it will run a script."""
     path.parent.mkdir(exist_ok=True)
-    text = json.dumps(data, separators=(",", ":"), allow_nan=False, check_circular=False)
-    path.write_bytes(f"receiveTables({text});\n".encode())
+    # Several times quicker than `json`. In ASCII, it does not matter what encoding a server claims for it.
+    path.write_bytes(b"receiveTables(%b);\n" % to_json(data, ensure_ascii=True))
 
 
 def finder_settings(edition: Edition, lang: Language) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Sequence
+from functools import cache
 
 from markupsafe import escape
 
@@ -28,7 +29,19 @@ def rows_by_selection(rows: Sequence[Row], lang: Language) -> dict[float, str]:
     point, number = lang.number(0.5)[1], lang.number
 
     def listed(figures: str, digits: int) -> list[str]:
-        return [f"{float(figure):.{digits}f}".replace(".", point) for figure in figures.replace(",", " ").split()]
+        return [f"{float(figure):.{digits}f}".replace(".", point) for figure in figures.split(",")]
+
+    # The rows share most of their groups.
+    @cache
+    def group(teeth: str, ratios: str) -> str:
+        return (
+            f'<span class="group"><span class="teeth">{teeth.replace(",", " ")}</span> '
+            f'<small class="ratios">{" ".join(listed(ratios, 3))}</small></span>'
+        )
+
+    @cache
+    def field(figure: str) -> str:
+        return f'<span class="fields">{listed(figure, 2)[0]}</span>'
 
     def extreme(row: Row, key: str) -> str:
         return (
@@ -38,12 +51,8 @@ def rows_by_selection(rows: Sequence[Row], lang: Language) -> dict[float, str]:
 
     def html(row: Row) -> str:
         label, layout = row["label"], row["layout"]
-        groups = "\n".join(
-            f'<span class="group"><span class="teeth">{teeth.replace(",", " ")}</span> '
-            f'<small class="ratios">{" ".join(listed(ratios, 3))}</small></span>'
-            for teeth, ratios in zip(row["teeth"].split(), row["ratios"].split(), strict=True)
-        )
-        fields = " ".join(f'<span class="fields">{field}</span>' for field in listed(row["fields"], 2))
+        groups = "\n".join(map(group, row["teeth"].split(), row["ratios"].split()))
+        fields = " ".join(map(field, row["fields"].split()))
         reasons = ", ".join(words[reason] for reason in why_printed(row))
         kind = "" if layout == Layout.PRACTICAL else f' class="{layout}"'
         return (
