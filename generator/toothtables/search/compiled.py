@@ -42,7 +42,7 @@ class _KernelCache(FunctionCache):
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
             # numba would first import all that it needs to compile, which is a third of a second of every command.
-            rtsys.initialize(target_context)  # type: ignore[no-untyped-call]
+            rtsys.initialize(target_context)
             return self._load_overload(sig, target_context)  # type: ignore[no-untyped-call]
         except Exception:  # unpickling what was cut short can raise anything
             with suppress(OSError):

@@ -141,6 +141,7 @@ def _choose_next(board: Board, depth: int) -> bool:
             continue
         child["open"], child["size"] = node["open"] & ~(1 << group), node["size"] + own["sum"]
         child["half"] = -1
+        _leave_room(board, depth, board.state[0]["last"] - others - own["sum"])
         if board.terms[0]["tied"]:
             for other in range(len(board.groups)):
                 board.offers[depth + 1, other] = board.offers[depth, other]
@@ -148,6 +149,18 @@ def _choose_next(board: Board, depth: int) -> bool:
             offer(board, depth + 1, group)
         return True
     return False
+
+
+@compiled
+def _leave_room(board: Board, depth: int, spare: int) -> None:
+    """Drop from the lists beside a node's own what no longer fits the band. The node's later choices are no smaller."""
+    for group in range(len(board.groups)):
+        if board.nodes[depth + 1]["open"] >> group & 1:
+            room, length = spare + _sum_at(board, depth, group, 0), board.lengths[depth, group]
+            while _sum_at(board, depth, group, length - 1) > room:
+                length -= 1
+            board.lengths[depth, group] = length
+            board.offers[depth, group]["most_sum"] = _sum_at(board, depth, group, length - 1)
 
 
 @compiled
