@@ -9,6 +9,7 @@ from typing import Any, TextIO
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from toothtables import __version__
 from toothtables.common.figures import DECIMALS, figure, plain
@@ -79,7 +80,7 @@ class _RowsFile:
     def add(self, table: pd.DataFrame, layouts: Sequence[Layout]) -> dict[str, int]:
         """Write one formula's rows in some layouts, and return their number in each."""
         wanted = table["layout"].isin(layouts).to_numpy()
-        rows = {name: np.asarray(table[name])[wanted].tolist() for name in self.columns}
+        rows = {name: _unsigned_zeros(np.asarray(table[name])[wanted]).tolist() for name in self.columns}
         self.file.write(_lines(rows))
         sizes = Counter(zip(rows["first"], rows["layout"], strict=True))
         tables, total = self.counts["selections"] * len(layouts), sizes.total()
@@ -88,16 +89,22 @@ class _RowsFile:
         return {layout.value: rows["layout"].count(layout.value) for layout in layouts}
 
 
+def _unsigned_zeros(column: NDArray[Any]) -> NDArray[Any]:
+    """A figure that rounds to zero is written without a minus."""
+    return np.where(column.round(DECIMALS) == 0, 0.0, column) if column.dtype.kind == "f" else column
+
+
 def _lines(rows: dict[str, list[Any]]) -> str:
     """One pattern for a whole line is four times quicker than the `csv` module. Only a grade is a user's text."""
     if not rows["size"]:
         return ""
     rows = rows | {name: list(map({v: _quoted(v) for v in set(rows[name])}.get, rows[name])) for name in _FEW_VALUES}
     pattern = ",".join(
-        '"{}"' if name in _WITH_COMMAS else f"{{:z.{DECIMALS}f}}" if isinstance(values[0], float) else "{}"
+        '"%s"' if name in _WITH_COMMAS else f"%.{DECIMALS}f" if isinstance(values[0], float) else "%s"
         for name, values in rows.items()
     )
-    return "".join(map(f"{pattern}\n".format, *rows.values()))
+    line = f"{pattern}\n"
+    return "".join([line % row for row in zip(*rows.values(), strict=True)])
 
 
 def _quoted(value: object) -> str:

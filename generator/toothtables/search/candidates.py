@@ -31,8 +31,8 @@ def list_next_sum(board: Board, group: int) -> bool:
     own = board.groups[group]
     own["listed_sum"] += 1
     total = own["listed_sum"]
-    fewest = math.ceil(_driving_teeth(board.terms[0]["min_ratio"], total))
-    most = math.floor(_driving_teeth(own["most_ratio"], total))
+    fewest = math.ceil(_driving_teeth(board.terms[0]["min_ratio"], 1.0, total))
+    most = math.floor(_driving_teeth(own["most_ratio"], 1.0, total))
     for first in range(fewest, most + 1):
         if board.cuttable[first] and board.cuttable[total - first]:
             board.gears[0] = first
@@ -42,8 +42,9 @@ def list_next_sum(board: Board, group: int) -> bool:
 
 
 @compiled
-def _driving_teeth(ratio: float, total: int) -> float:
-    return total * ratio / (1 + ratio)
+def _driving_teeth(driving: float, driven: float, total: int) -> float:
+    """For the ratio driving / driven on a tooth sum."""
+    return total * driving / (driving + driven)
 
 
 @compiled
@@ -53,13 +54,12 @@ def _list_pairs(board: Board, group: int, most_teeth: int) -> bool:
     total, last = own["listed_sum"], own["pairs"] - 1
     pair, fresh = 1, True
     while pair > 0:
-        lower, upper = 0.0, math.inf
-        for before in range(pair):
-            ratio = gears[before] / (total - gears[before])
-            lower, upper = max(lower, ratio / most[group, pair, before]), min(upper, ratio * most[group, before, pair])
         teeth = gears[pair - 1] + own["least_gap"] if fresh else gears[pair] + 1
-        teeth = max(teeth, math.ceil(_driving_teeth(lower, total) - _NUDGE))
-        stop = min(most_teeth, math.floor(_driving_teeth(upper, total) + _NUDGE))
+        stop = most_teeth
+        for before in range(pair):
+            driving, driven = gears[before], total - gears[before]
+            teeth = max(teeth, math.ceil(_driving_teeth(driving, driven * most[group, pair, before], total) - _NUDGE))
+            stop = min(stop, math.floor(_driving_teeth(driving * most[group, before, pair], driven, total) + _NUDGE))
         fresh = False
         while teeth <= stop and not fresh:
             if board.cuttable[teeth] and board.cuttable[total - teeth]:

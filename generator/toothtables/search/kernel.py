@@ -8,7 +8,7 @@ from toothtables.search.board import TIE, Board
 from toothtables.search.candidates import drop_inaccurate, list_next_sum
 from toothtables.search.compiled import compiled, entry_point
 from toothtables.search.neighbours import Demand, demand_on, meets, offer, shared_gears
-from toothtables.search.windows import accurate, bound_ratios, fold, least_half
+from toothtables.search.windows import UNFOLDED, accurate, bound_ratios, fold, least_half
 
 # These change the speed only.
 _FIRST_BAND, _LEAST_BAND, _NARROWING, _WIDENING = 4, 2, 0.6, 1.8
@@ -66,7 +66,8 @@ def _open_band(board: Board, half: float, settled: int, band: int) -> int:
     """List all that a gearbox of the next band of sizes could use, and return the band's last size."""
     count = len(board.groups)
     board.nodes[0]["open"] = (1 << count) - 1
-    fold(board, 0, half)
+    if not fold(board, 0, half):
+        return DONE
     for group in range(count):
         if not bound_ratios(board, 0, group):
             return DONE
@@ -130,8 +131,7 @@ def _choose_next(board: Board, depth: int) -> bool:
         half = board.limit[others + own["sum"]]
         # The limit may have fallen since the list was made. Sums only rise along it, so what is hopeless stays so.
         if half != node["checked"]:
-            fold(board, depth, half)
-            if half < 0 or not bound_ratios(board, depth, group):
+            if half < 0 or not (fold(board, depth, half) and bound_ratios(board, depth, group)):
                 return False
             node["checked"] = half
         if not accurate(board, group, candidate):
@@ -140,7 +140,7 @@ def _choose_next(board: Board, depth: int) -> bool:
             _record(board, others + own["sum"])
             continue
         child["open"], child["size"] = node["open"] & ~(1 << group), node["size"] + own["sum"]
-        child["half"] = -1
+        child["half"] = UNFOLDED
         _leave_room(board, depth, board.state[0]["last"] - others - own["sum"])
         if board.terms[0]["tied"]:
             for other in range(len(board.groups)):
@@ -183,9 +183,8 @@ def _settle(board: Board, depth: int, last: int) -> bool:
     half = -2.0
     while half != board.limit[least_size]:
         half = board.limit[least_size]
-        if half < 0:
+        if half < 0 or not fold(board, depth, half):
             return False
-        fold(board, depth, half)
         for group in range(len(board.groups)):
             if node["open"] >> group & 1:
                 if not bound_ratios(board, depth, group):

@@ -2,13 +2,18 @@
 
 import math
 
+import numpy as np
+
 from toothtables.search.board import Board
 from toothtables.search.compiled import compiled
 
+UNFOLDED = -1.0
+"""The half of a node whose windows stand for none."""
+
 
 @compiled
-def fold(board: Board, depth: int, half: float) -> None:
-    """Make the windows at a depth those for `half`, with the groups chosen above it divided out.
+def fold(board: Board, depth: int, half: float) -> bool:
+    """Make the windows at a depth those for `half`, with the groups chosen above it divided out; false if one is empty.
 
     The paths that differ only in a chosen group share the rest of their ratio, so it must lie in all their windows.
     """
@@ -16,21 +21,13 @@ def fold(board: Board, depth: int, half: float) -> None:
     fresh = depth
     while fresh >= 0 and nodes[fresh]["half"] != half:
         fresh -= 1
-    if fresh < 0:
-        paths = windows.shape[1]
-        for path in range(paths):
-            windows[0, path, 0] = 1 / (board.aim[path] - half * board.width[path])
-            windows[0, path, 1] = board.aim[path] + half * board.width[path]
-        for at in range(paths, len(board.aim)):  # a path serves each speed of the motor
-            path = at % paths
-            windows[0, path, 0] = min(windows[0, path, 0], 1 / (board.aim[at] - half * board.width[at]))
-            windows[0, path, 1] = min(windows[0, path, 1], board.aim[at] + half * board.width[at])
-        nodes[0]["half"] = half
-        fresh = 0
-    for above in range(fresh, depth):
+    if fresh < 0 and not _open_windows(board, half):
+        return False
+    for above in range(max(fresh, 0), depth):
         group, mask = nodes[above]["group"], nodes[above + 1]["open"]
         spacing, candidate = board.groups[group]["spacing"], board.chosen[group]
         board.state[0]["work"] += board.groups[group]["pairs"] * board.paths[mask, 0]
+        nodes[above + 1]["half"] = UNFOLDED
         for pair in range(board.groups[group]["pairs"]):
             ratio = board.ratios[group, candidate, pair]
             inverse = 1 / ratio
@@ -38,9 +35,31 @@ def fold(board: Board, depth: int, half: float) -> None:
                 path = board.paths[mask, at]
                 lower = windows[above, path + pair * spacing, 0] * ratio
                 upper = windows[above, path + pair * spacing, 1] * inverse
-                windows[above + 1, path, 0] = min(lower, windows[above + 1, path, 0]) if pair else lower
-                windows[above + 1, path, 1] = min(upper, windows[above + 1, path, 1]) if pair else upper
+                if pair:
+                    lower, upper = min(lower, windows[above + 1, path, 0]), min(upper, windows[above + 1, path, 1])
+                    if lower * upper < 1:
+                        return False
+                windows[above + 1, path, 0], windows[above + 1, path, 1] = lower, upper
         nodes[above + 1]["half"] = half
+    return True
+
+
+@compiled
+def _open_windows(board: Board, half: float) -> bool:
+    """The root's windows. A path serves each speed of the motor, so it must lie in the windows of them all."""
+    windows, paths = board.windows, board.windows.shape[1]
+    board.nodes[0]["half"] = UNFOLDED
+    for path in range(paths):
+        windows[0, path, 0] = 1 / (board.aim[path] - half * board.width[path])
+        windows[0, path, 1] = board.aim[path] + half * board.width[path]
+    for at in range(paths, len(board.aim)):
+        path = at % paths
+        windows[0, path, 0] = min(windows[0, path, 0], 1 / (board.aim[at] - half * board.width[at]))
+        windows[0, path, 1] = min(windows[0, path, 1], board.aim[at] + half * board.width[at])
+        if windows[0, path, 0] * windows[0, path, 1] < 1:
+            return False
+    board.nodes[0]["half"] = half
+    return True
 
 
 @compiled
@@ -50,25 +69,29 @@ def bound_ratios(board: Board, depth: int, group: int) -> bool:
     Two paths that differ only in this group differ by that quotient, whatever the other groups are.
     """
     windows, most = board.windows, board.most
-    pairs, spacing = board.groups[group]["pairs"], board.groups[group]["spacing"]
+    pairs, spacing = np.uint64(board.groups[group]["pairs"]), board.groups[group]["spacing"]
     others = board.nodes[depth]["open"] & ~(1 << group)
-    board.state[0]["work"] += pairs * pairs * (board.paths[others, 0] + pairs)
-    for i in range(pairs):
-        for j in range(pairs):
-            bound = math.inf
-            for at in range(1, board.paths[others, 0] + 1):
-                path = board.paths[others, at]
-                bound = min(bound, windows[depth, path + i * spacing, 0] * windows[depth, path + j * spacing, 1])
-            if i == j and bound < 1:
+    paths = board.paths[others, 0]
+    board.state[0]["work"] += np.int64(pairs * pairs * (paths + pairs))
+    for j in range(pairs):
+        most[group, j, j] = 1
+        for i in range(j):
+            rise = fall = math.inf
+            for at in range(np.uint64(1), np.uint64(paths + 1)):
+                slow, fast = board.paths[others, at] + i * spacing, board.paths[others, at] + j * spacing
+                rise = min(rise, windows[depth, slow, 0] * windows[depth, fast, 1])
+                fall = min(fall, windows[depth, fast, 0] * windows[depth, slow, 1])
+            if rise * fall < 1:
                 return False
-            most[group, i, j] = bound
+            most[group, i, j], most[group, j, i] = rise, fall
     # A quotient is the product of two others, so it cannot exceed the product of their bounds.
-    for via in range(pairs):
-        for i in range(pairs):
-            for j in range(pairs):
-                most[group, i, j] = min(most[group, i, j], most[group, i, via] * most[group, via, j])
-            if most[group, i, i] < 1:
-                return False
+    if pairs > 2:
+        for via in range(pairs):
+            for i in range(pairs):
+                for j in range(pairs):
+                    most[group, i, j] = min(most[group, i, j], most[group, i, via] * most[group, via, j])
+                if most[group, i, i] < 1:
+                    return False
     return True
 
 
