@@ -161,13 +161,13 @@ def with_bare_belt(typed: list[str]) -> list[str]:
 
 @contextmanager
 def _progress() -> Iterator[Callable[[int, int], None]]:
-    """A bar on a terminal, and elsewhere a line now and again."""
+    """A bar on a terminal, and elsewhere a line now and again. How many formulas it will take is never known."""
     from toothtables.search.effort import Ticker
 
     if not sys.stderr.isatty():
         ticker = Ticker()
-        yield lambda done, total: ticker.tell(f"Still working: {done} of {total} formulas are searched.")
+        yield lambda done, _: ticker.tell(f"Still working, after {done} formulas." if done > 1 else "Still working.")
         return
     with progress_bars(transient=True) as bars:
         bar = bars.add_task("Searching formulas", total=None)
-        yield lambda done, total: bars.update(bar, completed=done, total=total)
+        yield lambda done, _: bars.update(bar, completed=max(done, bars.tasks[bar].completed))

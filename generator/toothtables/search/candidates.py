@@ -7,7 +7,7 @@ import math
 
 from toothtables.search.board import Board
 from toothtables.search.compiled import compiled
-from toothtables.search.windows import accurate
+from toothtables.search.quotients import accurate
 
 _NUDGE = 1e-9  # a number of teeth that rounding puts just outside its range is still tried
 

@@ -8,7 +8,8 @@ from toothtables.search.board import TIE, Board
 from toothtables.search.candidates import drop_inaccurate, list_next_sum
 from toothtables.search.compiled import compiled, entry_point
 from toothtables.search.neighbours import Demand, demand_on, meets, offer, shared_gears
-from toothtables.search.windows import UNFOLDED, accurate, bound_ratios, fold, least_half
+from toothtables.search.quotients import accurate, bound_crosswise, bound_ratios
+from toothtables.search.windows import UNFOLDED, fold, least_half
 
 # These change the speed only.
 _FIRST_BAND, _LEAST_BAND, _NARROWING, _WIDENING = 4, 2, 0.6, 1.8
@@ -71,6 +72,9 @@ def _open_band(board: Board, half: float, settled: int, band: int) -> int:
     for group in range(count):
         if not bound_ratios(board, 0, group):
             return DONE
+    if not bound_crosswise(board, 0):
+        return DONE
+    for group in range(count):
         drop_inaccurate(board, group)
     least_size, most_size, last = 0, 0, 0
     for sweep in range(2):  # for each group's smallest candidate, then for all that fit beside the others' smallest
@@ -108,7 +112,7 @@ def _lay_root(board: Board) -> None:
 def _walk(board: Board, depth: int, last: int, until: int) -> int:
     """Walk the tree depth first, each node narrowing its parent's lists. Returns the depth of a pause, or -1."""
     while depth >= 0 and board.state[0]["work"] < until:
-        if not (_settle(board, depth, last) and _narrow(board, depth, last)):
+        if not (_settle(board, depth, last) and bound_crosswise(board, depth) and _narrow(board, depth, last)):
             depth -= 1
         while depth >= 0 and not _choose_next(board, depth):
             depth -= 1

@@ -1,8 +1,6 @@
-"""The accuracy condition: windows, what they allow a group, and a whole gearbox's scatter."""
+"""The accuracy condition: the paths' windows, and a whole gearbox's scatter."""
 
 import math
-
-import numpy as np
 
 from toothtables.search.board import Board
 from toothtables.search.compiled import compiled
@@ -59,52 +57,6 @@ def _open_windows(board: Board, half: float) -> bool:
         if windows[0, path, 0] * windows[0, path, 1] < 1:
             return False
     board.nodes[0]["half"] = half
-    return True
-
-
-@compiled
-def bound_ratios(board: Board, depth: int, group: int) -> bool:
-    """Bound each quotient of two of a group's ratios; false when no ratios at all can meet the bounds.
-
-    Two paths that differ only in this group differ by that quotient, whatever the other groups are.
-    """
-    windows, most = board.windows, board.most
-    pairs, spacing = np.uint64(board.groups[group]["pairs"]), board.groups[group]["spacing"]
-    others = board.nodes[depth]["open"] & ~(1 << group)
-    paths = board.paths[others, 0]
-    board.state[0]["work"] += np.int64(pairs * pairs * (paths + pairs))
-    for j in range(pairs):
-        most[group, j, j] = 1
-        for i in range(j):
-            rise = fall = math.inf
-            for at in range(np.uint64(1), np.uint64(paths + 1)):
-                slow, fast = board.paths[others, at] + i * spacing, board.paths[others, at] + j * spacing
-                rise = min(rise, windows[depth, slow, 0] * windows[depth, fast, 1])
-                fall = min(fall, windows[depth, fast, 0] * windows[depth, slow, 1])
-            if rise * fall < 1:
-                return False
-            most[group, i, j], most[group, j, i] = rise, fall
-    # A quotient is the product of two others, so it cannot exceed the product of their bounds.
-    if pairs > 2:
-        for via in range(pairs):
-            for i in range(pairs):
-                for j in range(pairs):
-                    most[group, i, j] = min(most[group, i, j], most[group, i, via] * most[group, via, j])
-                if most[group, i, i] < 1:
-                    return False
-    return True
-
-
-@compiled
-def accurate(board: Board, group: int, candidate: int) -> bool:
-    """Whether a candidate keeps to the bounds that `bound_ratios` left."""
-    most = board.most
-    for j in range(1, board.groups[group]["pairs"]):
-        upper = board.ratios[group, candidate, j]
-        for i in range(j):
-            lower = board.ratios[group, candidate, i]
-            if (upper > most[group, i, j] * lower) | (lower > most[group, j, i] * upper):
-                return False
     return True
 
 
