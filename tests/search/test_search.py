@@ -93,6 +93,7 @@ def gapped(name, steps, **pins):
 
 SMALL = {"max_sum": 60}
 PAIRS = tuple(sorted({pair.ratio for pair in replace(R40.limits, max_sum=44).pairs()}))
+FIVE_LOWS = ((1.16, 1.18), (0.74, 0.76), (0.75, 0.76), (0.75, 0.77), (0.56, 0.62))
 SETTINGS = {
     "a motor curve": ask(4, "3x2", limits=SMALL, motor=Motor(((31.5, 1500), (100, 1460)))),
     "a lopsided band against exact values": ask(2, "3x2", 30, profile=load_profile("din804"), limits=SMALL),
@@ -118,6 +119,8 @@ SETTINGS = {
     "a back gear": ask(8, "2x(1+1)", limits=SMALL),
     "overlap": ask(4, "3(1)2(2)", limits=SMALL),
     "four groups": ask(2, "2x2x2x2", limits={"max_scatter": 7}, sums=(37, 38, 43, 49)),
+    "five groups": ask(1, "2x2x2x2x2", limits={"max_sum": 62}, sums=(None, 42, 51, 44, None), lowest=FIVE_LOWS),
+    "two groups of three pairs, and a third": ask(2, "3x3x2", limits={"max_sum": 56}, sums=(40, 47, None)),
 }
 
 
@@ -128,6 +131,11 @@ def test_each_kind_of_setting(setting, layout):
     expected = brute_front(question)
     assert expected or layout is Layout.PRACTICAL
     assert written(front(question)) == written(expected)
+
+
+def test_a_motor_whose_speeds_part_the_windows_has_no_rows():
+    question = gapped("3(1)2(6)", 12, shifts=((0, 1), (3, 2.2)), layout=Layout.COMPACT)
+    assert front(question) == brute_front(question) == []
 
 
 def test_a_board_without_room_is_laid_out_again(monkeypatch):
