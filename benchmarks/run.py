@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -141,7 +142,6 @@ def search() -> None:
 
 
 def build() -> None:
-    print("| | seconds | CPU-seconds | peak MB |\n|---|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
         out, release = shlex.quote(folder), Path(folder, "release")
         release.mkdir()
@@ -149,7 +149,11 @@ def build() -> None:
         for source in (release, ROOT):
             for arguments in COMPILING:
                 measure(arguments, source)
-        print(f"| release {RELEASE}, its whole edition | {measure('build', release)} |")
+        # Both at once, since the machine's speed drifts by more than they differ.
+        with ProcessPoolExecutor(2) as pool:
+            then, now = pool.map(measure, ["build", f"build --out {out}/beside"], [release, ROOT])
+        print(f"Side by side: release {RELEASE} {then.cpu_seconds:.0f} CPU-seconds, now {now.cpu_seconds:.0f}.\n")
+        print("| | seconds | CPU-seconds | peak MB |\n|---|--:|--:|--:|")
         print(f"| the whole edition, empty cache | {measure(f'build --out {out}')} |")
         print(f"| again, from the cache | {measure(f'build --out {out}')} |")
         print(f"| `verify` | {measure(f'verify {out}')} |")
@@ -213,7 +217,11 @@ def scale() -> None:
 
 def groups() -> None:
     """More groups bring many more formulas to choose from, and few more tables."""
-    shapes = {f"{count} groups": (f"[formulas]\nmax_groups = {count}", "--phi 1.41 --phi 1.78") for count in (4, 5, 6)}
+    shapes = {
+        f"{count} groups, {name}": (f"[formulas]\nmax_groups = {count}", phis)
+        for name, phis in (("every φ", ""), ("φ 1.41 and 1.78", "--phi 1.41 --phi 1.78"))
+        for count in (4, 5, 6)
+    }
     builds(shapes, "--only data")
 
 
