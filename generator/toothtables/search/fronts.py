@@ -17,7 +17,7 @@ from toothtables.search.kernel import DONE, PAUSED, search_front
 from toothtables.search.question import Question
 
 _CAPACITIES = (16_080, 1 << 17, 1 << 20)  # at a power of two, all the lists would compete for the same cache lines
-_QUICK = 1 << 26
+_QUICK = 1 << 25
 _SLICE = 1 << 24  # of work between two pauses, in which Python sees Ctrl-C
 _NO_PAUSE = 1 << 62
 
