@@ -1,5 +1,6 @@
 """What the finder reads: the profile, the catalogue, the rows, and the formulas and drawings that it needs at times."""
 
+import json
 from collections.abc import Sequence
 from dataclasses import asdict
 from itertools import groupby, islice
@@ -87,7 +88,10 @@ def _write_script(path: Path, data: object) -> None:
     """A browser will not fetch JSON from a folder, but it will run a script."""
     path.parent.mkdir(exist_ok=True)
     # Several times quicker than `json`. In ASCII, it does not matter what encoding a server claims for it.
-    path.write_bytes(b"receiveTables(%b);\n" % to_json(data, ensure_ascii=True))
+    text = to_json(data, ensure_ascii=True)
+    if b"NaN" in text or b"Infinity" in text:
+        json.dumps(data, allow_nan=False)  # raises unless the word is only somebody's text
+    path.write_bytes(b"receiveTables(%b);\n" % text)
 
 
 def finder_settings(edition: Edition, lang: Language) -> dict[str, Any]:
