@@ -13,11 +13,6 @@ const pairOn = (path, { spacing, pairs }) => Math.floor(path / spacing) % pairs;
 const leastSize = (lists) => lists.reduce((size, list) => size + list[0].sum, 0);
 const weight = ({ at, pairs }, lists) => lists[at].length * (pairs === 2 ? 3 : 1); // a larger group settles more
 
-function tighten({ most, rise, fall }, squareOfRise, squareOfFall) {
-  most[rise] = Math.min(most[rise], Math.sqrt(squareOfRise));
-  most[fall] = Math.min(most[fall], Math.sqrt(squareOfFall));
-}
-
 /**
  * Rows of {size, score, teeth}. With `constants`, the rising ratios of the links, one of them is the input. With
  * `powers`, each lowest ratio lies near a whole power of φ. `toBeat` is that of question.py.
@@ -40,18 +35,12 @@ function front(question, report = () => {}) {
     const most = new Float64Array(pairs * pairs); // [i * pairs + j] bounds ratio j / ratio i
     return { at, pairs, backGear, spacing, maxRatio, gap, most, listed: [], listedSum: 2 * limits.min_teeth - 1 };
   });
-  // Each group's ratio j over its ratio i: how far their paths lie from its first pair's, and their places in `most`.
-  const quotients = groups.flatMap(({ at, pairs, spacing, most }) =>
-    [...most.keys()].flatMap((rise) => {
-      const [i, j] = [Math.floor(rise / pairs), rise % pairs];
-      return i < j ? { bit: 1 << at, slow: i * spacing, fast: j * spacing, most, rise, fall: j * pairs + i } : [];
-    }),
-  );
   // By bit mask of groups: the paths that take the first pair of every group outside it.
   const paths = Array.from({ length: 1 << count }, (_, mask) =>
     [...aim.keys()].filter((path) => groups.every((group) => (mask >> group.at) & 1 || !pairOn(path, group))),
   );
   const groupsIn = paths.map((_, mask) => groups.filter(({ at }) => (mask >> at) & 1));
+  const { boundRatios, boundCrosswise, accurate } = quotientBounds(groups, paths, groupsIn);
   // By depth: the open groups, the one branched on, and each window as 1 / lower end and upper end.
   const nodes = Array.from({ length: count + 1 }, () => ({
     open: (1 << count) - 1,
@@ -108,62 +97,7 @@ function front(question, report = () => {}) {
     }
   }
 
-  /** Two paths that differ only in one group bound a quotient of its ratios, whatever the other groups are. */
-  function boundRatios({ open, under, over }, { at, pairs, spacing, most }) {
-    most.fill(Infinity);
-    for (const path of paths[open & ~(1 << at)]) {
-      for (let i = 0; i < pairs; i += 1) {
-        for (let j = 0; j < pairs; j += 1) {
-          const bound = under[path + i * spacing] * over[path + j * spacing];
-          if (bound < most[i * pairs + j]) most[i * pairs + j] = bound;
-        }
-      }
-    }
-    // A quotient is the product of two others, so it cannot exceed the product of their bounds.
-    for (let via = 0; via < pairs; via += 1) {
-      for (let i = 0; i < pairs; i += 1) {
-        for (let j = 0; j < pairs; j += 1) {
-          const bound = most[i * pairs + via] * most[via * pairs + j];
-          if (bound < most[i * pairs + j]) most[i * pairs + j] = bound;
-        }
-        if (most[i * pairs + i] < 1) return false;
-      }
-    }
-    return true;
-  }
-
-  /** Paths that differ in two groups bound x·y and x/y, and so x² and y², where x and y are a quotient of each. */
-  function boundCrosswise({ open, under, over }) {
-    if (groupsIn[open].length <= 2) return true;
-    for (const x of quotients) {
-      for (const y of quotients) {
-        if (x.bit <= y.bit || !(open & x.bit && open & y.bit)) continue;
-        let [xy, overXY, xOverY, yOverX] = [Infinity, Infinity, Infinity, Infinity];
-        for (const path of paths[open & ~x.bit & ~y.bit]) {
-          const [slow, fast] = [path + x.slow, path + x.fast];
-          xy = Math.min(xy, under[slow + y.slow] * over[fast + y.fast]);
-          overXY = Math.min(overXY, under[fast + y.fast] * over[slow + y.slow]);
-          xOverY = Math.min(xOverY, under[slow + y.fast] * over[fast + y.slow]);
-          yOverX = Math.min(yOverX, under[fast + y.slow] * over[slow + y.fast]);
-        }
-        if (xy * overXY < 1 || xOverY * yOverX < 1) return false;
-        tighten(x, xy * xOverY, overXY * yOverX);
-        tighten(y, xy * yOverX, overXY * xOverY);
-      }
-    }
-    return true;
-  }
-
   const boundRoot = () => groups.every((group) => boundRatios(nodes[0], group)) && boundCrosswise(nodes[0]);
-
-  function accurate({ pairs, most }, { ratios }) {
-    for (let j = pairs - 1; j > 0; j -= 1) {
-      for (let i = 0; i < j; i += 1) {
-        if (ratios[j] > most[i * pairs + j] * ratios[i] || ratios[i] > most[j * pairs + i] * ratios[j]) return false;
-      }
-    }
-    return true;
-  }
 
   /** List a group's candidates on its next tooth sum. The limit only falls, so none left out is ever wanted. */
   function listNextSum(group) {
