@@ -229,7 +229,7 @@ def test_bad_requests(request_, said):
 )
 def test_a_saved_design_checks_to_the_same_figures(tmp_path, request_):
     designs = design(**request_)
-    save_drive(designs, tmp_path / "drive.toml", str(request_.get("profile", "r40")))
+    save_drive(designs, tmp_path / "drive.toml", str(request_.get("profile", "r40")), designs.profile)
     assert check(tmp_path / "drive.toml").verdict == designs.recommended.verdict
 
 
@@ -239,7 +239,7 @@ def test_saving_replaces_a_saved_design_and_nothing_else(tmp_path):
     for first in (100, 125):
         run("design", *options(first=first, phi=2, steps=2, save=saved))
     assert "first = 125" in saved.read_text()
-    assert "not a saved design" in run("design", *options(**MILL, profile=own, save=own), code=2).stderr
+    assert "not a saved design" in run("design", *options(**MILL, save=own), code=2).stderr
     assert own.read_text() == 'name = "own"'
 
 

@@ -21,7 +21,7 @@ TWO_SPEED = {"first": 50, "phi": 1.26, "motor": "715/1440"}
 
 
 def checked(designs, folder):
-    save_drive(designs, folder / "drive.toml", "r40")
+    save_drive(designs, folder / "drive.toml", "r40", load_profile())
     return check(folder / "drive.toml")
 
 

@@ -17,6 +17,7 @@ from toothtables.drives.sheet import Given, check_sheet_path, write_sheet
 from toothtables.drives.sizing import SizingRequest, size_drive
 from toothtables.kinematics.drive import Step, judge
 from toothtables.kinematics.error_balance import error_balance
+from toothtables.kinematics.grades import Grade, Grading
 from toothtables.kinematics.limits import Rule
 from toothtables.kinematics.structure import series_ratio, structure
 from toothtables.kinematics.tolerance import textbook_grade
@@ -120,11 +121,13 @@ def test_broken_rules_name_their_shafts(sheet):
 @pytest.mark.parametrize("lang", ["en", "ru"])
 def test_every_kind_of_warning_reaches_the_sheet_in_its_language(sheet, r40, lang):
     profile, seen = replace(r40, limits=replace(r40.limits, forbidden_teeth=(41,))), set()
+    profile = replace(profile, grading=Grading((Grade("7", -1, 9), Grade("5", -1, 1)), balance=0.1))
     for drive in (
         made_up(1000, "20/40 22/44,25/41,40/26 30/30,48/12", 160, 4, 6),
         made_up(2880, "2000/40*0.985 20/110,21/109,22/108 20/30,25/25", 1000, 1, 9),
+        made_up(1000, "18/31,22/27,26/23", 600, 6, 3),
     ):
-        warned = cautions(drive, judge(drive.steps(), r40.grading), profile)
+        warned = cautions(drive, judge(drive.steps(), profile.grading), profile)
         page = sheet(drive, profile=profile, lang=lang).read_text(encoding="utf-8")
         items = re.findall(r'<li data-kind="(\w+)">(.*?)</li>', page, re.DOTALL)
         assert [kind for kind, _ in items] == [each.kind for each in warned]

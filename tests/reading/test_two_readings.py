@@ -1,10 +1,11 @@
-"""A number with two readings still opens in a file, and a warning names the other."""
+"""A number with two readings still opens in a file or an option, and a warning names the other."""
 
 import pytest
 
 import calling
 from running import ROOT
 from toothtables.common.problems import InputError
+from toothtables.drives.motor import parse_motor
 from toothtables.drives.teeth import parse_stage
 
 STAGES = "\nstages = ['30/60 37/53']\n"
@@ -87,3 +88,61 @@ def test_a_stage_may_be_a_ratio_to_one(typed, ratios):
 def test_what_is_no_ratio_is_refused(typed):
     with pytest.raises(InputError, match="a pair"):
         parse_stage(typed, "stages")
+
+
+@pytest.mark.parametrize(
+    ("line", "warning"),
+    [
+        (
+            "axis --area 5000 --finish lapped --gap 0.1 --load 60.000",
+            "--load: 60.000 is read as 60. If you meant 60000",
+        ),
+        ("design --first 1.000 --phi 1.26 --steps 2", "--first: 1.000 is read as 1. If you meant 1000"),
+        ("design --first 1 --last 1.120 --steps 2", "--last: 1.120 is read as 1.12."),
+        ("table --first 1.000 --phi 1.41 --formula 2", "--first: 1.000 is read as 1."),
+        ("planetary --ratio 12.500", "--ratio: 12.500 is read as 12.5."),
+        ("design --first 31.500 --phi 1.260 --steps 2", None),
+    ],
+)
+def test_an_option_names_the_other_reading_and_goes_on(line, warning):
+    said = warnings(calling.run(*line.split()))
+    assert [warning in each for each in said] == [True] * bool(warning)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("design --first 45 --last 2.000 --steps 12", "may have a decimal point or a thousands mark. Write 2000 or"),
+        ("design --first 30 --last 3.000 --motor 1500..4500", "Write 3000 or"),
+        ("design --first 45 --phi 1.41 --steps 4 --input 600..1.000", "Write 1000 or"),
+        ("axis --length 1.200", "1.200 is read as 1.2. If you meant 1200"),
+        ("design --first 45 --phi 1.41 --steps 4 --motor 1440 --belt 5mm", "'5mm' is not two pulleys"),
+    ],
+)
+def test_a_misread_option_is_refused_with_its_cause(line, cause):
+    (said,) = calling.run(*line.split(), code=2).stderr.splitlines()
+    assert cause in said
+
+
+def test_a_column_of_another_quantity_is_no_speed(tmp_path):
+    (tmp_path / "m.csv").write_text("Spindle speed,Motor power kW,n\n100,5.5,1490\n1000,5.4,1470\n")
+    with pytest.raises(InputError, match="'Motor power kW' is no speed"):
+        parse_motor(tmp_path / "m.csv")
+    (tmp_path / "m.csv").write_text("Spindle speed,Motor power kW,Motor\u00a0n\n100,5.5,1490\n1000,5.4,1470\n", "utf-8")
+    assert parse_motor(tmp_path / "m.csv").points == ((100, 1490), (1000, 1470))
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "check d.html --report d.html",
+        "check ./d.dxf --module 3 --drawing=d.dxf",
+        "change-gears --lathe d.html --threads metric --report d.html",
+        "design --first 45 --phi 1.41 --steps 4 --motor d.html --report d.html",
+    ],
+)
+def test_no_command_replaces_its_own_input(line, tmp_path):
+    for name in ("d.html", "d.dxf"):
+        (tmp_path / name).write_text("motor = 1440" + STAGES)
+    assert "would be lost" in calling.run(*line.split(), code=2, cwd=tmp_path).stderr
+    assert {each.read_text() for each in tmp_path.iterdir()} == {"motor = 1440" + STAGES}

@@ -1,9 +1,11 @@
 """The `toothtables` command."""
 
 import logging
+import os
 import sys
 from collections.abc import Callable, Sequence
-from itertools import pairwise
+from itertools import pairwise, permutations
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -24,12 +26,15 @@ from toothtables.common.resources import collect_seldom
 from toothtables.common.terminal import note
 from toothtables.companions import COMPANIONS
 
+_WRITING = ("--report", "--drawing", "--save")
+
 
 class _Commands(TyperGroup):
     def resolve_command(self, ctx: Any, args: list[str]) -> Any:
         name, command, typed = super().resolve_command(ctx, args)
         typed = with_bare_belt(typed) if name == "design" else typed
         _refuse_unquoted(command.params if command else [], typed)
+        _refuse_replacing_input(typed)
         for option, values in _repeated(command.params if command else [], typed).items():
             note(f"Warning: {option} is given more than once. Only the last, {values[-1][:80]}, counts.")
         return name, command, typed
@@ -54,6 +59,15 @@ def _refuse_unquoted(parameters: Sequence[Any], typed: list[str]) -> None:
     if spare > 0 and len(words) > 1:
         value = " ".join(words[: spare + 1])[:200]
         raise InputError(f'{option}: a value with spaces in it needs quotes. Write {option} "{value}".')
+
+
+def _refuse_replacing_input(typed: list[str]) -> None:
+    """A file that is to be written may not be one that the same line names for reading, by whatever path."""
+    words = [part for word in typed for part in (word.split("=", 1) if word.startswith("--") else [word])]
+    files = [(option, word) for option, word in pairwise(["", *words]) if os.path.isfile(word)]  # noqa: PTH113 - Path's raises on a long name
+    for (option, written), (other, read) in permutations(files, 2):
+        if option in _WRITING and other not in _WRITING and Path(written).samefile(read):
+            raise InputError(f"{option}: {written} is also read by this command, and would be lost. Name another file.")
 
 
 def _repeated(parameters: Sequence[Any], typed: list[str]) -> dict[str, list[str]]:

@@ -134,7 +134,7 @@ def design(
     kept = [path for path in (save, report, drawing) if path and refusal and path.exists()]
     done = [f"Left {path} as it was, since this drive does not pass." for path in kept]
     if save and save not in kept:
-        writing.save_drive(designs, save, profile)
+        writing.save_drive(designs, save, profile, standard)
         done.append(f"Wrote {save}.")
     if report and report not in kept:
         writing.write_report(designs, report, lang, first, last)

@@ -21,6 +21,7 @@ def table(
     output: FormatOption = Format.TEXT,
 ) -> None:
     """Show one table: the most accurate teeth of each size."""
+    from toothtables.reading.typed import warn_of_thousands
     from toothtables.search.fronts import front
     from toothtables.search.question import Question
     from toothtables.standards.formula import parse_formula
@@ -34,6 +35,7 @@ def table(
     standard = load_profile(profile)
     ratio, (structure, reordered) = parse_phi(phi, standard.series), parse_formula(formula)
     start = parse_term(first, standard.series, "--first")
+    warn_of_thousands(first, "--first")
     if ratio not in standard.table_phis:
         raise InputError(
             f"--phi: the profile has no tables at {ratio}. Use one of {', '.join(map(str, standard.table_phis))}, "

@@ -7,8 +7,8 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from toothtables.common.figures import plain
-from toothtables.kinematics.drive import Drive, Verdict
-from toothtables.kinematics.limits import SLACK, Breach, Rule, Rules
+from toothtables.kinematics.drive import Drive, Verdict, lopsided_grade
+from toothtables.kinematics.limits import SLACK, TOUCHING_GAP, Breach, Rule, Rules
 from toothtables.kinematics.motor import Motor
 from toothtables.kinematics.stepless import SteplessDrive
 from toothtables.kinematics.structure import stage_breaches
@@ -28,9 +28,15 @@ class Kind(StrEnum):
     MIN_PULLEY = "min_pulley"
     MAX_PULLEY = "max_pulley"
     SPLIT_BLOCK = "split_block"
+    TIPS_TOUCH = "tips_touch"
     FAST_SHAFT = "fast_shaft"
     NOT_BALANCED = "not_balanced"
+    OTHER_INPUT = "other_input"
     UNREACHED = "unreached"
+
+
+OF_NO_RULE = Kind.TIPS_TOUCH, Kind.NOT_BALANCED, Kind.OTHER_INPUT, Kind.UNREACHED
+"""A drive with these alone keeps every rule of good design."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +44,7 @@ class Caution:
     """One warning, with the terminal's `text`. `stage` is an index, or None where it concerns the whole drive.
 
     `found` is the drive's figure and `allowed` the profile's. A rule has its `breach`, and a ratio its `pair`.
-    Forbidden teeth and unreached speeds are listed in `figures`.
+    Forbidden teeth and unreached speeds are listed in `figures`. Another input speed has its `grade`.
     """
 
     kind: Kind
@@ -49,11 +55,12 @@ class Caution:
     breach: Breach | None = None
     pair: Pair | None = None
     figures: tuple[float, ...] = ()
+    grade: str = ""
 
     @property
     def is_broken_rule(self) -> bool:
         """Whether a practical rule or a limit is broken. The other kinds are allowed, and only need saying."""
-        return self.kind not in (Kind.SPLIT_BLOCK, Kind.FAST_SHAFT, Kind.NOT_BALANCED, Kind.UNREACHED)
+        return self.kind not in (Kind.SPLIT_BLOCK, Kind.FAST_SHAFT, *OF_NO_RULE)
 
 
 class Shaft(NamedTuple):
@@ -68,12 +75,15 @@ def cautions(drive: Drive | SteplessDrive | None, verdict: Verdict, profile: Pro
     """Every warning, the broken rules first. `drive` is None for readings."""
     found = [*broken_rules(drive, profile), *_of_building(drive, verdict, profile)] if drive else []
     grading = profile.grading
-    if not verdict.balanced and not isinstance(drive, SteplessDrive):
+    # A pair that keeps the grade is often chosen for its size, so only a drive with no grade is told of its balance.
+    if not (verdict.grade or verdict.balanced or isinstance(drive, SteplessDrive)):
         middle = (verdict.w_max + verdict.w_min) / 2
         text = f"not balanced: the middle, {middle:+z.4f} %, is more than {grading.balance:g} from {grading.centre:g}"
         found.append(Caution(Kind.NOT_BALANCED, None, text, middle, grading.balance))
     if isinstance(drive, Drive) and (lacking := drive.unreached(verdict.steps)):
         found.append(Caution(Kind.UNREACHED, None, f"no path gives {', '.join(map(plain, lacking))}", figures=lacking))
+    elif isinstance(drive, Drive) and not verdict.grade:
+        found += _at_another_input(drive, verdict, profile)
     return found
 
 
@@ -138,10 +148,24 @@ def stage_names(stages: Teeth) -> list[str]:
     return [name(at, stage) for at, stage in enumerate(stages)]
 
 
-def _splits(stage: Stage, rules: Rules) -> bool:
+def _at_another_input(drive: Drive, verdict: Verdict, profile: Profile) -> Iterator[Caution]:
+    """Errors are centred on the strictest grade, and a lopsided one may need another speed of the first group."""
+    first = next((at for at, stage in enumerate(drive.stages) if is_group(stage)), None)
+    if first is not None and (found := lopsided_grade(verdict.steps, profile.grading)):
+        (grade, factor), step = found, verdict.steps[0]
+        after = math.prod(stage[at].ratio for stage, at in zip(drive.stages[first:], step.path[first:], strict=True))
+        speed = factor * step.actual / after
+        text = f"At an input speed of {speed:#.6g} rpm the same groups meet {grade.with_band}."
+        yield Caution(Kind.OTHER_INPUT, None, text, speed, grade=grade.name)
+
+
+def _block(stage: Stage) -> Stage:
     """Routes that start with the same pair share its gear."""
-    starts = dict.fromkeys(Choice(choice.links[:1]) for choice in stage)
-    return is_group(stage) and rules.splits_block(tuple(starts))
+    return tuple(dict.fromkeys(Choice(choice.links[:1]) for choice in stage)) if is_group(stage) else ()
+
+
+def _splits(stage: Stage, rules: Rules) -> bool:
+    return rules.splits_block(_block(stage))
 
 
 def _of_building(drive: Drive | SteplessDrive, verdict: Verdict, profile: Profile) -> Iterator[Caution]:
@@ -149,6 +173,12 @@ def _of_building(drive: Drive | SteplessDrive, verdict: Verdict, profile: Profil
         if _splits(stage, profile.rules):
             text = f"Split the block: the driving gears of {name} are too close in size to slide as one."
             yield Caution(Kind.SPLIT_BLOCK, at, text, allowed=profile.rules.block_gap)
+        elif profile.rules.tips_touch(_block(stage)):
+            text = (
+                f"Turn the tips of the block of {name} down a little, to let it pass its mates: two of its gears "
+                f"differ by no more than {TOUCHING_GAP} teeth."
+            )
+            yield Caution(Kind.TIPS_TOUCH, at, text, allowed=TOUCHING_GAP)
     shaft = fastest_shaft(drive, verdict)
     if shaft and shaft.speed > profile.fast_shaft * (1 + SLACK):
         text = f"An early shaft is fast: {shaft_text(shaft, drive.stages)}, is above {plain(profile.fast_shaft)}."

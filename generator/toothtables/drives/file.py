@@ -25,8 +25,9 @@ from toothtables.reading import fields
 from toothtables.reading.fields import HERE, Fault
 from toothtables.reading.table import MAX_ROWS, SpeedLine
 from toothtables.reading.toml import Document, Doubt, read_toml
-from toothtables.reading.typed import FASTEST, folded, parse_speed
+from toothtables.reading.typed import FASTEST, FASTEST_LIKELY, folded, parse_speed
 from toothtables.standards.inheritance import BASE, BUILT_IN
+from toothtables.standards.limits import LIMIT_KEYS, pinned_limits
 from toothtables.standards.loading import load_profile
 from toothtables.standards.profile import Profile
 from toothtables.standards.profile_file import named_profile_file, read_profile
@@ -35,8 +36,7 @@ from toothtables.standards.typed import parse_phi, parse_term
 
 _SERIES_KEYS = frozenset({"phi", "first", "last", "steps"})
 _SIZING_KEYS = ("power", "design_speed", "steel", "module", "spindle")
-_SPEED_KEYS = ("motor", "motor_range", "base_speed", "first", "last", "speeds", "design_speed")
-_FASTEST_LIKELY = 30_000  # rpm: a measured 44.589 is no doubtful number
+_SPEED_KEYS = ("motor", "input_speed", "motor_range", "base_speed", "first", "last", "speeds", "design_speed")
 _MOST_MODULES = 100
 
 Point = tuple[float, float]
@@ -122,6 +122,13 @@ class DriveFile(BaseModel):
     motor: Annotated[str | list[Point] | None, PlainValidator(_motor)] = None
     motor_range: Annotated[Point | None, PlainValidator(_point)] = None
     base_speed: Annotated[float | None, PlainValidator(fields.speed)] = None
+    input_speed: Annotated[float | None, PlainValidator(fields.speed)] = None
+    min_teeth: Sized = None
+    max_sum: Sized = None
+    min_ratio: Sized = None
+    max_ratio: Sized = None
+    max_scatter: Sized = None
+    forbidden_teeth: object = None
     power: Sized = None
     design_speed: Sized = None
     steel: Sized = None
@@ -141,13 +148,15 @@ class TitledDrive(NamedTuple):
     sizing: SizingRequest | None = None
     grade: tuple[str, str] | None = None
     """The grade that the file asks for, as it was typed, and its place."""
+    motor_given: bool = True
+    """If not, the drive's motor only stands for the speed of its first shaft."""
 
 
 def read_drive(path: Path, profile: Profile | None = None, options: Mapping[str, object] | None = None) -> TitledDrive:
-    """A `profile` stands in for the one that the file names, and each of the sizing's `options` for the same key."""
+    """A `profile` stands in for the file's profile and limits, and each of the sizing's `options` for the same key."""
     document = read_toml(path)
     given = fields.validated(document, DriveFile)
-    profile = profile or _read_profile(given.profile, document)
+    profile = profile or _with_own_limits(_read_profile(given.profile, document), given, document)
     drive = _drive(given, document, profile)
     drive = drive._replace(sizing=_sizing(given, document, drive, options or {}))
     if isinstance(drive.drive, SteplessDrive) and drive.sizing and drive.sizing.design_speed:
@@ -159,7 +168,7 @@ def read_drive(path: Path, profile: Profile | None = None, options: Mapping[str,
 
 
 def _may_be_a_speed(doubt: Doubt) -> bool:
-    return folded(str(doubt.keys[0])) in map(folded, _SPEED_KEYS) and doubt.as_thousands <= _FASTEST_LIKELY
+    return folded(str(doubt.keys[0])) in map(folded, _SPEED_KEYS) and doubt.as_thousands <= FASTEST_LIKELY
 
 
 def _sizing(
@@ -179,9 +188,11 @@ def _sizing(
 
 
 def _drive(given: DriveFile, document: Document, profile: Profile) -> TitledDrive:
+    if given.input_speed and (given.motor is not None or given.motor_range):
+        raise InputError(f"{document.place('input_speed')}: this is for a drive with no motor yet. Remove the key.")
     if given.motor_range and given.motor is None:
         return TitledDrive(given.title, _stepless(given, given.motor_range, document, profile), profile)
-    if given.motor is None or given.motor_range:
+    if (given.motor is None and not given.input_speed) or given.motor_range:
         raise InputError(
             f"{document.place('motor')}: give either `motor`, its speed or curve, like motor = 1440, "
             "or for a stepless drive `motor_range`, like motor_range = [500, 4500]."
@@ -191,7 +202,7 @@ def _drive(given: DriveFile, document: Document, profile: Profile) -> TitledDriv
             f"{document.place('base_speed')}: this is for a motor whose speed is varied. "
             "Give `motor_range` in place of `motor`, like motor_range = [150, 4500], or remove the key."
         )
-    motor = _read_motor(given.motor, document)
+    motor = Motor.steady(given.input_speed or 0) if given.motor is None else _read_motor(given.motor, document)
     stages = (*motor.stages, *given.stages)
     check_paths(stages, document.place("stages"))
     _check_speeds(motor.at(0), stages, document)
@@ -208,7 +219,7 @@ def _drive(given: DriveFile, document: Document, profile: Profile) -> TitledDriv
             f"{document.place('formula')}: {formula.typeset} gives {formula.steps} speeds, and the file asks for "
             f"{len(terms)}. Mend one of them, or remove the formula."
         )
-    return TitledDrive(given.title, replace(drive, terms=terms), profile, assumed)
+    return TitledDrive(given.title, replace(drive, terms=terms), profile, assumed, motor_given=not given.input_speed)
 
 
 def _stepless(given: DriveFile, motor_range: Point, document: Document, profile: Profile) -> SteplessDrive:
@@ -242,6 +253,11 @@ def _read_profile(name: str, document: Document) -> Profile:
     if name.casefold() in BUILT_IN:
         return load_profile(name)
     return read_profile(named_profile_file(name, document, "profile"))
+
+
+def _with_own_limits(profile: Profile, given: DriveFile, document: Document) -> Profile:
+    typed = {key: getattr(given, key) for key in LIMIT_KEYS if key in given.model_fields_set}
+    return replace(profile, limits=pinned_limits(profile.limits, typed, document.place))
 
 
 def _read_motor(typed: str | list[Point], document: Document) -> Motor:

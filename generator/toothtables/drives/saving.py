@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -41,10 +42,16 @@ def drive_file(
     folder: Path,
     sizing: SizingRequest | None = None,
     grade: Grade | None = None,
+    limits: Mapping[str, object] | None = None,
+    motor_given: bool = True,
 ) -> str:
-    """The text of a file in `folder`. Speeds are written to their last digit, so that it gives the same figures."""
+    """The text of a file in `folder`. Speeds are written to their last digit, so that it gives the same figures.
+
+    `limits` are those that differ from the profile's.
+    """
     stages = "".join(f'  "{" ".join(map(str, stage))}",\n' for stage in drive.stages if not is_motor(stage))
     asked = f"grade = {format_value(grade.name)}\n" if grade else ""
+    asked += "".join(f"{key} = {format_value(value)}\n" for key, value in (limits or {}).items())
     if isinstance(drive, SteplessDrive):
         speeds = f"first = {_exactly(drive.first)}\nlast = {_exactly(drive.last)}\n"
         motor = f"motor_range = [{', '.join(map(_exactly, drive.motor_range))}]\n"
@@ -54,7 +61,7 @@ def drive_file(
     else:
         speeds = f"phi = {phi}\nfirst = {plain(drive.terms[0].nominal)}\nsteps = {len(drive.terms)}\n"
         speeds += f'formula = "{spelt_out(drive.formula)}"\n' if drive.formula else ""
-        motor = f"motor = {_motor(drive)}\n"
+        motor = f"{'motor' if motor_given else 'input_speed'} = {_motor(drive)}\n"
     return _sealed(
         f"{_profile_line(profile, folder)}{speeds}{asked}{motor}{_sizing_lines(sizing)}stages = [\n{stages}]\n"
     )

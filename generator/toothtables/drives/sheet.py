@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from markupsafe import Markup
 
 from toothtables.common.files import check_page_path, replace_file
-from toothtables.drives.cautions import Kind, cautions, fastest_shaft
+from toothtables.drives.cautions import OF_NO_RULE, cautions, fastest_shaft
 from toothtables.drives.drawing import plan_of
 from toothtables.drives.grade import phi_of, tolerance_of
 from toothtables.drives.ranges import RangeBox, range_box
@@ -136,9 +136,7 @@ def sheet_html(
         drive_error=drive_error,
         errors=error_plot(verdict, band, lang),
         cautions=warned,
-        rules_kept=drive
-        and any(map(is_group, drive.stages))
-        and all(each.kind in (Kind.NOT_BALANCED, Kind.UNREACHED) for each in warned),
+        rules_kept=drive and any(map(is_group, drive.stages)) and all(each.kind in OF_NO_RULE for each in warned),
         apart=partial(_apart, lang),
         rounded_speed=partial(rounded_speed, lang=lang),
         drive=drive,

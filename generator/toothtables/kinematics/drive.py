@@ -2,12 +2,15 @@
 
 import itertools
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from toothtables.kinematics.accuracy import step_error
+import numpy as np
+
+from toothtables.kinematics.accuracy import balancing_input, step_error, step_errors
 from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.grades import Grade, Grading
+from toothtables.kinematics.limits import ROUND_OFF
 from toothtables.kinematics.motor import Motor
 from toothtables.kinematics.series import Term
 from toothtables.kinematics.teeth import Stage, gear_count, ranks
@@ -132,3 +135,21 @@ def judge(steps: Iterable[Step], grading: Grading) -> Verdict:
     highest, lowest = max(steps, key=lambda step: step.error), min(steps, key=lambda step: step.error)
     extremes = lowest.error, highest.error
     return Verdict(steps, highest, lowest, grading.balanced(*extremes), grading.strictest_met(*extremes))
+
+
+def lopsided_grade(steps: Sequence[Step], grading: Grading) -> tuple[Grade, float] | None:
+    """The strictest grade, of those off the standard's centre, that some speeds meet times a factor; and that factor.
+
+    >>> steps = [Step(1, Term(100, 100, 100), 97.75), Step(2, Term(200, 200, 200), 204.5)]
+    >>> grade, factor = lopsided_grade(steps, Grading((Grade("general", -2, 3), Grade("fine", -1.8, 1.8)), 0.1))
+    >>> grade.name, round(factor, 4)
+    ('general', 1.005)
+    """
+    speeds, terms = np.array([step.actual for step in steps]), [step.term for step in steps]
+    for grade in reversed(grading.grades):
+        if abs((centre := (grade.low + grade.high) / 2) - grading.centre) > ROUND_OFF:
+            factor = float(balancing_input(speeds, terms, centre))
+            errors = step_errors(factor * speeds, terms)
+            if grade.admits(errors.min(), errors.max()):
+                return grade, factor
+    return None

@@ -15,6 +15,9 @@ SLACK = 1e-12
 ROUND_OFF = 1e-9
 """Percentage points within which two errors are equal: far above binary rounding, far below any printed digit."""
 
+TOUCHING_GAP = 4
+"""Teeth. A gear so much smaller than its neighbour just touches that one's mate, as each tip adds a module."""
+
 
 class Layout(StrEnum):
     PRACTICAL = "practical"
@@ -112,6 +115,10 @@ class Rules:
     def splits_block(self, stage: Stage) -> bool:
         """Whether a group's driving gears come too close to slide as one block."""
         return len(stage) >= self.block_pairs and _least_gap(stage) < self.block_gap
+
+    def tips_touch(self, stage: Stage) -> bool:
+        """Whether a block that is not split passes its mates only with its tips turned down."""
+        return len(stage) == self.block_pairs and self.block_gap <= _least_gap(stage) <= TOUCHING_GAP
 
     def breaches(self, teeth: Teeth, steps: list[float]) -> list[Breach]:
         """Every rule that groups in shaft order break; `steps` has each group's φ^characteristic."""

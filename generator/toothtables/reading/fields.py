@@ -11,7 +11,7 @@ from pydantic import BaseModel, ValidationError
 
 from toothtables.common.problems import InputError
 from toothtables.reading.toml import Document, Doubt, Keys, format_value
-from toothtables.reading.typed import folded, parse_fraction, parse_speed, parse_whole, parse_within
+from toothtables.reading.typed import folded, other_reading, parse_fraction, parse_speed, parse_whole, parse_within
 
 Value = TypeVar("Value")
 Model = TypeVar("Model", bound=BaseModel)
@@ -44,7 +44,7 @@ def validated(document: Document, model: type[Model]) -> Model:
         keys = (*first["loc"], cause.key) if isinstance(cause, Fault) else first["loc"]
         message = str(cause or first["msg"]).removeprefix(": ")
         if "out of range" in message and (doubt := document.doubt_at(*keys)) and suits(document, model, doubt):
-            message += f" {doubt.advice}."
+            message += f" {other_reading(doubt.typed)}."
         raise InputError(f"{document.place(*keys)}: {message}") from None
 
 

@@ -14,6 +14,11 @@ MAX_ROWS = 1000
 _MAX_TITLE_ROWS = 100
 _DELIMITERS = ";\t,| "  # a comma is tried late, as the cells of other files hold commas
 _COMMENT = re.compile(r"#(?![A-ZА-Я/0]+[!?]?$|#+$|\d+$)")  # but not a spreadsheet's #N/A or ####, nor a row's #1
+_SPEED = re.compile(r"speed|rpm|r/min|revol|частот|скорост|оборот|об/мин")
+_OTHER_QUANTITY = re.compile(
+    r"power|torque|current|volt|temperat|error|deviat|slip|мощн|момент|напряж|температ|погрешн|отклон|скольж|[%°]"
+    r"|\b(?:k?w|hp|n[·. ]?m|amps?|hz|к?вт|н[·. ]?м|гц|ток)\b"
+)
 
 
 class Column(NamedTuple):
@@ -35,14 +40,18 @@ class _Line(NamedTuple):
 def read_speeds(path: Path, columns: Sequence[Column]) -> list[SpeedLine]:
     """The speeds in some columns of a table. A title, empty rows, comments and other columns are passed over."""
     text = read_text(path)
-    for delimiter in _DELIMITERS:
+    other = _head_of_no_speed(text, columns)
+    for delimiter in _DELIMITERS.strip(" ") if other else _DELIMITERS:  # spaces would part that head's words
         lines = _lines(text, delimiter, path)
         if start := _start(lines, columns):
             break
     else:
         names = " and ".join(column.name for column in columns)
         example = ",".join(column.name for column in columns)
-        raise InputError(f"{path}: no line names the columns {names}. Put the line `{example}` above the figures.")
+        cause = f", and {other[:40]!r} is no speed" if other else ""
+        raise InputError(
+            f"{path}: no line names the columns {names}{cause}. Put the line `{example}` above the figures."
+        )
     head, *body = start
     for line in lines:
         body.append(line)
@@ -99,7 +108,28 @@ def _start(lines: Iterator[_Line], columns: Sequence[Column]) -> list[_Line]:
 
 def _matches(head: _Line, column: Column) -> list[int]:
     exact = [at for at, cell in enumerate(head.cells) if folded(cell) == column.name]
-    return exact or [at for at, cell in enumerate(head.cells) if re.search(column.heads, cell.casefold())]
+    return exact or [at for at, cell in enumerate(head.cells) if _names(cell, column) and not _is_no_speed(cell)]
+
+
+def _names(cell: str, column: Column) -> bool:
+    return re.search(column.heads, cell.casefold()) is not None
+
+
+def _head_of_no_speed(text: str, columns: Sequence[Column]) -> str:
+    """In a line that seems to name every column, a head such as "Motor power"."""
+    for line in text.splitlines()[:_MAX_TITLE_ROWS]:
+        heads = [cell.strip() for cell in re.split(r"[;\t,|]", line) if any(_names(cell, each) for each in columns)]
+        if len(heads) >= len(columns) and (other := next(filter(_is_no_speed, heads), "")):
+            return other
+    return ""
+
+
+def _is_no_speed(cell: str) -> bool:
+    """
+    >>> [_is_no_speed(head) for head in ("Motor power kW", "Motor speed at full power", "Двигатель, кВт", "Motor")]
+    [True, False, True, False]
+    """
+    return bool(_OTHER_QUANTITY.search(cell.casefold())) and not _SPEED.search(cell.casefold())
 
 
 def _position(head: _Line, column: Column, path: Path) -> int:

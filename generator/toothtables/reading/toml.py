@@ -13,10 +13,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from toothtables.common.figures import plain
 from toothtables.common.problems import InputError
 from toothtables.reading.text import read_guessing
-from toothtables.reading.typed import folded
+from toothtables.reading.typed import folded, warn_of_reading
 
 Keys = tuple[str | int, ...]
 
@@ -59,11 +58,6 @@ class Doubt(NamedTuple):
     def as_thousands(self) -> int:
         return int(re.sub("[.,]", "", self.typed))
 
-    @property
-    def advice(self) -> str:
-        decimal = plain(self.as_thousands / 1000)
-        return f"{self.typed} is read as {decimal}. If you meant {self.as_thousands}, write it so"
-
 
 @dataclass(frozen=True)
 class Document:
@@ -81,9 +75,7 @@ class Document:
         """Name the other reading of a number, where that makes sense too. Each key gets one warning at most."""
         first_of_key = {doubt.keys: doubt for doubt in reversed(self.doubts) if is_plausible(doubt)}
         for keys, doubt in reversed(first_of_key.items()):
-            logging.getLogger(__name__).warning(
-                f"Warning: {self.place(*keys)}: {doubt.advice}; if not, write {doubt.typed}0, which has one reading."
-            )
+            warn_of_reading(doubt.typed, self.place(*keys))
 
     def place(self, *keys: str | int) -> str:
         """The file, the line and the key, with which a message begins. A number among the keys is a list's item."""

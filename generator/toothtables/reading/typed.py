@@ -1,5 +1,6 @@
 """Numbers and speeds as people type them. `place` names the option or key in a message."""
 
+import logging
 import math
 import re
 from fractions import Fraction
@@ -9,6 +10,9 @@ from toothtables.common.problems import InputError
 
 SLOWEST, FASTEST = 1e-4, 1e7
 """Speeds and feeds outside these are slips of the pen."""
+
+FASTEST_LIKELY = 30_000
+"""In rpm. So 31.500 has one reading."""
 
 SLIP_OF_THE_PEN = 3
 """The factor by which two speeds that should nearly agree, such as a nominal and a measured one, cannot differ."""
@@ -78,6 +82,28 @@ def doubtful_mark(text: str) -> str:
     """
     match = _THOUSANDS.fullmatch(text)
     return match[1] if match else ""
+
+
+def other_reading(figure: str) -> str:
+    """
+    >>> other_reading("1.440")
+    '1.440 is read as 1.44. If you meant 1440, write it so'
+    """
+    whole = int(re.sub("[.,]", "", figure))
+    return f"{figure} is read as {plain(whole / 1000)}. If you meant {whole}, write it so"
+
+
+def warn_of_reading(figure: str, place: str) -> None:
+    logging.getLogger(__name__).warning(
+        f"Warning: {place}: {other_reading(figure)}; if not, write {figure}0, which has one reading."
+    )
+
+
+def warn_of_thousands(typed: object, place: str, most: float = FASTEST_LIKELY) -> None:
+    """For an option that takes 1.440 as a decimal, where 1440 makes sense too. A program's number has one reading."""
+    for figure in re.findall(r"\d+(?:[.,]\d+)*", typed) if isinstance(typed, str) else ():
+        if doubtful_mark(figure) == "." and int(figure.replace(".", "")) <= most:
+            warn_of_reading(figure, place)
 
 
 def parse_large(text: str, place: str, decimal_marks: str = ".") -> float:

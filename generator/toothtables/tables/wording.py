@@ -2,7 +2,11 @@
 
 from toothtables.common.figures import DECIMALS, plain
 from toothtables.common.terminal import Format, answer, columns, note
+from toothtables.kinematics.drive import Drive, lopsided_grade
+from toothtables.kinematics.grades import Grading
 from toothtables.kinematics.limits import Layout
+from toothtables.kinematics.motor import Motor
+from toothtables.kinematics.teeth import parse_teeth
 from toothtables.search.question import Question
 from toothtables.standards.profile import Profile
 from toothtables.tables.explaining import describe_limits, why_empty
@@ -20,7 +24,7 @@ def show(questions: list[Question], tables: list[list[Row]], profile: Profile, o
     rounded = [{key: _rounded(row[key]) for key in COLUMNS} for row in rows]
     answer(
         output,
-        text=_text(questions, tables, profile.name),
+        text=_text(questions, tables, profile),
         document={"profile": profile.name, "exhaustive": True, "rows": rounded},
         records=[spelt(row) for row in rows],
         heads=list(COLUMNS),
@@ -34,12 +38,19 @@ def _rounded(value: object) -> object:
     return round(value, DECIMALS) + 0.0 if isinstance(value, float) else value
 
 
-def _text(questions: list[Question], tables: list[list[Row]], profile: str) -> str:
+def _at_another_input(row: Row, question: Question, grading: Grading) -> str:
+    """A row's input speed centres it on the strictest grade, and a lopsided one may need another."""
+    drive = Drive(Motor.steady(row["input_speed"]), parse_teeth(row["teeth"]), question.terms, question.formula)
+    found = lopsided_grade(drive.steps(), grading)
+    return f"  [{found[0].name} at an input of {found[1] * row['input_speed']:#.6g}]" if found else ""
+
+
+def _text(questions: list[Question], tables: list[list[Row]], profile: Profile) -> str:
     any_question = questions[0]
     formula, terms = any_question.formula, any_question.terms
     blocks = [
         f"φ {any_question.phi}, {formula.typeset}: {formula.steps} speeds from {plain(terms[0].nominal)} to "
-        f"{plain(terms[-1].nominal)} (profile {profile})"
+        f"{plain(terms[-1].nominal)} (profile {profile.name})"
     ]
     heads = ["label", "size", "scatter", "w max (step)", "w min (step)", "input", "grade", "teeth"]
     for question, rows in zip(questions, tables, strict=True):
@@ -54,7 +65,8 @@ def _text(questions: list[Question], tables: list[list[Row]], profile: str) -> s
                 row["grade"] or "none",
                 row["teeth"]
                 + ("  [split the block]" if row["split_block"] else "")
-                + ("  [best]" if row["best"] else ""),
+                + ("  [best]" if row["best"] else "")
+                + ("" if row["grade"] else _at_another_input(row, question, profile.grading)),
             ]
             for row in rows
         ]

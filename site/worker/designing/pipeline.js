@@ -15,21 +15,39 @@ function bestDrive({ request, formulas, ruled }, report) {
     if (!byTeeth) continue;
     if (request.sizing && byTeeth.accurate) {
       const first = bestWithPower(chooser, pool, byTeeth);
-      const isCramped = first.drive.serves && !first.drive.hasRoom && pool.formulas === formulas[0];
-      const { drive, proved } = (isCramped && withMoreGears(chooser, { ...pool, formulas: formulas[1] })) || first;
-      return { drive: rowOf(chooser, drive), ruled: pool.ruled, proved, lines: [] };
+      const both = pool.formulas === formulas[0] ? [pool, { ...pool, formulas: formulas[1] }] : [pool];
+      const { drive, proved } = withFurtherSearches(chooser, first, both);
+      const forTheLoad = drive.candidate.links > first.drive.candidate.links;
+      return { drive: { ...rowOf(chooser, drive), forTheLoad }, ruled: pool.ruled, proved, lines: [] };
     }
     return { drive: rowOf(chooser, byTeeth), ruled: pool.ruled, proved: true, lines: linesOf(chooser, pool, byTeeth) };
   }
   return undefined;
 }
 
-/** Room for the parts counts for more than gears do. This is a pool's best drive with a power, if it has room. */
-function withMoreGears(chooser, pool) {
-  const byTeeth = chooser.bestOfPool(pool);
-  if (!byTeeth?.accurate) return undefined;
-  const winner = bestWithRoom(chooser, new Sizer(chooser.request.sizing), pool, byTeeth, WORK_ON_MORE_GEARS);
-  return winner && { ...winner, proved: false };
+/** Carrying the load counts for more than gears do. More gears in the box come before a second link. */
+function withFurtherSearches(chooser, first, pools) {
+  let best = first;
+  for (const links of linkCounts(chooser.request)) {
+    for (const pool of pools.slice(Number(links <= first.drive.candidate.links))) {
+      if (!mayBeMended(best.drive, chooser.request)) return best;
+      const byTeeth = chooser.bestOnFronts(pool, links);
+      if (!byTeeth?.accurate) continue;
+      const winner = bestWithRoom(chooser, new Sizer(chooser.request.sizing), pool, byTeeth, WORK_ON_MORE_GEARS);
+      if (winner && compare(faultsOf(winner.drive), faultsOf(best.drive)) < 0) best = { ...winner, proved: false };
+    }
+  }
+  return best;
+}
+
+/** By the first step of the order of merit, the gravest first: no module serves, a part lacks room, a belt fails. */
+const faultsOf = ({ serves, hasRoom, merit }) => [!serves, !(serves && hasRoom), !serves || merit.lacks_room];
+
+/** Whether it has a fault that other teeth could cure. They cannot where none of the belts carries the load. */
+function mayBeMended(drive, request) {
+  const [, inTheBox, anywhere] = faultsOf(drive);
+  if (inTheBox || !(anywhere && request.belt)) return inTheBox;
+  return requestLinks(request, 1, false)[0].pairs.some((pulleys) => rateBelt(pulleys, dutyOf(request)).fits);
 }
 
 /** A finished drive as the page takes it. */

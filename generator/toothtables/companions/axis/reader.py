@@ -20,7 +20,7 @@ from toothtables.companions.axis.joints import (
 from toothtables.companions.axis.screw import Screw
 from toothtables.reading import fields
 from toothtables.reading.toml import Document, Doubt, read_toml
-from toothtables.reading.typed import doubtful_mark, folded, parse_number
+from toothtables.reading.typed import doubtful_mark, folded, other_reading, parse_number, warn_of_thousands
 
 MOST_PARTS = 200
 
@@ -78,7 +78,10 @@ def parse_dimension(key: str, value: object, place: str) -> float:
             f"Write {plain(figure)} or {plain(1000 * figure)}."
         )
     if not low <= figure <= high:
-        raise InputError(f"{place}: {figure:g} is out of range. {remedy}.")
+        doubt = f" {other_reading(typed)}." if doubtful_mark(typed) and low <= 1000 * figure <= high else ""
+        raise InputError(f"{place}: {figure:g} is out of range. {remedy}.{doubt}")
+    if place.startswith("--"):  # a file's figures are warned of together, once it has been read
+        warn_of_thousands(value, place, high)
     return figure + 0.0
 
 

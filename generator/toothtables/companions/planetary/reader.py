@@ -5,7 +5,7 @@ import re
 
 from toothtables.common.problems import InputError
 from toothtables.companions.planetary.stage import Stage
-from toothtables.reading.typed import parse_large, parse_number
+from toothtables.reading.typed import parse_large, parse_number, warn_of_thousands
 
 MOST_TYPED_STAGES = 12
 MOST_TEETH = 9999
@@ -20,6 +20,7 @@ def parse_ratio(text: str, place: str = "--ratio") -> float:
     first, *second = (parse_large(part, place) for part in re.split("[:/]", text, maxsplit=1))
     if min([first, *second]) <= 0 or not 1e-9 < first / math.prod(second) < 1e12:
         raise InputError(f"{place}: {text.strip()[:40]} is no ratio. Give input speed over output speed, such as 339.")
+    warn_of_thousands(text, place)
     return first / math.prod(second)
 
 

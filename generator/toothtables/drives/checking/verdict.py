@@ -31,6 +31,7 @@ class Check:
     `drive` is None for readings. `unreached` are the nominal speeds that no path gives, and `broken_rules` has a
     sentence for each rule or limit of the profile that the teeth break. With `series_assumed`, the file names no
     speeds, and the drive is judged against the nearest standard series. `sizing` is there with a power or modules.
+    Without `motor_given`, the drive starts from the speed of its first shaft.
     """
 
     title: str
@@ -44,6 +45,7 @@ class Check:
     series_assumed: bool = False
     sizing: Sizing | None = None
     grade_asked: bool = False
+    motor_given: bool = True
 
     @property
     def phi(self) -> Phi | None:
@@ -68,7 +70,7 @@ class Check:
     @property
     def unsound(self) -> tuple[str, ...]:
         """A sentence for each part with no room, each belt that will not do, and each thing that is too fast."""
-        fast = too_fast(self.drive, self.verdict) if self.drive else ()
+        fast = too_fast(self.drive, self.verdict) if self.drive and self.motor_given else ()
         return *fast, *(unsound_sizing(self.sizing, self.profile) if self.sizing else ())
 
     @property
@@ -110,8 +112,8 @@ def check(
     given = load_profile(profile) if isinstance(profile, str | Path) else profile
     typed = {"power": power, "design_speed": design_speed, "steel": steel, "module": module, "spindle": spindle}
     options = {key: value for key, value in typed.items() if value is not None}
-    readings = "", None, given or load_profile(), False, None, None
-    title, drive, standard, assumed, request, saved_grade = (
+    readings = "", None, given or load_profile(), False, None, None, True
+    title, drive, standard, assumed, request, saved_grade, motor_given = (
         read_drive(path, given, options) if _is_drive_file(path) else readings
     )
     if options and drive is None:
@@ -122,6 +124,7 @@ def check(
     else:
         verdict = judge(drive.steps() if drive else read_readings(path, standard.series), grading)
     result = Check(title or printable_stem(path), standard, grading.grades[0], verdict, drive, series_assumed=assumed)
+    result = replace(result, motor_given=motor_given)
     if drive and request:
         sizing = size_drive(drive, request, standard)
         result = replace(result, drive=sizing.drive, sizing=sizing)  # it may have assumed a base speed

@@ -53,7 +53,7 @@ def write_report(result: Check, path: Path, lang: str) -> None:
         profile=result.profile,
         lang=lang,
         grade=result.required if result.grade_asked else None,
-        given=Given(series=not result.series_assumed),
+        given=Given(motor=result.motor_given, series=not result.series_assumed),
         sizing=result.sizing,
     )
 
@@ -135,7 +135,7 @@ def _text(result: Check, steps: list[dict[str, Any]]) -> str:
     blocks = [f"{result.title}: {span}{assumed}{entries} (profile {result.profile.name})"]
     names = stage_names(result.drive.stages) if result.drive else []
     if result.drive:
-        blocks[0] += f"\n{_motor_text(result.drive)}"
+        blocks[0] += f"\n{_motor_text(result.drive, result.motor_given)}"
     if result.unsound:
         blocks[0] += f"\n{sizing_wording.unsound_text(result.unsound, result.sizing)}"
     if result.drive:
@@ -155,12 +155,14 @@ def _text(result: Check, steps: list[dict[str, Any]]) -> str:
     return "\n\n".join(blocks)
 
 
-def _motor_text(drive: Drive | SteplessDrive) -> str:
+def _motor_text(drive: Drive | SteplessDrive, given: bool) -> str:
     """The motor's speed as it was read, so that a misread one is seen."""
     if isinstance(drive, SteplessDrive):
         return f"The motor runs at {' to '.join(map(plain, drive.motor_range))} rpm."
     if drive.motor.speeds:
         return f"The motor runs at {' or '.join(map(plain, drive.motor.speeds))} rpm."
+    if not given:
+        return f"No motor is given. The first shaft turns at {drive.motor.at(0):.6g} rpm."
     speeds = sorted(speed for _, speed in drive.motor.points)
     return f"The motor runs at {' to '.join(dict.fromkeys(map(plain, (speeds[0], speeds[-1]))))} rpm."
 

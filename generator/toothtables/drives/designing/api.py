@@ -14,13 +14,7 @@ from toothtables.drives.designing.request import Progress, Request, Speeds
 from toothtables.drives.designing.request.agreement import check_agreement, named, steps_of
 from toothtables.drives.designing.request.belt import duties_of, parse_belt
 from toothtables.drives.designing.request.given_teeth import along_the_shafts, with_formula_of
-from toothtables.drives.designing.request.pins import (
-    ByGroup,
-    parse_input_range,
-    parse_lowest,
-    parse_sums,
-    pinned_limits,
-)
+from toothtables.drives.designing.request.pins import ByGroup, parse_input_range, parse_lowest, parse_sums
 from toothtables.drives.designing.request.range_box import read_range_box
 from toothtables.drives.designing.request.requirement import first_term, selections
 from toothtables.drives.designing.results import Designs
@@ -30,7 +24,9 @@ from toothtables.drives.teeth import parse_stages
 from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.limits import Layout
 from toothtables.kinematics.merit import Prefer
+from toothtables.reading.typed import parse_speed, warn_of_thousands
 from toothtables.standards.formula import parse_order
+from toothtables.standards.limits import pinned_limits
 from toothtables.standards.loading import load_profile
 from toothtables.standards.profile import Profile
 
@@ -96,7 +92,6 @@ def design(
     )
     if box:
         motor, design_speed = box.demand.base, None if power is None else box.demand.design_speed
-        grade = grade or standard.grading.grades[0].name
     the_motor = None if motor is None else parse_motor(motor)
     sizing = read_request(
         standard,
@@ -115,7 +110,7 @@ def design(
         motor=the_motor,
         direct=not constant,
         belt=parse_belt(belt, standard, duties_of(the_motor, sizing, box)),
-        grade=grade,
+        grade=standard.grading.grades[0].name if box and not grade else grade,
         prefer=named(Prefer, prefer, "--prefer"),
         sums=parse_sums(sums, standard.limits),
         lowest=parse_lowest(lowest),
@@ -125,6 +120,8 @@ def design(
         sizing=sizing,
         progress=progress or (lambda done, total: None),
         range_box=box,
+        last=None if last is None else parse_speed(str(last), "--last"),
+        grade_assumed=not grade,
     )
     if typed:
         request = with_formula_of(request, typed, _text(phi))
@@ -135,6 +132,9 @@ def design(
         wanted, moved, between = [Speeds(box.phi, box.terms, str(box))], "", ""
     else:
         wanted, between = selections(request, _text(last), steps_of(steps, request), _text(phi))
+    request = replace(request, selections=tuple(wanted))
+    for place, speeds in (("--first", first), ("--last", last), ("--input", input_range)):
+        warn_of_thousands(speeds, place)
     if request.sizing:
         request.sizing.full_power_from(wanted[0].terms, standard)
     sizer = Sizer(request.sizing, standard) if request.sizing else None

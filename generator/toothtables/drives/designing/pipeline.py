@@ -1,5 +1,6 @@
 """The one way from a request to its best drive: formulas, candidates, finished drives, the order of merit."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from toothtables.drives.designing.candidates import Candidate
@@ -13,17 +14,20 @@ from toothtables.drives.designing.powered import (
     best_with_room,
 )
 from toothtables.drives.designing.request import Request, Speeds
+from toothtables.drives.designing.request.belt import duties_of
 from toothtables.drives.sizing import Sizer
 from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.merit import Order, Prefer
 from toothtables.kinematics.teeth import Teeth
+from toothtables.strength.belts import rate_belt
 
 
 @dataclass(frozen=True)
 class Outcome:
     """The `best` drive for one selection, from the `pool` that gave it. Given teeth have an empty pool.
 
-    With a power, the best may not be `proved` so, and may have been taken `for_room` from a later pool.
+    With a power, the best may not be `proved` so. It may have more gears or links than a drive that was `passed_over`
+    for not carrying the load.
     """
 
     chooser: Chooser
@@ -31,7 +35,7 @@ class Outcome:
     pool: Pool
     best: Finished
     proved: bool = True
-    for_room: bool = False
+    passed_over: Finished | None = None
 
     @property
     def request(self) -> Request:
@@ -52,29 +56,49 @@ class Outcome:
 
 
 def best_drive(request: Request, speeds: Speeds, sizer: Sizer | None) -> Outcome | None:
-    """The best drive of the first pool of formulas that has one. Room for the parts counts for more than gears do."""
+    """The best drive of the first pool of formulas that has one. Carrying the load counts for more than gears do."""
     chooser, order, untried = Chooser(request, speeds), request.order(), pools(request, speeds)
     first = next(filter(None, (best_of_pool(chooser, sizer, pool, order) for pool in untried)), None)
-    if first and _is_cramped(first) and (pool := next(untried, None)) and pool.ruled == first.pool.ruled:
-        return _with_more_gears(first, pool, order) or first
-    return first
+    if not (first and sizer and request.power and first.best.accurate) or request.prefer is Prefer.SIZE:
+        return first
+    best = first
+    for pool, links in _further_searches(first, untried):
+        if not _may_be_mended(best.best):
+            break
+        by_teeth = chooser.best_on_fronts(pool, links, order)
+        if by_teeth and by_teeth.accurate:
+            winner = best_with_room(chooser, sizer, pool, by_teeth, order, WORK_ON_MORE_GEARS)
+            if winner and _faults(winner.drive) < _faults(best.best):
+                best = Outcome(chooser, sizer, pool, winner.drive, proved=False, passed_over=first.best)
+    return best
 
 
-def _is_cramped(outcome: Outcome) -> bool:
-    """Whether its drive carries the power but has no room for some part, and other formulas are free to try."""
-    request, best = outcome.request, outcome.best
-    if not request.sizing or request.formula or request.sizing.modules or request.prefer is Prefer.SIZE:
+def _further_searches(first: Outcome, untried: Iterator[Pool]) -> Iterator[tuple[Pool, int]]:
+    """Each pool with a number of links: more gears in the box come before a second link."""
+    request, own_links = first.request, first.best.candidate.links
+    following = None if request.formula else next(untried, None)
+    both = [first.pool, following] if following and following.ruled == first.pool.ruled else [first.pool]
+    for links in request.link_counts:
+        yield from ((pool, links) for pool in both if pool is not first.pool or links > own_links)
+
+
+def _faults(drive: Finished) -> tuple[bool, bool, bool]:
+    """By the first step of the order of merit, the gravest first: no module serves, a part lacks room, a belt fails."""
+    return not drive.serves, not (drive.serves and drive.has_room), not drive.serves or drive.merit.lacks_room
+
+
+def _may_be_mended(drive: Finished) -> bool:
+    """Whether it has a fault that other teeth could cure. They cannot where none of the belts carries the load.
+
+    Where the modules were given, the cure is other modules, and the answer names them.
+    """
+    request, (_, in_the_box, anywhere) = drive.gearbox.request, _faults(drive)
+    if request.sizing and request.sizing.modules:
         return False
-    return best.serves and not best.has_room
-
-
-def _with_more_gears(cramped: Outcome, pool: Pool, order: Order) -> Outcome | None:
-    chooser, sizer = cramped.chooser, cramped.sizer
-    by_teeth = chooser.best_of_pool(pool, order)
-    if not (sizer and by_teeth and by_teeth.accurate):
-        return None
-    winner = best_with_room(chooser, sizer, pool, by_teeth, order, WORK_ON_MORE_GEARS)
-    return winner and Outcome(chooser, sizer, pool, winner.drive, proved=False, for_room=True)
+    if in_the_box or not (anywhere and request.belt):
+        return in_the_box
+    duties, rules = duties_of(request.motor, request.sizing, request.range_box), request.profile.belt_rules
+    return any(rate_belt(belt.pairs[0], duties, rules).fits for belt in request.belt.choices)
 
 
 def best_of_pool(chooser: Chooser, sizer: Sizer | None, pool: Pool, order: Order) -> Outcome | None:
@@ -98,6 +122,10 @@ def finish_given(chooser: Chooser, sizer: Sizer | None, row: Candidate) -> Finis
     """With the most accurate links or, with a power, those that make the best drive."""
     order = chooser.request.order()
     drive = chooser.finish_accurately(row, order)
-    if sizer and chooser.request.power and drive.accurate:
-        return best_links_with_power(chooser, sizer, drive.candidate, order)
+    if not (sizer and chooser.request.power and drive.accurate):
+        return drive
+    drive, most = best_links_with_power(chooser, sizer, drive.candidate, order), chooser.request.link_counts[-1]
+    if drive.candidate.links < most and _may_be_mended(drive):
+        double = best_links_with_power(chooser, sizer, drive.candidate._replace(links=most), order)
+        return double if double.accurate and _faults(double) < _faults(drive) else drive
     return drive

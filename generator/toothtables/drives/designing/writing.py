@@ -1,5 +1,6 @@
 """The files that `toothtables design` writes: the drive file, the calculation sheet and the drawing."""
 
+from dataclasses import asdict
 from pathlib import Path
 
 from toothtables.common.files import replace_file
@@ -7,6 +8,7 @@ from toothtables.drives.designing import Designs
 from toothtables.drives.saving import check_save_path, drive_file
 from toothtables.kinematics.drive import judge
 from toothtables.reading.typed import parse_speed
+from toothtables.standards.profile import Profile
 
 
 def check_files(save: Path | None, report: Path | None, drawing: Path | None, lang: str, sized: bool) -> None:
@@ -27,12 +29,20 @@ def check_files(save: Path | None, report: Path | None, drawing: Path | None, la
         check_drawing_path(drawing, sized)
 
 
-def save_drive(designs: Designs, path: Path, profile: str) -> None:
-    """`profile` is as it was asked for."""
+def save_drive(designs: Designs, path: Path, profile: str, standard: Profile) -> None:
+    """`profile` is as it was asked for, and `standard` what it holds."""
     best, request = designs.recommended, designs.request
     check_save_path(path)  # it may have been edited during the search
+    usual = asdict(standard.limits)
     text = drive_file(
-        request.as_built(best.drive), best.phi, profile, path.parent, request.sizing, request.grade_at(best.phi)
+        request.as_built(best.drive),
+        best.phi,
+        profile,
+        path.parent,
+        request.sizing,
+        request.grade_asked(best.phi),
+        {key: value for key, value in asdict(request.profile.limits).items() if value != usual[key]},
+        designs.with_motor,
     )
     replace_file(path, text.encode())
 
@@ -54,7 +64,7 @@ def write_report(designs: Designs, path: Path, lang: str, first: str, last: str 
         drive=drive,
         profile=designs.profile,
         lang=lang,
-        grade=designs.request.grade_at(best.phi),
+        grade=designs.request.grade_asked(best.phi),
         given=given,
         sizing=best.sizing,
     )

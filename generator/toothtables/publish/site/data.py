@@ -17,7 +17,7 @@ from toothtables.drives.designing.formulas import every_formula
 from toothtables.drives.sizing.request import LARGEST_SEAT, LEAST_POWER, LEAST_SEAT, MOST_POWER
 from toothtables.publish.site import released
 from toothtables.publish.site.sizing import sizing_settings, sizing_words
-from toothtables.reading.typed import FASTEST, SLOWEST
+from toothtables.reading.typed import FASTEST, FASTEST_LIKELY, SLOWEST
 from toothtables.standards.formula import MAX_GROUPS, MAX_PAIRS, MAX_PATHS
 from toothtables.standards.profile_keys import FEWEST_TEETH, HIGHEST_RATIO, LOWEST_RATIO, MOST_TEETH
 from toothtables.tables.catalogue import Entry
@@ -100,6 +100,7 @@ def finder_settings(edition: Edition, lang: Language) -> dict[str, Any]:
         "terms": profile.series.terms,
         "againstExact": profile.series.against_exact,
         "speedRange": (SLOWEST, FASTEST),
+        "fastestLikely": FASTEST_LIKELY,
         "bounds": {
             "teeth": (FEWEST_TEETH, MOST_TEETH),
             "ratio": (LOWEST_RATIO, HIGHEST_RATIO),

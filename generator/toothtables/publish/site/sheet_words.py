@@ -18,8 +18,8 @@ def _verdict(lang: Language) -> dict[str, str]:
         "kilowatts": _("{power} kW"),
         "fastest": _("Fastest shaft"),
         "verdict": lang.pgettext("finder", "Verdict"),
-        "meets": _("the speeds meet the required grade, {grade} ({low} … {high} %)"),
-        "misses": _("the speeds miss the required grade, {grade} ({low} … {high} %)"),
+        "meets": _("the speeds are within the loosest grade, {grade} ({low} … {high} %)"),
+        "misses": _("the speeds miss even the loosest grade, {grade} ({low} … {high} %)"),
         "unsound": _("This drive is unsound."),
         "tooFast": _("Shaft {shaft} turns at {speed} rpm, faster than both the motor and the spindle."),
         "unsized": _("The modules and clearances are not yet checked. Give the motor’s power to check them."),
@@ -77,6 +77,11 @@ def _cautions(lang: Language) -> dict[str, str]:
             "Split the block of group {shafts}: its driving gears are less than {allowed} teeth apart, and cannot "
             "slide as one."
         ),
+        "tips_touch": _(
+            "Turn the tips of the block of group {shafts} down a little, to let it pass its mates: two of its gears "
+            "differ by no more than {allowed} teeth."
+        ),
+        "other_input": _("With the first group driven at {speed} rpm, the same groups meet the grade {grade}."),
         "fast_shaft": _("Shaft {shaft} is fast: {speed} rpm, above {allowed}."),
         "not_balanced": _("The errors are not balanced: their middle is {found} %."),
         "unreached": _("No path gives these speeds: {figures}."),

@@ -47,7 +47,7 @@ def sizing_words(profile: Profile, lang: Language) -> dict[str, Any]:
         "inAll": _("{sum} in all"),
         "beltSummary": _("{count} of section {section}, {length} mm long"),
         "preliminary": _("Stages count from the motor. The sizing is preliminary, and the sheet has its assumptions."),
-        "sizingFails": _("the speeds meet the required grade, but the sizing does not pass"),
+        "sizingFails": _("the speeds meet a grade, but the sizing does not pass"),
         "noModule": lang.pgettext("finder", "No module serves."),
         "flank": lang.pgettext("stress", "contact"),
         "root": lang.pgettext("stress", "bending"),

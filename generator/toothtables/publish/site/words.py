@@ -70,6 +70,7 @@ def _request(lang: Language) -> dict[str, str]:
         "missesLast": _("its last speed is {miss} % off {asked}"),
         "missesPhi": _("its φ is {miss} % off {asked}"),
         "twoReadings": _("{text} may have a decimal mark or a thousands mark. Which do you mean?"),
+        "readAs": _("{text} is read as {speed}."),
         "notOneSpeed": _("“{text}” is not one speed. A two-speed or variable-speed motor needs the command."),
         "install": _("Install the command"),
         "instead": _("Or take {other}"),
@@ -139,6 +140,7 @@ def _search(lang: Language) -> dict[str, str]:
         ),
         "noTeethForPower": _("Or, if some do, no standard module or shaft carries {power} kW through them."),
         "pairAfterBelt": _("No teeth meet a grade through the belt alone, so a constant pair follows it."),
+        "linkForTheLoad": _("No drive of one constant link was found that carries the load, so this has two."),
         "withoutMotor": _("Search without the motor"),
         "nearest": _("Change the request, or take one of these:"),
     }
@@ -149,7 +151,7 @@ def _advice(lang: Language) -> dict[str, str]:
     return {
         "best": lang.pgettext("finder", "Recommended"),
         "bestFound": _("Recommended: the best found, though a smaller drive may exist"),
-        "bestUnsound": _("Even so, it comes first in the order of merit"),
+        "bestUnsound": _("The nearest found"),
         "leastBad": _("Nothing meets a grade. This comes nearest"),
         "constant": lang.pgettext("finder", "Constant pair"),
         "teeth": _("Teeth"),

@@ -61,6 +61,21 @@ function pastLimits(stage, at, limits) {
   ];
 }
 
+/** Errors are centred on the strictest grade, and a lopsided one may need another speed of the first group. */
+function atAnotherInput({ motor, stages }, { speeds, steps }) {
+  const [input] = speedsOf(stages.slice(0, stages.findIndex(isGroup)), motor);
+  for (const grade of [...SETTINGS.grades].reverse()) {
+    const centre = (grade.low + grade.high) / 2;
+    if (Math.abs(centre - SETTINGS.centre) <= ROUND_OFF) continue;
+    const factor = balancingFactor(speeds, steps, centre);
+    const errors = stepErrors(speeds.map((speed) => factor * speed), steps);
+    if (admits(grade, Math.min(...errors), Math.max(...errors))) {
+      return { kind: "other_input", speed: factor * input, grade: grade.name };
+    }
+  }
+  return undefined;
+}
+
 /** Every warning, the broken rules first. */
 function cautions(drive, verdict, stride, limits) {
   const broken = [
@@ -71,7 +86,9 @@ function cautions(drive, verdict, stride, limits) {
   return [
     ...broken.sort((a, b) => a.stage - b.stage),
     ...buildingCautions(drive),
-    !verdict.balanced && { kind: "not_balanced", found: middle, allowed: SETTINGS.balance },
-    verdict.unreached.length > 0 && { kind: "unreached", figures: verdict.unreached },
+    !verdict.grade && !verdict.balanced && { kind: "not_balanced", found: middle, allowed: SETTINGS.balance },
+    verdict.unreached.length > 0
+      ? { kind: "unreached", figures: verdict.unreached }
+      : !verdict.grade && atAnotherInput(drive, verdict),
   ].filter(Boolean);
 }

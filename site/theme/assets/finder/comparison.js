@@ -67,7 +67,8 @@ function adviceMarkup({ drive: best, judged, proved, request }) {
   const warnings = [
     fellBack && WORDS.onlyCompact,
     best.layout === "compact" && sheetWarning("compact"),
-    best.links?.length > 1 && (best.belt ? WORDS.pairAfterBelt : WORDS.twoLinksSearched),
+    best.links?.length > 1 &&
+      (best.forTheLoad ? WORDS.linkForTheLoad : best.belt ? WORDS.pairAfterBelt : WORDS.twoLinksSearched),
     ...buildingCautions(drive).map((caution) => cautionText(caution, drive)),
   ];
   const unsound = unsoundMarkup(judged, request);

@@ -93,6 +93,11 @@ function leastGap(group) {
 /** Whether a group's driving gears come too close to slide as one block. */
 const splitsBlock = (group) => group.length >= SETTINGS.rules.block_pairs && leastGap(group) < SETTINGS.rules.block_gap;
 
+/** Whether a block that is not split passes its mates only with its tips turned down. Each tip adds a module. */
+const TOUCHING_GAP = 4;
+const tipsTouch = (group) =>
+  group.length === SETTINGS.rules.block_pairs && !splitsBlock(group) && leastGap(group) <= TOUCHING_GAP;
+
 const toleranceLimit = (stride) => Number((SETTINGS.textbook.tolerance * (phiName(stride) - 1)).toFixed(9));
 
 /** What courses mark against: the largest deviation from a standard speed, in per cent, and the one allowed. */
@@ -110,9 +115,9 @@ function stepErrors(speeds, terms) {
 }
 
 /** The factor on some speeds that puts their extreme errors equally far from the centre of the band. */
-function balancingFactor(speeds, terms) {
+function balancingFactor(speeds, terms, centre = SETTINGS.centre) {
   const a = speeds.map((speed, at) => speed / terms[at].exact);
-  const b = terms.map((term) => term.standard / term.exact + SETTINGS.centre / 100);
+  const b = terms.map((term) => term.standard / term.exact + centre / 100);
   return Math.min(...a.map((_, j) => Math.max(...a.map((_, k) => (b[j] + b[k]) / (a[j] + a[k])))));
 }
 

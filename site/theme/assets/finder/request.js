@@ -8,6 +8,7 @@ const LIMITS = ["min_teeth", "max_sum", "min_ratio", "max_ratio"];
 const SERIES_FIELDS = ["first", "last", "steps", "phi"];
 const SIZING_FIELDS = ["steel", "design_speed", "spindle"];
 const RPM = /(?:rpm|r\/min|1\/min|u\/min|min\^?[-−⁻][1¹]|об\.?\/мин|1\/мин|мин\^?[-−⁻][1¹])\.?$/i;
+const DOUBTFUL = /^[1-9]\d?([.,])\d{3}(?![\d.,eE])/; // its mark may be decimal, or may mark thousands
 const NEAR = 1.25; // the factor by which a second series may miss the request, and still be offered
 
 class Notice {
@@ -47,7 +48,7 @@ function readSpeed(query, field, decimalMarks = "") {
     const [least, most] = SETTINGS.speedRange.map((end) => number(end));
     throw new Notice(say(WORDS.notSpeed, { text, least, most }), { field });
   }
-  const [figures, mark] = text.match(/^[1-9]\d?([.,])\d{3}(?![\d.,eE])/) ?? [];
+  const [figures, mark] = text.match(DOUBTFUL) ?? [];
   if (!mark || decimalMarks.includes(mark)) return speed;
   const readings = [figures.replace(mark, ""), speed.toFixed(4)];
   const offers = readings.map((reading) => [{ ...query, [field]: reading }, reading.replace(".", POINT)]);
@@ -221,8 +222,15 @@ function readRun(query) {
     notes.push([say(WORDS.notTerm, named), [{ ...query, [end]: speedAt(other) }, say(WORDS.instead, { other: next })]]);
   }
   given[end] = nearer;
+  for (const field of ["last", "first"].filter((name) => DOUBTFUL.test(query[name] ?? ""))) {
+    const speed = typedSpeed(query[field]);
+    const whole = String(Math.round(1000 * speed));
+    const offer = [{ ...query, [field]: whole }, say(WORDS.instead, { other: whole })];
+    if (whole <= SETTINGS.fastestLikely) notes.unshift([say(WORDS.readAs, { text: query[field], speed: number(speed) }), offer]);
+  }
   const { first, last, stride, steps } = given;
   if (last <= first) {
+    readSpeed(query, "last"); // 2.000 may have been meant as thousands
     const read = { first: number(typedSpeed(query.first)), last: number(typedSpeed(query.last)) };
     const offers = last < first ? [[{ ...query, first: query.last, last: query.first }, WORDS.swap]] : [];
     throw new Notice(say(WORDS.notRising, read), { offers, field: "last" });

@@ -35,21 +35,24 @@ function toleranceMarkup(speeds, terms, stride) {
 /** What is allowed, and only needs saying. */
 function buildingCautions(drive) {
   const { speed, shaft } = fastestShaft(drive);
-  const split = upTo(drive.stages.length).filter((at) => splitsBlock(drive.stages[at]));
   return [
-    ...split.map((stage) => ({ kind: "split_block", stage, allowed: SETTINGS.rules.block_gap })),
+    ...drive.stages.flatMap((group, stage) => [
+      splitsBlock(group) && { kind: "split_block", stage, allowed: SETTINGS.rules.block_gap },
+      tipsTouch(group) && { kind: "tips_touch", stage, allowed: TOUCHING_GAP },
+    ]),
     speed > SETTINGS.fastShaft * (1 + SLACK) && { kind: "fast_shaft", shaft, speed, allowed: SETTINGS.fastShaft },
   ].filter(Boolean);
 }
 
-function cautionText({ kind, stage, shaft, speed, found = 0, allowed = 0, figures = [] }, drive) {
+function cautionText({ kind, stage, shaft, speed, grade, found = 0, allowed = 0, figures = [] }, drive) {
   const [own, limit] = apart(found, allowed);
   return say(WORDS.cautions[kind], {
     found: own,
     allowed: limit,
     shafts: stage !== undefined && stageName(drive, stage),
     shaft: shaft !== undefined && shaftName(drive, shaft),
-    speed: speed && roundedSpeed(speed),
+    speed: speed && (grade ? inputSpeedText({ input_speed: speed }) : roundedSpeed(speed)),
+    grade: grade && gradeText(grade),
     figures: figures.map((figure) => number(figure)).join("; "),
   });
 }

@@ -64,6 +64,7 @@ def compared(request: Request, design: Design, best: Design) -> Alternative:
 def _in_request(request: Request, design: Design, best: Design) -> Iterator[_Difference]:
     if design.speeds != best.speeds:
         yield _Difference(1, f"the other series, {design.speeds}", "")
+        yield _in_series(request, design, best)
     if request.formula:
         typed = readings(request, design.phi)
         better = (design.along in typed) - (best.along in typed)
@@ -81,6 +82,14 @@ def _in_request(request: Request, design: Design, best: Design) -> Iterator[_Dif
     else:
         better = bool(best.broken_rules) - bool(design.broken_rules)
         yield _Difference(better, "keeps the practical rules", f"breaks {'; '.join(design.broken_rules)}")
+
+
+def _in_series(request: Request, design: Design, best: Design) -> _Difference:
+    """How far the speeds of each lie from those asked for."""
+    own, other = (request.selections[request.selections.index(each.speeds)].miss for each in (design, best))
+    what = f"a last speed {own:+.1f} % off the {plain(request.last)}" if request.last else f"a φ {own:+.1f} % off that"
+    words = f"{what} asked for, against {other:+.1f} %"
+    return _Difference(1 if abs(own) < abs(other) else -1, words, words)
 
 
 def _in_parts(design: Design, best: Design) -> Iterator[_Difference]:

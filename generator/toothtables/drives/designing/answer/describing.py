@@ -8,6 +8,7 @@ from toothtables.drives.designing.finishing import Finished
 from toothtables.drives.designing.request import Request
 from toothtables.drives.designing.results import Design
 from toothtables.drives.designing.shaft_orders import thinnings
+from toothtables.drives.grade import tolerance_of
 from toothtables.drives.ranges import range_box
 from toothtables.drives.sizing import Sizer
 from toothtables.drives.soundness import too_fast, unsound_sizing
@@ -30,6 +31,10 @@ def design_of(finished: Finished, sizer: Sizer | None) -> Design:
     built = request.as_built(drive)
     suits = request.modules_suit(finished.candidate.along, finished.candidate.links)
     sizing = sizer.size(built) if sizer and suits else None
+    if request.range_box:  # the motor makes up the teeth's errors, so it is graded by the speeds that it reaches
+        reached = judge(built.steps(), request.profile.grading)
+        tolerance = tolerance_of(reached, request.profile, built.terms) or design.textbook_tolerance
+        design = replace(design, verdict=replace(design.verdict, grade=reached.grade), textbook_tolerance=tolerance)
     return replace(
         design,
         range_box=range_box(built, request.profile, sizing),

@@ -48,10 +48,11 @@ def _by_the_order(outcome: Outcome) -> Iterator[str]:
     if request.prefer is Prefer.SIZE:
         yield f"It is the smallest here to meet {name}{'' if asked else ', and none meets a stricter grade'}."
         return
-    if best.candidate.links > 1:
+    if best.candidate.links > 1 and (outcome.passed_over or best).candidate.links > 1:
         link = "the belt alone" if request.belt else "one constant pair"
         yield f"With {link}, no design meets {name if asked else 'a grade'}."
-    yield f"It meets {name}{'' if request.formula else ' with the fewest gears'}."
+    meets = f"Its ranges keep within {grade.with_band} of their aims" if request.range_box else f"It meets {name}"
+    yield f"{meets}{'' if request.formula or outcome.passed_over else ' with the fewest gears'}."
     if request.prefer is Prefer.ACCURACY:
         yield "Accuracy is preferred, so a stricter grade was taken at any cost in size."
     elif not asked:
@@ -96,14 +97,22 @@ def fallbacks(outcome: Outcome) -> Iterator[str]:
         yield from _of_order(request, along, outcome.speeds.phi, wanted)
     elif request.unified:
         yield "With --unified, only formulas whose first group can be thinned are searched."
-    elif outcome.for_room:
-        yield "No box of fewer gears was found with room for its parts, so overlap and a back gear were tried."
-    elif not along.plain and not _has_a_plain_drive(outcome):
+    elif not along.plain and not outcome.passed_over and not _has_a_plain_drive(outcome):
         yield f"No plain formula gives a {layout} design for {wanted}, so overlap and a back gear were tried."
+    if outcome.passed_over:
+        yield _why_more_gears(outcome.passed_over, outcome.best)
     if ruled != request.layout.ruled:
         among = "" if request.formula else " with the formulas searched"
         yield f"No {request.layout} design gives {wanted}{among}. These are compact, with the rules that they break."
         yield from _other_characteristics(outcome)
+
+
+def _why_more_gears(passed_over: Finished, best: Finished) -> str:
+    lack = "whose belt carries the load" if passed_over.has_room else "with room for its parts"
+    lack = lack if passed_over.serves else "that carries the load"
+    if best.candidate.links > passed_over.candidate.links:
+        return f"No drive of one constant link was found {lack}, so a second link was tried."
+    return f"No box of fewer gears was found {lack}, so overlap and a back gear were tried."
 
 
 def _has_a_plain_drive(outcome: Outcome) -> bool:

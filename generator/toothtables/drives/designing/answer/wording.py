@@ -18,6 +18,7 @@ from toothtables.drives.saving import spelt_out
 from toothtables.drives.sizing import explaining
 from toothtables.drives.sizing import wording as sizing_wording
 from toothtables.drives.steps import step_records, steps_table
+from toothtables.kinematics.drive import judge
 from toothtables.kinematics.teeth import format_teeth
 from toothtables.kinematics.tolerance import TextbookGrade
 from toothtables.tables.explaining import describe_limits
@@ -51,7 +52,8 @@ def refusal(designs: Designs) -> str:
     """Why the design that was shown is a "no"; empty where it is none."""
     best, causes = designs.recommended, []
     required = designs.request.grade_at(best.phi) or designs.profile.grading.grades[0]
-    if designs.teeth_given and not best.verdict.meets(required):
+    verdict = judge(designs.request.as_built(best.drive).steps(), designs.profile.grading)
+    if designs.teeth_given and not verdict.meets(required):
         causes.append(f"The drive misses the grade {required.name}.")
     if best.sizing and not best.sizing.passed:
         causes.append(explaining.refusal(best.sizing))
@@ -160,7 +162,10 @@ def _head(designs: Designs) -> Iterator[str]:
     if refusal(designs):
         yield f"Not recommended: {_title(shown)}."
     else:
-        yield f"{'Recommended' if shown.drive == designs.best.drive else 'Chosen'}: {_title(shown)}."
+        standing = (
+            "Chosen" if shown.drive != designs.best.drive else "Nearest found" if shown.unsound else "Recommended"
+        )
+        yield f"{standing}: {_title(shown)}."
     yield from (_wrapped(f"Unsound: {sentence}", "  ") for sentence in shown.unsound)
     if shown.sizing and shown.unsound:
         yield from map(_wrapped, explaining.cures(shown.sizing))
@@ -173,7 +178,7 @@ def _wrapped(text: str, indent: str = "") -> str:
 
 def _request(request: Request, best: Design) -> str:
     """The request as it was read."""
-    parts, motor, grade = [str(best.speeds)], request.motor, request.grade_at(best.phi)
+    parts, motor, grade = [str(best.speeds)], request.motor, request.grade_asked(best.phi)
     if request.range_box:
         parts = [str(request.range_box), range_words.motor_words(request.range_box)]
     elif motor is None:
@@ -256,7 +261,8 @@ def _accuracy(best: Design) -> Iterator[str]:
 def _alternative(number: int, alternative: Alternative) -> Iterator[str]:
     design, verdict = alternative.design, alternative.design.verdict
     grade = verdict.grade.name if verdict.grade else "no grade"
-    yield f"{number}. {_title(design)}; scatter {verdict.scatter:.2f} %, {grade}"
+    accuracy = "" if design.range_box else f"; scatter {verdict.scatter:.2f} %, {grade}"
+    yield f"{number}. {_title(design)}{accuracy}"
     start = f"after {design.constant}" if design.constant else f"from {design.input_speed:#.6g} rpm"
     yield f"   teeth  {_along(design)}, {start}"
     for head, words in (("gains", alternative.gains), ("costs", alternative.costs)):

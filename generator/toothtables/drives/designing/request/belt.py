@@ -19,7 +19,7 @@ from toothtables.strength.belts import Duty, rate_belt
 ANY_BELT = "any"
 
 _REMEDY = "Leave it bare, or give the pulleys in millimetres, like 125/250, or the ratio, like 0.5 or 1:2."
-_MILLIMETRES = re.compile(r"mm|мм", re.IGNORECASE)
+_MILLIMETRES = re.compile(r"mm|мм|[⌀Ø∅]", re.IGNORECASE)
 _LEAST_PULLEY, _MOST_PULLEY = 20, 5000  # two figures below the least are a ratio
 
 
@@ -44,6 +44,8 @@ def parse_belt(typed: bool | float | str | None, profile: Profile, duties: Seque
         raise InputError(f"--belt: {str(typed)[:40]!r} is neither two pulleys nor a ratio. {_REMEDY}")
     driving, driven = (*figures, 1.0)[:2]
     if min(driving, driven) < _LEAST_PULLEY:
+        if _MILLIMETRES.search(str(typed)):
+            raise InputError(f"--belt: {str(typed)[:40]!r} is not two pulleys of {_LEAST_PULLEY} mm or more. {_REMEDY}")
         return Links.of([_of_ratio(driving / driven, profile, duties)], profile.belt.slip)
     if not (driving.is_integer() and driven.is_integer()) or max(figures) > _MOST_PULLEY:
         raise InputError(f"--belt: pulleys are in whole millimetres, up to {_MOST_PULLEY}. Write them like 125/250.")

@@ -17,12 +17,13 @@ from toothtables.tables.explaining import REORDERED
 def with_formula_of(request: Request, typed: Teeth, phi: str | None) -> Request:
     """Teeth give their own formula where none is typed, and their characteristics to one that has none."""
     stages = (*(request.motor.stages if request.motor else ()), *typed)
-    own = formula_of(in_order(stages), _known_phi(phi, request))
+    known = _known_phi(phi, request)
+    ordered = in_order(stages, known)
+    own = formula_of(ordered, known)
     if request.formula is None:
         return replace(request, formula=TypedOrder(own, marked=True))
     along, marked = request.formula
     if not marked and along.sizes != own.sizes and along.sizes == tuple(map(len, stages)):
-        ordered = in_order(stages)
         along = Formula(tuple(own.groups[ordered.index(stage)] for stage in stages))
         return replace(request, formula=TypedOrder(along, marked=True))
     return request
@@ -32,7 +33,7 @@ def along_the_shafts(request: Request, typed: Teeth, phi: Phi) -> tuple[Formula,
     """The formula and the groups of gears in shaft order, with a note where that is not the order typed."""
     assert request.formula
     formula = by_characteristic(request.formula.along)
-    stages = in_order((*(request.motor.stages if request.motor else ()), *typed))
+    stages = in_order((*(request.motor.stages if request.motor else ()), *typed), phi)
     check_fit(stages, formula, phi)
     along, stages = on_shafts(request.formula.along, stages)
     geared = tuple(stage for stage in stages if not is_motor(stage))
@@ -46,14 +47,14 @@ def _known_phi(typed: str | None, request: Request) -> Phi | None:
     return None
 
 
-def in_order(teeth: Teeth) -> Teeth:
-    """The groups in order of characteristic, with a back gear last."""
+def in_order(teeth: Teeth, phi: Phi | None) -> Teeth:
+    """The groups in order of characteristic, with a back gear last. Those of one characteristic keep their order."""
     if any(len(stage) < 2 for stage in teeth):
         raise InputError(
             "--teeth: a group has only one pair. Give the groups alone, like '29/40,31/38 18/72,45/45'; "
             "`toothtables check` judges a drive that has its constant pair."
         )
-    return tuple(sorted(teeth, key=lambda stage: (_is_back_gear(stage), _rise(stage))))
+    return tuple(sorted(teeth, key=lambda stage: (_is_back_gear(stage), _power(stage, phi) if phi else _rise(stage))))
 
 
 def formula_of(teeth: Teeth, phi: Phi | None) -> Formula:
@@ -62,7 +63,7 @@ def formula_of(teeth: Teeth, phi: Phi | None) -> Formula:
     for stage in teeth:
         characteristic = Formula(tuple(groups)).steps
         if phi:
-            characteristic = min(characteristic, max(round(math.log(_rise(stage), phi.exact)), 1))
+            characteristic = min(characteristic, _power(stage, phi))
         groups.append(Group(len(stage), characteristic, stage is teeth[-1] and _is_back_gear(stage)))
     return Formula(tuple(groups))
 
@@ -89,6 +90,10 @@ def on_shafts(along: Formula, teeth: Teeth) -> tuple[Formula, Teeth]:
 
 def _rise(stage: Stage) -> float:
     return math.pow(stage[-1].ratio / stage[0].ratio, 1 / (len(stage) - 1))
+
+
+def _power(stage: Stage, phi: Phi) -> int:
+    return max(round(math.log(_rise(stage), phi.exact)), 1)
 
 
 def _is_back_gear(stage: Stage) -> bool:

@@ -31,11 +31,15 @@ Progress = Callable[[int, int], None]
 
 @dataclass(frozen=True)
 class Speeds:
-    """A selection that answers the requirement, or the speeds that a range box aims at, which go by its `name`."""
+    """A selection that answers the requirement, or the speeds that a range box aims at, which go by its `name`.
+
+    `miss` is by how many per cent its last speed or, where none was asked for, its φ exceeds the one asked for.
+    """
 
     phi: Phi
     terms: tuple[Term, ...]
     name: str = field(default="", compare=False)
+    miss: float = field(default=0.0, compare=False)
 
     def __str__(self) -> str:
         first, last = plain(self.terms[0].nominal), plain(self.terms[-1].nominal)
@@ -53,6 +57,8 @@ class Aim(NamedTuple):
 class Request:
     """`profile` holds the limits in force: the layout's, then the pinned ones. `lowest` are powers of φ.
 
+    `selections` are those that come nearest to the speeds asked for, of which `last` is the highest, if it was given.
+    With `grade_assumed` no grade was asked for, and a range box keeps to the loosest.
     With `direct` there is no constant pair. `belt` has the belts that the first link may be.
     A formula called `along` has its groups in their order along the shafts, a two-speed motor's first.
     """
@@ -74,6 +80,9 @@ class Request:
     sizing: SizingRequest | None
     progress: Progress
     range_box: RangeRequest | None = None
+    selections: tuple[Speeds, ...] = ()
+    last: float | None = None
+    grade_assumed: bool = False
 
     def as_built(self, drive: Drive) -> Drive | SteplessDrive:
         """A range box is searched with its motor at the base speed, and is sized and saved with the real one."""
@@ -84,6 +93,9 @@ class Request:
 
     def grade_at(self, phi: Phi) -> Grade | None:
         return None if self.grade is None else asked_grade(self.grade, self.profile, phi)
+
+    def grade_asked(self, phi: Phi) -> Grade | None:
+        return None if self.grade_assumed else self.grade_at(phi)
 
     def aim(self, speeds: Speeds, grade: Grade | None = None) -> Aim:
         """The profile's own or, where a grade's band lies otherwise, the one in which that band is ±width/2."""

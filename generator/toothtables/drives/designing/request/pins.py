@@ -1,18 +1,14 @@
-"""What a designer has already fixed: tooth sums, lowest ratios, the input's range and the limits."""
+"""What a designer has already fixed: tooth sums, lowest ratios and the input's range."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
-from typing import Any, TypeVar
-
-from pydantic import ValidationError
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from toothtables.common.figures import plain
 from toothtables.common.problems import InputError
 from toothtables.kinematics.limits import Limits
 from toothtables.kinematics.series import Series
 from toothtables.reading.typed import parse_number, parse_speed, parse_whole
-from toothtables.standards import profile_keys
 
 Value = TypeVar("Value")
 ByGroup = str | Sequence[float | None]
@@ -94,28 +90,8 @@ def parse_input_range(typed: str | float | Sequence[float] | None, series: Serie
         raise InputError(f"--input: {str(typed)[:40]!r} is neither a speed nor a range. Write 900, or 600..800.")
     least, most = (parse_speed(end, "--input") for end in ends)
     if least >= most:
+        parse_speed(ends[1], "--input", "")  # 1.000 may have been meant as thousands
         raise InputError(
             f"--input: {plain(least)} is not below {plain(most)}. Write a range like 600..800, or one speed like 900."
         )
     return least, most
-
-
-def pinned_limits(limits: Limits, typed: Mapping[str, object]) -> Limits:
-    """The profile's limits, with those that the designer gave. They are held to the same bounds as a profile's."""
-    known = profile_keys.Limits.model_fields
-    for name in typed.keys() - known.keys():
-        raise InputError(f"limits: there is no limit {name[:40]!r}. Use {', '.join(known)}.")
-    try:
-        read = profile_keys.Limits.model_validate(dict(typed))
-    except ValidationError as problems:
-        first = problems.errors()[0]
-        cause = str(first.get("ctx", {}).get("error", first["msg"])).removeprefix(": ")
-        raise InputError(f"--{str(first['loc'][0]).replace('_', '-')}: {cause}") from None
-    given: dict[str, Any] = {name: getattr(read, name) for name in typed}
-    pinned = replace(limits, **given)
-    if given and (pinned.min_ratio >= pinned.max_ratio or not pinned.pairs()):
-        raise InputError(
-            f"--{next(iter(given)).replace('_', '-')}: no pair has at least {pinned.min_teeth} teeth, a sum up to "
-            f"{pinned.max_sum} and a ratio between {plain(pinned.min_ratio)} and {plain(pinned.max_ratio)}. Widen them."
-        )
-    return pinned

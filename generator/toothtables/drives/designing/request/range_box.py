@@ -112,6 +112,7 @@ def read_range_box(
         raise InputError("--last: a range box needs the spindle's highest speed. Add it, like --last 3000.")
     lowest, highest = parse_speed(first, "--first"), parse_speed(last, "--last")
     if highest <= lowest:
+        parse_speed(last, "--last", "")  # 2.000 may have been meant as thousands
         raise InputError(
             f"--last: {plain(highest)} is not above the first speed, {plain(lowest)}. Are the two swapped?"
         )

@@ -1,6 +1,7 @@
 """The selections that a first speed and two of last speed, steps and φ ask for."""
 
 import math
+from dataclasses import replace
 
 from toothtables.common.figures import plain
 from toothtables.common.problems import InputError
@@ -30,8 +31,9 @@ def selections(request: Request, last: str | None, steps: int | None, phi: str |
     if sum(given is not None for given in (last, steps, phi)) < 2:
         raise InputError("design: give two of --last, --steps and --phi beside --first. A formula fixes the steps.")
     stride = None if phi is None else _stride(phi, series)
-    span = None if last is None else _place(parse_speed(last, "--last"), series) - first
+    span = None if request.last is None else _place(request.last, series) - first
     if span is not None and span <= 0:
+        parse_speed(str(last), "--last", "")  # 2.000 may have been meant as thousands
         remedy = "They may be swapped: --first is the lowest speed, and --last the highest." if span else "Raise it."
         raise InputError(f"--last: {last} is not above the first speed, {plain(series.at(first).nominal)}. {remedy}")
     if steps is None:
@@ -55,7 +57,7 @@ def selections(request: Request, last: str | None, steps: int | None, phi: str |
                 f"design: that is {count} speeds at φ {series.phi(each)}, and the most is {MAX_PATHS} speeds and φ 10. "
                 "Change --last, --steps or --phi."
             )
-    found = [request.speeds(series.phi(each), count) for each, count in wanted]
+    found = [_with_miss(request.speeds(series.phi(each), count), request, stride) for each, count in wanted]
     name = series.name or "the series"
     if len(found) > 1:
         return (
@@ -68,6 +70,12 @@ def selections(request: Request, last: str | None, steps: int | None, phi: str |
         found,
         "" if exact else f"No series taken from {name} meets the requirement exactly. The nearest is {found[0]}.",
     )
+
+
+def _with_miss(speeds: Speeds, request: Request, stride: float | None) -> Speeds:
+    if request.last:
+        return replace(speeds, miss=100 * (speeds.terms[-1].nominal / request.last - 1))
+    return replace(speeds, miss=100 * (math.pow(10, (speeds.phi.stride - (stride or 0)) / speeds.phi.per_decade) - 1))
 
 
 def _around(value: float) -> list[int]:
