@@ -3,8 +3,10 @@
 import os
 import subprocess
 import sys
+from unittest.mock import patch
 
 import pytest
+from numba.core.registry import cpu_target
 
 from toothtables.companions.change_gears import kernel as change_gears
 from toothtables.search import compiled, kernel, windows
@@ -36,6 +38,17 @@ def test_a_damaged_or_outdated_kernel_is_compiled_again(tmp_path):
     assert answer() == (2, False)
     (tmp_path / "parts.py").write_text(PART.format(2))
     assert answer() == (3, True)
+    # A save that failed after the index was written: the new key names a file that holds the old code.
+    old, new = sorted(tmp_path.rglob("*.nbc"))
+    new.write_bytes(old.read_bytes())
+    assert answer() == (3, True)
+
+
+def test_a_file_that_another_process_holds_is_a_miss_and_flushes_nothing():
+    cache = compiled._KernelCache(compiled.code_used)
+    with patch.object(cache, "_load_overload", side_effect=PermissionError), patch.object(cache, "flush") as flush:
+        assert cache.load_overload((), cpu_target.target_context) is None
+    flush.assert_not_called()
 
 
 def test_the_key_reaches_a_constant_of_another_file(monkeypatch):

@@ -1,14 +1,14 @@
 """The last finished data, handbooks and site, kept between builds as links to the edition's own files."""
 
 import hashlib
-import shutil
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib.metadata import distributions
 from pathlib import Path
 
 from toothtables.common.digest import digest
-from toothtables.common.files import copy_file, link_or_copy
+from toothtables.common.files import copy_file, link_or_copy, remove_folder
 from toothtables.common.resources import PACKAGE, SITE, TEMPLATES
 
 _SOURCES = {"data": (PACKAGE,), "pdf": (PACKAGE, TEMPLATES), "site": (PACKAGE, TEMPLATES, SITE)}
@@ -46,7 +46,8 @@ class Finished:
         return True
 
     def keep(self, part: str, key: str, source: Path) -> None:
-        shutil.rmtree(self.folder / part, ignore_errors=True)
+        with suppress(OSError):
+            remove_folder(self.folder / part)
         _mirror(source, self.folder / part, link_or_copy)
         self._seal_file(part).write_bytes(self._seal(part, key))
 

@@ -5,7 +5,6 @@ wrote; any other file there is the user's, and moves into the new part.
 """
 
 import json
-import shutil
 import signal
 import threading
 from collections.abc import Iterator, Sequence
@@ -15,7 +14,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from toothtables.common.files import writing_in
+from toothtables.common.files import contents, is_link, remove_folder, writing_in
 from toothtables.common.problems import InputError
 
 PARTS = ("data", "site", "pdf")
@@ -80,7 +79,7 @@ class Output:
         """Refuse a build that would leave the parts disagreeing, or that has nowhere to put one."""
         for part in parts:
             place = self.folder / part
-            if place.is_symlink() or place.is_file():
+            if is_link(place) or place.is_file():
                 raise InputError(f"--out: {place} is a file or a link, not a folder. Move it, or use another --out.")
         stale = [part for part in PARTS if part not in parts and self.fingerprint(part) not in (None, fingerprint)]
         if stale:
@@ -138,8 +137,7 @@ class Output:
                     (self.folder / part / name).parent.mkdir(parents=True, exist_ok=True)
                     (last / part / name).rename(self.folder / part / name)
             last.rename(self.workshop / "spent")  # half deleted, it would have no stamp to tell whose files are whose
-        if self.workshop.exists():
-            shutil.rmtree(self.workshop)
+        remove_folder(self.workshop)
 
     @staticmethod
     def _users_files(part: Path) -> list[str]:
@@ -147,7 +145,7 @@ class Output:
 
 
 def _files(folder: Path) -> set[str]:
-    return {path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_symlink() or not path.is_dir()}
+    return {path.relative_to(folder).as_posix() for path in contents(folder) if is_link(path) or not path.is_dir()}
 
 
 def _read_stamp(part: Path) -> tuple[str | None, list[str]]:

@@ -32,18 +32,38 @@ def entry_point(function: Function) -> Function:
     """A function that Python calls. Its machine code is kept on disk, wherever numba can write."""
     dispatcher = _njit(**_OPTIONS)(function)
     with suppress(RuntimeError):  # no folder can be written
-        dispatcher._cache = _KernelCache(function)  # type: ignore[no-untyped-call]
+        dispatcher._cache = _KernelCache(function)
     return cast(Function, dispatcher)
+
+
+class _KeyedFile:
+    """numba writes its index before the code, so a failed save leaves a new key on old code. This code has its key."""
+
+    def __init__(self, file: Any) -> None:
+        self._file, self.flush = file, file.flush
+
+    def save(self, key: object, code: object) -> None:
+        self._file.save(key, (key, numba.__version__, code))
+
+    def load(self, key: object) -> object:
+        kept = self._file.load(key)
+        return kept[2] if kept and kept[:2] == (key, numba.__version__) else None
 
 
 class _KernelCache(FunctionCache):
     """numba's own cache watches the entry point's file alone, and fails on a damaged file."""
+
+    def __init__(self, function: Any) -> None:
+        super().__init__(function)  # type: ignore[no-untyped-call]
+        self._cache_file = cast(Any, _KeyedFile(self._cache_file))
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         try:
             # numba would first import all that it needs to compile, which is a third of a second of every command.
             rtsys.initialize(target_context)
             return self._load_overload(sig, target_context)  # type: ignore[no-untyped-call]
+        except OSError:  # Windows refuses a file that another process is replacing, and the cache is none the worse
+            return None
         except Exception:  # unpickling what was cut short can raise anything
             with suppress(OSError):
                 self.flush()  # type: ignore[no-untyped-call]
