@@ -147,7 +147,7 @@ def test_a_bad_lathe_file(tmp_path, text, words):
     ("text", "words"),
     [
         ("min_sum = 200", "outside the tooth sums of 200 or more"),
-        ("min_reach = 181", "add up to 181 or more"),
+        ("min_reach = 211", "add up to 211 or more"),
         ('first_gears = "61..81"', "a first gear of 61 to 81"),
         ("max_gear = 25", "a gear of over 25"),
         ("min_pairs = 3\nmax_pairs = 3", "three pairs take six gears"),

@@ -36,8 +36,23 @@ def some_lathe(dice, gears, sizes=SIZES):
     )
 
 
+def with_an_idler(lathe, bought=()):
+    fixed = (lathe.first_gear,) if lathe.first_gear else ()
+    for taken in set(permutations(lathe.gears + bought, 3 - len(fixed))) if 1 in lathe.meshes else ():
+        a, idler, b = fixed + taken
+        if (
+            a + b + 4 < lathe.reach[0] <= a + 2 * idler + b <= lathe.reach[1]
+            and all(low <= gear + idler <= high for gear, (low, high) in zip((a, b), lathe.sums, strict=False))
+            and lathe.between[0] <= a / b <= lathe.between[1]
+            and (fixed or lathe.first_gears[0] <= a <= lathe.first_gears[1])
+            and max(taken) <= lathe.max_gear
+        ):
+            yield ((a, b),), idler
+
+
 def every_train(lathe, bought=()):
     fixed = (lathe.first_gear,) if lathe.first_gear else ()
+    yield from (pairs for pairs, _ in with_an_idler(lathe, bought))
     for length in lathe.meshes:
         for taken in set(permutations(lathe.gears + bought, 2 * length - len(fixed))):
             teeth = fixed + taken
@@ -73,13 +88,15 @@ def test_the_best_settings(seed, monkeypatch):
     monkeypatch.setattr(lookup, "_AT_ONCE", dice.choice([50, 500_000]))
     lathe = some_lathe(dice, 8)
     trains, search = set(every_train(lathe)), Lookup(lathe)
-    every = ratios(lathe, trains)
+    every, idlers = ratios(lathe, trains), set(with_an_idler(lathe))
     for wanted in Fraction(dice.randint(1, 300), 97), Fraction(1, 2), Fraction(1), Fraction(1, 900), Fraction(900):
         ranked = sorted((abs(ratio - wanted), length) for ratio, length in every)
         for count in 1, 7:
             found = search.best(wanted, count)
             assert [(abs(each.ratio - wanted), len(each.pairs)) for each in found] == ranked[:count]
             assert all(each.pairs in trains for each in found)
+            for each in found:
+                assert each.idler == min((idler for pairs, idler in idlers if pairs == each.pairs), default=0)
             assert len({(sides(each.pairs), each.position) for each in found}) == len(found)
 
 

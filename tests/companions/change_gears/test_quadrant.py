@@ -52,12 +52,31 @@ def test_the_reach(lathe):
     asked = ["--ratio", "1575/1140", "--top", 100]
     assert sum(teeth_of(run_json(*lathe(SMALL), *asked)["settings"][0])) == 157
     settings = run_json(*lathe(SMALL + "min_reach = 164\nmax_reach = 200"), *asked)["settings"]
-    assert len(settings) == 100 and all(164 <= sum(teeth_of(each)) <= 200 for each in settings)
+    assert len(settings) == 100 and all(
+        164 <= sum(teeth_of(each)) + 2 * (each["idler"] or 0) <= 200 for each in settings
+    )
 
 
-def test_a_single_pair_that_an_idler_would_carry_across_is_named(lathe):
-    text = run(*lathe(SMALL + "min_reach = 290"), "--thread", "2.85").stdout
-    assert "57/40 is nearer (exact), with an idler of 97 teeth or more" in text
+def test_a_short_pair_comes_first_with_an_idler_from_the_set(lathe, tmp_path):
+    short = lathe(SMALL + "min_reach = 164")
+    best = run_json(*short, "--thread", "1")["settings"][0]
+    assert (best["pairs"], best["idler"], best["error"]) == ("20/40", 57, 0)
+    chart = run(*short, "--threads", "1 2.85", "--report", tmp_path / "chart.html").stdout
+    assert "57/40, idler 35" in chart and "cuts the same hand as two pairs" in chart
+    assert "57/40&nbsp;[35]" in (tmp_path / "chart.html").read_text(encoding="utf-8")
+    assert run(*short, "--setting", "57/40", "--format", "csv").stdout.endswith(",true,35\n")
+
+
+def test_a_single_pair_whose_idler_the_set_lacks_is_named(lathe):
+    text = run(*lathe(SMALL + "min_reach = 300"), "--thread", "2.85").stdout
+    assert "57/40 is nearer (exact), with an idler of 102 teeth or more" in text
+
+
+def test_a_clearance_that_was_not_given_is_called_a_guess(lathe):
+    asked = "--setting", "20/50 60/57", "--lead-screw", "16tpi"
+    assert "needs one of at most 10. If your" in run("change-gears", *asked, code=1).stdout
+    assert "guess" not in run(*lathe(SMALL + "clearance = 11"), *asked, code=1).stdout
+    assert run_json(*lathe(SMALL + "clearance = 10"), *asked)["settings"][0]["tpi"] == 38
 
 
 def test_the_first_gear_and_the_largest_bound_the_gear_to_buy_too(lathe):

@@ -10,7 +10,6 @@ from toothtables.companions.change_gears import lathe_words as words
 from toothtables.companions.change_gears.lathe import Lathe
 from toothtables.companions.change_gears.lathe_options import LatheOptions
 from toothtables.companions.change_gears.lists import parse_threads
-from toothtables.companions.change_gears.mechanisms import spelled
 from toothtables.companions.change_gears.thread_chart import Line, ThreadChart, thread_chart, worst
 from toothtables.standards.profile import Profile
 
@@ -39,6 +38,7 @@ def make_chart(
         _table(lathe, chart.lines),
         "",
         *words.closing_lines(lathe, threads),
+        *words.hand_lines(line.setup for line in chart.lines),
         *words.idler_lines(lathe, [(thread.short, lathe.ratio_for(thread), setup) for thread, setup, _ in chart.lines]),
         *_advice(chart),
     ]
@@ -65,7 +65,7 @@ def _purchase(chart: ThreadChart) -> dict[str, Any] | None:
 
 def _table(lathe: Lathe, lines: list[Line]) -> str:
     table = {"thread": [line.thread.as_read for line in lines]}
-    table["pairs"] = [spelled(line.setup.pairs) for line in lines]
+    table["pairs"] = [words.pairs_words(line.setup) for line in lines]
     if lathe.gearbox:
         table["gearbox"] = [words.position_words(line.setup.position) for line in lines]
     texts = len(table)

@@ -1,7 +1,7 @@
 """A lathe as a lookup sees it: spindle, quadrant, fixed gears, gearbox and lead screw."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from toothtables.companions.change_gears.gear_set import FEWEST_TEETH, MOST_TEETH
-from toothtables.companions.change_gears.mechanisms import MOST_PAIRS, Setting, clears, tips_clear
+from toothtables.companions.change_gears.mechanisms import MOST_PAIRS, TIPS, Setting, clears, tips_clear
 from toothtables.companions.change_gears.pitch import Pitch
 
 Gears = NDArray[np.int16]
@@ -61,8 +61,11 @@ DIRECT = Position(1, Fraction(1))
 
 
 class Setup(NamedTuple):
+    """An `idler` from the set stands between the gears of a single pair that is too short to reach."""
+
     pairs: Setting
     position: Position = DIRECT
+    idler: int = 0
 
     @property
     def quadrant_ratio(self) -> Fraction:
@@ -88,6 +91,7 @@ class Lathe:
 
     `sums` are the least and greatest tooth sum of each mesh from the spindle on, and `between` its limits of ratio.
     `reach` bounds the total of those sums, and `first_gears` the teeth of a first gear that is taken from the set.
+    Unless `clearance_given`, the clearance is the profile's.
     """
 
     gears: tuple[int, ...]
@@ -104,6 +108,7 @@ class Lathe:
     reach: tuple[int, int] = ANY_REACH
     first_gears: tuple[int, int] = ANY_GEAR
     max_gear: int = MOST_TEETH
+    clearance_given: bool = False
 
     @cached_property
     def positions(self) -> tuple[Position, ...]:
@@ -157,6 +162,24 @@ class Lathe:
         if len(train) == 3 and self.planes == 2:
             fits &= tips_clear(train[0][1], train[1][0], train[1][1], train[2][0])
         return fits
+
+    def with_idlers(self, bought: int = 0) -> Gears:
+        """Rows of driving gears, driven gears and idlers: each single pair that reaches only through an idler.
+
+        The idler is the smallest that will do, of the set and a gear that is `bought`. Its two meshes keep the limits
+        of the first two. The pair's own gears lie in one plane, so their tips must clear.
+        """
+        if 1 not in self.meshes or not self.reach[0]:
+            return np.empty((3, 0), np.int16)
+        free = replace(self, gears=(*self.gears, bought) if bought else self.gears, sums=ANY_SUMS)
+        pairs = free.pairs_for(0)
+        pairs = pairs[:, free.mounts({0: pairs}) & (pairs[0] + pairs[1] + TIPS < self.reach[0])]
+        driving, driven = pairs[:, :, None]
+        idler = np.unique(np.array(free.gears, np.int16))
+        fits = free._held[idler] - (driven == idler) - ((driving == idler) & (not self.first_gear)) > 0
+        fits &= (idler <= self.max_gear) & within(driving + 2 * idler + driven, *self.reach)
+        fits &= within(driving + idler, *self.sums[0]) & within(idler + driven, *self.sums[:2][-1])
+        return np.vstack([pairs, idler[fits.argmax(axis=1)]])[:, fits.any(axis=1)]
 
     @cached_property
     def _held(self) -> NDArray[np.int8]:

@@ -122,6 +122,7 @@ def read_lathe(path: Path, profile: Profile) -> Lathe:
         reach=(given.min_reach, given.max_reach),
         first_gears=given.first_gears,
         max_gear=given.max_gear,
+        clearance_given=given.clearance is not None,
     )
 
 

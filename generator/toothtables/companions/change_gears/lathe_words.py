@@ -33,6 +33,18 @@ def position_words(position: Position) -> str:
     return f"{position.label} ({position.quotient})"
 
 
+def pairs_words(setup: Setup) -> str:
+    return f"{spelled(setup.pairs)}{f', idler {setup.idler}' if setup.idler else ''}"
+
+
+def hand_lines(setups: Iterable[Setup]) -> Iterator[str]:
+    if any(setup.idler for setup in setups):
+        yield (
+            "An idler goes between its pair's gears. It keeps the pitch and adds a mesh, so it cuts the same hand as "
+            "two pairs, and the opposite hand to three pairs or to one in direct mesh."
+        )
+
+
 def set_lines(lathe: Lathe) -> Iterator[str]:
     yield f"Set of {len(lathe.gears)} gears: {' '.join(map(str, lathe.gears))}"
     if lathe.first_gear:
@@ -62,12 +74,15 @@ def rule_lines(lathe: Lathe) -> Iterator[str]:
     if lathe.limits_sums:
         yield f"The meshes have tooth sums of {_sums(lathe)}."
     if lathe.reach != ANY_REACH:
-        idler = " A single pair's idler is not counted." if 1 in lathe.meshes else ""
+        idler = " An idler counts in both its meshes." if 1 in lathe.meshes and lathe.reach[0] else ""
         yield f"The tooth sums of a setting add up to {span_words(*lathe.reach)}.{idler}"
 
 
 def idler_lines(lathe: Lathe, listed: Iterable[tuple[str, Fraction, Setup]]) -> Iterator[str]:
-    """Single pairs that reach only through an idler, and beat a `listed` setup. Each comes with a name and a ratio."""
+    """Single pairs that would beat a `listed` setup, through an idler that the set lacks.
+
+    Each setup comes with a name and a ratio.
+    """
     if 1 not in lathe.meshes or not lathe.reach[0]:
         return
     singles = Lookup(replace(lathe, meshes=(1,), reach=(0, lathe.reach[1])))
@@ -82,7 +97,8 @@ def idler_lines(lathe: Lathe, listed: Iterable[tuple[str, Fraction, Setup]]) -> 
 
 
 def closing_lines(lathe: Lathe, threads: Iterable[Pitch]) -> Iterator[str]:
-    yield "Pairs are driving/driven, from the input shaft on. A single pair needs an idler. Every setting was tried."
+    idler = "" if lathe.reach[0] else " A single pair needs an idler."
+    yield f"Pairs are driving/driven, from the input shaft on.{idler} Every setting was tried."
     yield from rule_lines(lathe)
     if modules := [thread for thread in threads if thread.measure is Measure.MODULE]:
         size = plain(float(modules[0].figure))
@@ -90,7 +106,7 @@ def closing_lines(lathe: Lathe, threads: Iterable[Pitch]) -> Iterator[str]:
 
 
 def setups_table(lathe: Lathe, setups: list[Setup], wanted: Fraction | None, pitches: bool, tpi: bool) -> str:
-    table = {"pairs": [spelled(setup.pairs) for setup in setups]}
+    table = {"pairs": list(map(pairs_words, setups))}
     if lathe.gearbox:
         table["gearbox"] = [position_words(setup.position) for setup in setups]
     texts = len(table)
@@ -121,11 +137,15 @@ def setup_record(
     if pitches and lathe.lead_screw:
         pitch = lathe.pitch_at(setup.ratio)
         record |= {"pitch": float(pitch), "tpi": float(INCH / pitch)}
+    if lathe.reach[0]:
+        record["idler"] = setup.idler or None
     return record
 
 
 def csv_records(records: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
-    return [{key: f"{v:.9f}" if isinstance(v, float) else v for key, v in record.items()} for record in records]
+    """The idler's column comes last, so that the others are in the same place for every lathe."""
+    ordered = (sorted(record.items(), key=lambda cell: cell[0] == "idler") for record in records)
+    return [{key: f"{v:.9f}" if isinstance(v, float) else v for key, v in cells} for cells in ordered]
 
 
 def why_no_setting(lathe: Lathe) -> str:

@@ -8,6 +8,7 @@ import heapq
 import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -58,9 +59,10 @@ class Lookup:
         self._gearbox = np.array([float(position.ratio) for position in lathe.positions])
         self._rests: dict[tuple[int, int], _Rest] = {}
         self._pairs: dict[tuple[int, int], Gears] = {}
+        self._with_idlers = cache(lathe.with_idlers)
 
     def best(self, wanted: Fraction, count: int = 1) -> list[Setup]:
-        """The `count` setups of least |error|. Of equal errors, fewer pairs come first and then the milder meshes.
+        """The `count` setups of least |error|. Of equal errors, fewer gears come first and then the milder meshes.
 
         Those that only rearrange the same driving and driven gears count as one, and the mildest stands for them.
 
@@ -76,12 +78,13 @@ class Lookup:
             for setup in sorted(self._nearest(length, float(wanted), count, float(bound)), key=_mildness):
                 sides = tuple(tuple(sorted(side)) for side in zip(*setup.pairs, strict=True))
                 distinct.setdefault((setup.position, sides), setup)
-            best = heapq.nsmallest(count, [*best, *distinct.values()], lambda setup: abs(setup.error(wanted)))
+            idling = sorted(self._nearest_with_idlers(float(wanted), count), key=_mildness) if length == 1 else []
+            best = heapq.nsmallest(count, [*best, *distinct.values(), *idling], lambda setup: abs(setup.error(wanted)))
         return best
 
     def errors_with(self, bought: Sequence[int], wanted: Fraction, error: float) -> Floats:
         """The least |error| with each of these gears added to the set, which by itself reaches `error`."""
-        least = np.full(len(bought), error)
+        least = np.array([self._errors_with_idlers(float(wanted), gear).min(initial=error) for gear in bought])
         bounds = least - _slack(error)
         for length in self.lathe.meshes if error else ():
             for mesh in range(length):
@@ -92,6 +95,19 @@ class Lookup:
                     np.minimum.at(least, owner, found.errors)
                     bounds[:] = least - _slack(error)
         return least
+
+    def _errors_with_idlers(self, wanted: float, bought: int = 0) -> Floats:
+        """By pair, and by the gearbox's position."""
+        driving, driven, _ = self._with_idlers(bought)
+        errors: Floats = np.abs(np.outer(driving / driven, self._gearbox) / wanted - 1)
+        return errors
+
+    def _nearest_with_idlers(self, wanted: float, count: int) -> Iterator[Setup]:
+        errors = self._errors_with_idlers(wanted)
+        bound = float(np.sort(errors, axis=None)[:count].max(initial=0))
+        for at, position in np.argwhere(errors <= bound + _slack(bound)).tolist():
+            driving, driven, idler = self._with_idlers(0)[:, at].tolist()
+            yield Setup((Pair(driving, driven),), self.lathe.positions[position], idler)
 
     def _nearest(self, length: int, wanted: float, count: int, bound: float) -> Iterator[Setup]:
         """Setups of so many pairs among which the best `count` must be, if their error is within `bound`."""

@@ -9,7 +9,6 @@ from toothtables.companions.change_gears import lathe_words as words
 from toothtables.companions.change_gears.lathe import ANY_RATIO, Lathe, Setup
 from toothtables.companions.change_gears.lathe_options import LatheOptions
 from toothtables.companions.change_gears.lookup import Lookup
-from toothtables.companions.change_gears.mechanisms import spelled
 from toothtables.companions.change_gears.pitch import Measure, Pitch, parse_pitch
 from toothtables.reading.typed import parse_fraction
 from toothtables.standards.profile import Profile
@@ -35,6 +34,7 @@ def look_up(
         words.setups_table(lathe, setups, wanted, bool(thread), tpi=bool(thread and thread.measure is Measure.TPI)),
         "",
         *words.closing_lines(lathe, [thread] if thread else []),
+        *words.hand_lines(setups),
         *words.idler_lines(lathe, [(thread.short if thread else "this ratio", wanted, setups[0])]),
     ]
     document = {"profile": profile.name, "ratio": float(wanted), "gears": lathe.gears, "settings": records}
@@ -82,4 +82,4 @@ def _beyond(lathe: Lathe, above: bool) -> Fraction:
 def _nearest(lathe: Lathe, setup: Setup, wanted: Fraction) -> str:
     position = f" in position {setup.position.label}" if lathe.gearbox else ""
     figures = f"{float(setup.ratio):.6g} ({float(setup.error(wanted)):+.3f} %)"
-    return f"the nearest is {spelled(setup.pairs)}{position}, with a ratio of {figures}."
+    return f"the nearest is {words.pairs_words(setup)}{position}, with a ratio of {figures}."

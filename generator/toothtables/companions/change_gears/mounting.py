@@ -8,6 +8,7 @@ from toothtables.common.figures import plain
 from toothtables.companions.change_gears.lathe import Lathe
 from toothtables.companions.change_gears.lathe_words import span_words
 from toothtables.companions.change_gears.mechanisms import TIPS, Setting, tips_clear
+from toothtables.kinematics.teeth import Pair
 
 
 def mounting_faults(lathe: Lathe, setting: Setting) -> list[str]:
@@ -15,7 +16,29 @@ def mounting_faults(lathe: Lathe, setting: Setting) -> list[str]:
     if len(setting) not in lathe.meshes:
         pairs = " or ".join(map(str, lathe.meshes))
         return [f"The number of pairs is {len(setting)}, and the quadrant takes {pairs}."]
+    if idler_for(lathe, setting):
+        return []
     return [*_of_gears(lathe, setting), *_of_meshes(lathe, setting), *_of_neighbours(lathe, setting)]
+
+
+def idler_for(lathe: Lathe, setting: Setting) -> int:
+    """The gear of the set through which a short single pair reaches; otherwise 0."""
+    return next((idler for *pair, idler in lathe.with_idlers().T.tolist() if (tuple(pair),) == setting), 0)
+
+
+def most_clearance(setting: Setting) -> int | None:
+    """The largest clearance with which every gear passes the next shaft; None for a single pair.
+
+    >>> most_clearance((Pair(20, 50), Pair(60, 57)))
+    10
+    """
+    return min((passed.tooth_sum - gear for gear, passed in _passing(setting)), default=None)
+
+
+def _passing(setting: Setting) -> Iterator[tuple[int, Pair]]:
+    """Each gear on a stud, with the pair whose other shaft it must clear."""
+    for before, after in pairwise(setting):
+        yield from ((after.driving, before), (before.driven, after))
 
 
 def _of_gears(lathe: Lathe, setting: Setting) -> Iterator[str]:
@@ -45,18 +68,17 @@ def _of_meshes(lathe: Lathe, setting: Setting) -> Iterator[str]:
             yield f"The ratio of {pair} is outside {plain(lathe.between[0])} to {plain(lathe.between[1])}."
     reach = sum(pair.tooth_sum for pair in setting)
     if not lathe.reach[0] <= reach <= lathe.reach[1]:
-        idler = ", without an idler" if len(setting) == 1 else ""
-        yield f"The tooth sums add up to {reach}{idler}, and the reach must be {span_words(*lathe.reach)}."
+        idler = " No idler of the set carries it across." if len(setting) == 1 and reach < lathe.reach[0] else ""
+        yield f"The tooth sums add up to {reach}, and the reach must be {span_words(*lathe.reach)}.{idler}"
 
 
 def _of_neighbours(lathe: Lathe, setting: Setting) -> Iterator[str]:
-    for before, after in pairwise(setting):
-        for gear, passed in ((after.driving, before), (before.driven, after)):
-            if passed.tooth_sum < gear + lathe.clearance:
-                yield (
-                    f"The {gear} does not clear the other shaft of {passed}: "
-                    f"the tooth sum {passed.tooth_sum} is less than {gear} + {lathe.clearance}."
-                )
+    for gear, passed in _passing(setting):
+        if passed.tooth_sum < gear + lathe.clearance:
+            yield (
+                f"The {gear} does not clear the other shaft of {passed}: "
+                f"the tooth sum {passed.tooth_sum} is less than {gear} + {lathe.clearance}."
+            )
     if len(setting) == 3 and lathe.planes == 2:
         (_, z2), (z3, z4), (z5, _) = setting
         if not tips_clear(z2, z3, z4, z5):
