@@ -22,7 +22,7 @@ class Sizer {
     const box = new Box(drive, this.request, this.workshop);
     const stages = box.gearings.map((_, at) => sizedStage(box, at));
     const shafts = box.shafts.map((_, number) => sizedShaft(box, number));
-    const refusals = box.gearings.flatMap((gearing, at) => (box.modules[at] ? [] : [refusalOf(box, gearing)]));
+    const refusals = box.gearings.flatMap((gearing, at) => (box.modules[at] ? [] : refusalsOf(box, gearing)));
     const remarks = [
       ...refusals,
       ...box.stages.flatMap(weakTeeth),
@@ -104,12 +104,39 @@ function sizedShaft(box, number) {
   return { ...shaft, diameter: spline[0], outside: spline[1], middleBearing };
 }
 
-/** Why a stage has no module: its tooth sums lie too far apart, its teeth cannot be rated, or they are too weak. */
-function refusalOf({ workshop, choosable }, { index, pairs }) {
-  const made = choosable.map((module) => workshop.meshes(pairs, module));
-  if (!made.every(Boolean)) return { kind: "no fit", stage: index };
-  const rated = made.some((meshes) => meshes.every(({ canBeRated }) => canBeRated));
-  return { kind: rated ? "no module" : "not rated", stage: index };
+/**
+ * Why a stage has no module: its tooth sums lie too far apart, its teeth cannot be rated, or what fails at the module
+ * that comes nearest to serving. The first cause decides the `remedy`.
+ */
+function refusalsOf({ workshop, choosable }, { index, seats, pairs, hours }) {
+  const made = choosable.map((module) => ({ module, meshes: workshop.meshes(pairs, module) }));
+  if (!made.every(({ meshes }) => meshes)) return [{ kind: "no fit", stage: index }];
+  const tried = made
+    .filter(({ meshes }) => meshes.every(({ canBeRated }) => canBeRated))
+    .map(({ module, meshes }) =>
+      seats.flatMap(({ pair, turnings }, at) =>
+        turnings.map((turning) => {
+          const rating = workshop.rater(meshes[at]).rate(pinionLoad(pair, turning, hours));
+          return { module, pair, step: turning.step, rating };
+        }),
+      ),
+    );
+  if (!tried.length) return [{ kind: "not rated", stage: index }];
+  const margin = ({ rating }) => Math.min(reserve(rating), rating.resonanceLimit / rating.resonance);
+  const nearest = leastBy(tried, (cases) => [-Math.min(...cases.map(margin))]);
+  const worst = (kind, cases, figure, sign, limit) => {
+    if (!cases.length) return [];
+    const { rating, ...place } = leastBy(cases, (each) => [Math.round(sign * each.rating[figure] * 1e9)]);
+    return { kind, stage: index, ...place, found: rating[figure], allowed: limit ?? rating.resonanceLimit };
+  };
+  const weak = (kind, figure, least) =>
+    worst(kind, nearest.filter(({ rating }) => rating[figure] < least), figure, 1, least);
+  const causes = [
+    weak("pitting", "safetyPitting", SETTINGS.sizing.min_safety_pitting),
+    weak("breakage", "safetyRoot", SETTINGS.sizing.min_safety_root),
+    worst("resonance", nearest.filter(({ rating }) => rating.resonates), "resonance", -1),
+  ].flat();
+  return causes.map((cause) => ({ ...cause, remedy: causes[0].kind === "resonance" ? "slower" : "stronger" }));
 }
 
 function weakTeeth({ gearing, module, meshes }) {

@@ -99,13 +99,13 @@ def test_by_keyboard_alone(visit, folder):
 def test_a_table_shows_its_whole_front_and_loads_one_formula(visit, server, table):
     page = visit(f"{server}index.html")
     requests = []
-    page.on("request", lambda request: requests.append(request.url))
+    page.on("request", lambda request: "/assets/" in request.url or requests.append(request.url))
     ask(page, TABLE)
     assert labels(page) == list(table["label"])
     expect(page.locator("#table [data-href]")).to_have_count(len(table))
     teeth = page.locator("#table .teeth").all_text_contents()
     assert teeth == [group.replace(",", " ") for row in table.teeth for group in row.split()]
-    assert [url for url in requests if url.endswith((".js", ".json"))] == [f"{server}data/1.12-6x3x2.js"]
+    assert [url for url in requests if url.endswith(".js")] == [f"{server}words/en.js", f"{server}data/1.12-6x3x2.js"]
 
 
 def test_a_long_table_comes_whole_and_back_keeps_the_place(visit, folder, rows):
@@ -211,6 +211,7 @@ NEVER_BLANK = [
     ("first=45&last=1950&steps=12", "its last speed is +2.6 % off 1950", []),
     ("first=45&last=65&steps=4", "is −3.1 % off 65", ["Or take 4 speeds from 45 to 75, φ 1.19 (its last speed is +15"]),
     ("first=100&last=1,200&steps=12", "1,200 may have a decimal mark or a thousands mark", ["1200", "1.2000"]),
+    ("first=100&last=1.200&steps=12", "1.200 may have a decimal mark or a thousands mark", ["1200", "1.2000"]),
     ("first=45&steps=12&phi=1.41&motor=1,440", "Which do you mean?", ["1440", "1.4400"]),
     ("first=45&steps=12&phi=1.41&motor=1.440 rpm", "Which do you mean?", ["1440"]),
     ("row=1.41-3x2x2-45-P219&motor=1,440", "Which do you mean?", ["1440"]),
@@ -231,7 +232,7 @@ NEVER_BLANK = [
     ("steps=12&phi=1.41", "Give the first", ["10", "31.5"]),
     ("first=180&last=1800&steps=9", "Searched in this browser", ["Open the sheet"]),
     ("first=45&steps=30&phi=2", "wider than the limits on ratios allow", ["16 speeds"]),
-    ("first=45&steps=4&phi=2&motor=99000", "from a motor at 99000 rpm", ["Search without the motor"]),
+    ("first=45&steps=4&phi=2&motor=99000", "in the way: the motor’s speed of 99000 rpm", ["Search without the motor"]),
     ("first=10&steps=2&phi=1.41&motor=300", "so two are in series", ["Open the sheet"]),
     ("first=10&last=5000&steps=2", "more than φ 10", ["12 speeds"]),
     ("first=45&steps=1e9&phi=1.41", "at most 36 steps", ["36 speeds"]),

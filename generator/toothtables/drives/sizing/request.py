@@ -20,8 +20,8 @@ LEAST_SEAT, LARGEST_SEAT = 5, 1000
 NEED_A_POWER = ("design_speed", "steel", "spindle")
 
 _HORSEPOWER, _METRIC_HORSEPOWER = 0.7456998715822701, 0.73549875
-_KILOWATTS = {"": 1.0, "kw": 1.0, "квт": 1.0, "w": 0.001, "вт": 0.001, "hp": _HORSEPOWER, "bhp": _HORSEPOWER}
-_KILOWATTS |= dict.fromkeys(("ps", "cv", "лс"), _METRIC_HORSEPOWER)
+KILOWATTS = {"": 1.0, "kw": 1.0, "квт": 1.0, "w": 0.001, "вт": 0.001, "hp": _HORSEPOWER, "bhp": _HORSEPOWER}
+KILOWATTS |= dict.fromkeys(("ps", "cv", "лс"), _METRIC_HORSEPOWER)
 _UNIT = re.compile(r"[^\W\d½¼¾][^\d]*$")
 _MIXED_NUMBER = re.compile(r"\d{1,4}[ -]+\d{1,3}/\d{1,3}|\d{0,4} ?[½¼¾]", re.ASCII)
 _MILLIMETRES = re.compile(r"mm|мм", re.IGNORECASE)
@@ -156,13 +156,13 @@ def parse_power(text: str, place: str = "--power") -> float:
     """
     remedy = "Write it like 7.5, 7,5 kW or 10 hp."
     typed, (figure, unit) = text.strip(), _figure_and_unit(text)
-    scale = _KILOWATTS.get(folded(unit).replace(".", ""))
+    scale = KILOWATTS.get(folded(unit).replace(".", ""))
     if scale is None or not re.search(r"[\d½¼¾]", figure):
         raise InputError(f"{place}: {typed[:40]!r} is not a power. {remedy}")
     if _is_fraction(figure) or _MIXED_NUMBER.fullmatch(figure):
         figure = repr(float(parse_fraction(figure, place)))
     power = scale * parse_number(figure, place, remedy)
-    if scale == _KILOWATTS["w"]:
+    if scale == KILOWATTS["w"]:
         parse_large(figure, place, "")  # 7,500 W has two readings
     if not LEAST_POWER <= power <= MOST_POWER:
         raise InputError(f"{place}: {typed[:40]} is out of range. Give {plain(LEAST_POWER)} to {MOST_POWER} kW.")

@@ -14,9 +14,10 @@ from toothtables.common.figures import DECIMALS, plain
 from toothtables.common.resources import SITE
 from toothtables.drives import teeth
 from toothtables.drives.designing.formulas import every_formula
-from toothtables.drives.sizing.request import LARGEST_SEAT, LEAST_POWER, LEAST_SEAT, MOST_POWER
+from toothtables.drives.sizing.request import KILOWATTS, LARGEST_SEAT, LEAST_POWER, LEAST_SEAT, MOST_POWER
 from toothtables.publish.site import released
 from toothtables.publish.site.sizing import sizing_settings, sizing_words
+from toothtables.publish.site.words import finder_words
 from toothtables.reading.typed import FASTEST, FASTEST_LIKELY, SLOWEST
 from toothtables.standards.formula import MAX_GROUPS, MAX_PAIRS, MAX_PATHS
 from toothtables.standards.profile_keys import FEWEST_TEETH, HIGHEST_RATIO, LOWEST_RATIO, MOST_TEETH
@@ -49,6 +50,7 @@ def write_data(edition: Edition, folder: Path) -> None:
         _write_script(folder / "tried" / f"{steps}.js", [formula.name for formula in formulas])
         _write_script(folder / "formulas" / f"{steps}.js", released.pools(formulas))
     for code in edition.languages:
+        _write_script(folder / "words" / f"{code}.js", finder_words(edition.profile, language(code)))
         _write_script(folder / "symbols" / f"{code}.js", scheme_parts(language(code)))
         _write_script(folder / "sizing" / f"{code}.js", sizing_words(edition.profile, language(code)))
     for name, text in worker_scripts().items():
@@ -114,6 +116,7 @@ def finder_settings(edition: Edition, lang: Language) -> dict[str, Any]:
             "power": (LEAST_POWER, MOST_POWER),
             "spindle": (LEAST_SEAT, LARGEST_SEAT),
         },
+        "kilowatts": KILOWATTS,
         "strides": profile.strides,
         "formulas": asdict(profile.formulas),
         "limits": asdict(profile.limits),

@@ -17,7 +17,7 @@ from toothtables.publish.introduction import introduction_chapters
 from toothtables.publish.site.data import by_steps, finder_settings
 from toothtables.publish.site.downloads import Download, shelves
 from toothtables.publish.site.table_rows import FINDER, rows_by_selection
-from toothtables.publish.site.words import finder_words, speeds
+from toothtables.publish.site.words import first_words, speeds, steel_names
 from toothtables.tables.catalogue import Entry
 from toothtables.tables.edition import Edition
 from toothtables.tables.overview import printed_rows, typical_rows
@@ -103,9 +103,10 @@ def contents(edition: Edition, lang: Language, downloads: Sequence[Download], co
     finder, tables, files = lang.gettext("Finder"), lang.gettext("Tables"), lang.gettext("Downloads")
     intro = lang.pgettext("site section", "Guide"), _chapters("guide", introduction_chapters(edition, lang), lang)
     more = lang.pgettext("site section", "Other drives"), _chapters("companion", companions, lang)
-    settings = {**finder_settings(edition, lang), "top": top_of(lang), "words": finder_words(edition.profile, lang)}
+    settings = {**finder_settings(edition, lang), "top": top_of(lang), "words": first_words(lang)}
     packed = htmlsafe_json_dumps(settings, ensure_ascii=False, separators=(",", ":"))
-    home = body("finder", settings=settings, settings_json=packed, example=_example(edition), guide=intro[1])
+    steels = steel_names(edition.profile, lang)
+    home = body("finder", steels=steels, settings_json=packed, example=_example(edition), guide=intro[1])
     sections: Contents = [
         (finder, Page("index", finder, home, alone=True)),
         (tables, [(tables, Page("tables/index", tables, body("tables"))), *map(phi_section, edition.phis)]),

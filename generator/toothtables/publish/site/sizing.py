@@ -67,15 +67,27 @@ def sizing_words(profile: Profile, lang: Language) -> dict[str, Any]:
         "beltTooFast": _("The belt runs at {speed} m/s, above {allowed}."),
         "otherBelt": _("Take a narrow or a ribbed belt, or a pair of gears in its place."),
         "remarks": _remarks(lang),
+        "remedies": {
+            "stronger": _("Try less power, a stronger steel, a higher design speed or more teeth on the pinion."),
+            "slower": _("A slower shaft would help, or fewer teeth."),
+        },
     }
 
 
 def _remarks(lang: Language) -> dict[str, str]:
     _ = lang.gettext
     return {
-        "no module": _(
-            "No standard module serves stage {shafts}. Try less power, a stronger steel, a higher design speed or "
-            "more teeth on the pinion."
+        "pitting": _(
+            "No module serves stage {shafts}: at {module} mm, which comes nearest, {pair} on step {step} has a safety "
+            "against pitting of {found}, below {allowed}."
+        ),
+        "breakage": _(
+            "No module serves stage {shafts}: at {module} mm, which comes nearest, {pair} on step {step} has a safety "
+            "against breakage of {found}, below {allowed}."
+        ),
+        "resonance": _(
+            "No module serves stage {shafts}: at {module} mm, which comes nearest, {pair} on step {step} runs too near "
+            "resonance, at {found} of the resonant speed, above {allowed}."
         ),
         "no fit": _("The tooth sums of group {shafts} lie too far apart for one centre distance. Bring them closer."),
         "not rated": _("Stage {shafts} cannot be rated: its teeth are too few, or its contact ratio is not 1 to 2."),

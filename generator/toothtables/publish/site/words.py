@@ -18,6 +18,16 @@ def _speeds(count: int, lang: Language) -> str:
     return lang.ngettext("{count} speed", "{count} speeds", count)
 
 
+def first_words(lang: Language) -> dict[str, str]:
+    """What the page may have to say before `finder_words` have come."""
+    _ = lang.gettext
+    return {
+        "notLoaded": _("The file {file} did not load. Check the connection, or that the whole site was copied."),
+        "retry": _("Try again"),
+        "stopped": _("The search was stopped."),
+    }
+
+
 def finder_words(profile: Profile, lang: Language) -> dict[str, Any]:
     plural = Locale.parse(lang.code).plural_form
     return {
@@ -30,10 +40,11 @@ def finder_words(profile: Profile, lang: Language) -> dict[str, Any]:
             "textbook": lang.pgettext("column", "Textbook"),
             "compact": lang.pgettext("column", "Compact lower bound"),
         },
-        "steels": {steel.name: _steel_name(steel.name, lang) for steel in profile.steels},
+        "steels": steel_names(profile, lang),
         **_request(lang),
         **_options(lang),
         **_search(lang),
+        **_offers(lang),
         **_advice(lang),
         **_tables(lang),
         **_sheet(lang),
@@ -41,14 +52,15 @@ def finder_words(profile: Profile, lang: Language) -> dict[str, Any]:
     }
 
 
-def _steel_name(name: str, lang: Language) -> str:
+def steel_names(profile: Profile, lang: Language) -> dict[str, str]:
     """A heat treatment is translated, and a steel's own name stays as typed."""
-    return {
+    treatments = {
         "case-hardened": lang.pgettext("sizing sheet", "case-hardened"),
         "induction-hardened": lang.pgettext("sizing sheet", "induction-hardened"),
         "nitrided": lang.pgettext("sizing sheet", "nitrided"),
         "through-hardened": lang.pgettext("sizing sheet", "through-hardened"),
-    }.get(name, name)
+    }
+    return {steel.name: treatments.get(steel.name, steel.name) for steel in profile.steels}
 
 
 def _request(lang: Language) -> dict[str, str]:
@@ -79,6 +91,7 @@ def _request(lang: Language) -> dict[str, str]:
         "noFit": _("These four figures do not agree. Each of these keeps three of them:"),
         "needFirst": _("Give the first (lowest) speed too, or start from one of these:"),
         "choose": _("Choose the range"),
+        "chooseHow": _("Give two of the last speed, the number of speeds and φ, or take one of these:"),
         "range": _("{speeds} from {first} to {last}, φ {phi}"),
         "tooMany": _("A formula has at most {most} steps. The nearest ranges that the tables hold:"),
         "tooCoarse": _("These speeds would step by more than φ 10. The nearest ranges that the tables hold:"),
@@ -88,15 +101,13 @@ def _request(lang: Language) -> dict[str, str]:
             "“{text}” is not a row’s label. A label is φ, formula, first speed, then P, T or C and the size."
         ),
         "noRow": _("This table has no row {label}."),
-        "notLoaded": _("The file {file} did not load. Check the connection, or that the whole site was copied."),
-        "retry": _("Try again"),
     }
 
 
 def _options(lang: Language) -> dict[str, str]:
     _ = lang.gettext
     return {
-        "notPower": _("“{text}” is not a power. Type it in kW, from {least} to {most}."),
+        "notPower": _("“{text}” is not a power. Type it like 7.5 or 10 hp, from {least} to {most} kW."),
         "notSteel": _("This edition has no steel “{text}”. Take one of these:"),
         "notDesignSpeed": _(
             "The design speed, {speed}, is above the last speed. Give a speed of the spindle, from {first} to {last}."
@@ -107,6 +118,11 @@ def _options(lang: Language) -> dict[str, str]:
         "withoutCourse": _("Search without the course rules"),
         "wholePowers": _("Every group’s ratios are near whole powers of φ."),
         "courseTable": _("Under the course rules, the table has only textbook rows with whole powers of φ."),
+        "tableLacksPower": _(
+            "This table takes no account of the power: its rows have the fewest teeth. Small pinions need large "
+            "modules, so in millimetres its rows are usually larger than the drive recommended for your power."
+        ),
+        "toPowered": _("The drive for this power"),
         "tableLacksBelt": _("A table’s rows have a constant pair in place of the belt."),
     }
 
@@ -124,7 +140,6 @@ def _search(lang: Language) -> dict[str, str]:
         "pairInside": _("The teeth were searched together with one constant pair, for a motor at {speed} rpm."),
         "fittedAfter": _("The teeth were searched first, among those that two pairs can drive from {speed} rpm."),
         "twoLinksSearched": _("No teeth meet a grade through one constant pair from this motor, so two are in series."),
-        "stopped": _("The search was stopped."),
         "crowded": _(
             "A group has too many sets of teeth within these limits for a browser to hold. Narrow the limits."
         ),
@@ -138,11 +153,36 @@ def _search(lang: Language) -> dict[str, str]:
         "noTeethForMotor": _(
             "No teeth within the limits give these speeds from a motor at {speed} rpm, through one link or two."
         ),
-        "noTeethForPower": _("Or, if some do, no standard module or shaft carries {power} kW through them."),
         "pairAfterBelt": _("No teeth meet a grade through the belt alone, so a constant pair follows it."),
         "linkForTheLoad": _("No drive of one constant link was found that carries the load, so this has two."),
+    }
+
+
+def _offers(lang: Language) -> dict[str, Any]:
+    _ = lang.gettext
+    return {
+        "limitNames": {
+            "min_teeth": _("teeth from {value}"),
+            "max_sum": _("a tooth sum up to {value}"),
+            "min_ratio": _("ratios from {value}"),
+            "max_ratio": _("ratios up to {value}"),
+        },
+        "theMotor": _("the motor’s speed of {speed} rpm"),
+        "theBelt": _("the belt"),
+        "theCourse": _("the course rules"),
+        "theTextbook": _("the textbook limits"),
+        "binds": _("What stands in the way: {causes}."),
+        "bindTogether": _("These stand in the way together, and easing one is not enough: {causes}."),
+        "allow": _("Allow {limit}"),
         "withoutMotor": _("Search without the motor"),
+        "withoutConditions": _("Search by the speeds alone"),
         "nearest": _("Change the request, or take one of these:"),
+        "trying": _("Trying which of the nearest requests have a gearbox…"),
+        "nothingNear": _("None of the nearest requests has a gearbox."),
+        "inPlaceOf": _("{limit} in place of your {typed}"),
+        "textbookForCompact": _("the textbook layout in place of the compact one"),
+        "courseOverrules": _("The course rules are stricter than your own, so the search takes {limits}."),
+        "textbookOverrules": _("The textbook limits are stricter than your own, so the search takes {limits}."),
     }
 
 
@@ -152,6 +192,7 @@ def _advice(lang: Language) -> dict[str, str]:
         "best": lang.pgettext("finder", "Recommended"),
         "bestFound": _("Recommended: the best found, though a smaller drive may exist"),
         "bestUnsound": _("The nearest found"),
+        "notRecommended": _("Not recommended: it cannot be sized for this power"),
         "leastBad": _("Nothing meets a grade. This comes nearest"),
         "constant": lang.pgettext("finder", "Constant pair"),
         "teeth": _("Teeth"),

@@ -13,25 +13,8 @@ async function answerOfEither(request) {
 /** The recommended drive, `judged`, and its rivals; or a Notice that says why there is none. */
 async function firstAnswer(request) {
   const answer = await answerOfEither(request);
-  const [{ run, query, limits, motor }, best] = [answer.request, answer.drive];
-  if (best) return { ...answer, judged: await judgeDrive(driveOfRow(best, run, motor), request) };
-  const others = nearestRuns(run).filter((near) => near.steps !== run.steps || near.stride !== run.stride);
-  const offers = [
-    motor && answer.tried && [without(runQuery(run, query), ["motor", "belt"]), WORDS.withoutMotor],
-    request.wholePowers && [without(runQuery(run, query), ["course"]), WORDS.withoutCourse],
-    !sameLimits(limits, SETTINGS.limits) && [without(runQuery(run, query), LIMITS), WORDS.clear],
-    ...runOffers(others.slice(0, OFFERS), query),
-  ];
-  const why = answer.tried ? noTeethText(request) : say(WORDS.noneFits, { groups: SETTINGS.formulas.max_groups });
-  throw new Notice(say(WORDS.noGearbox, { range: rangeText(run) }), {
-    text: [why, limitsText(limitsOf(askedLayout(request), limits)), WORDS.nearest],
-    offers: offers.filter(Boolean),
-  });
-}
-
-function noTeethText({ motor, sizing }) {
-  const why = motor ? say(WORDS.noTeethForMotor, { speed: number(motor) }) : WORDS.noTeeth;
-  return sizing ? `${why} ${say(WORDS.noTeethForPower, { power: number(sizing.power) })}` : why;
+  if (!answer.drive) throw await noGearbox(answer);
+  return { ...answer, judged: await judgeDrive(driveOfRow(answer.drive, answer.request.run, request.motor), request) };
 }
 
 /** Where some rows come from, and under which limits. */
@@ -55,8 +38,9 @@ function adviceQuery(best, drive, { run, query, sizing }) {
   return { ...runQuery(run, query), teeth: formatTeeth(drive.stages) };
 }
 
-function standingText({ grade }, unsound, proved) {
-  if (!grade) return WORDS.leastBad;
+function standingText({ verdict, sizing }, unsound, proved) {
+  if (!verdict.grade) return WORDS.leastBad;
+  if (sizing && !sizing.passed) return WORDS.notRecommended;
   if (unsound) return WORDS.bestUnsound;
   return proved ? WORDS.best : WORDS.bestFound;
 }
@@ -76,7 +60,7 @@ function adviceMarkup({ drive: best, judged, proved, request }) {
   return html`<div class="panel advice">
     ${unsound}
     <p class="winner">
-      <small>${standingText(verdict, unsound, proved)}</small>
+      <small>${standingText(judged, unsound, proved)}</small>
       <b>${formulaMarkup(best.formula)}</b> ${counted(WORDS.gears, gearsIn(drive.stages))}, ${gradeText(verdict.grade)}
     </p>
     <dl class="facts">

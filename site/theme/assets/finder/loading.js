@@ -28,6 +28,23 @@ function load(file, top = SETTINGS.top, content = (script) => script.received) {
 /** One of the finder's own scripts, which is known to have run by a function that it defines. */
 const loadScript = (name, defined) => load(`assets/finder/${name}.js`, "", () => window[defined]);
 
+/** The scripts and words that only an answer needs. They would make the home page a fifth heavier. */
+async function loadAnswers() {
+  const scripts = {
+    constant: "bestConstants",
+    merit: "rankOf",
+    drive: "driveVerdict",
+    searching: "recommend",
+    drawings: "frontPlot",
+    verdict: "judgeDrive",
+    comparison: "showComparison",
+    table: "showTable",
+    offers: "tryOffers",
+  };
+  const arrivals = Object.entries(scripts).map((script) => loadScript(...script));
+  Object.assign(WORDS, (await Promise.all([load(`words/${LANGUAGE}.js`), ...arrivals]))[0]);
+}
+
 /** The scripts that draw a sheet. It gives the symbols of the kinematic scheme. */
 async function loadSheet() {
   const scripts = {

@@ -11,12 +11,16 @@ const [LONGEST_FIELD, LONGEST_TEETH] = [200, 2000];
 const [TYPING_PAUSE, PATIENCE] = [250, 500];
 const SITE_TITLE = document.title;
 const byId = (id) => document.getElementById(id);
+const CONTROLS = document.querySelectorAll("#finder :is(input, select, textarea)");
 let latest;
 
-function currentQuery() {
-  const typed = [...new URLSearchParams(location.search)].filter(
-    ([name, text]) => FIELDS.includes(name) && text.trim(),
-  );
+/** The controls that the reader has changed since the last request, and what they last put in each. */
+const [edited, typedByHand] = [new Set(), new Map()];
+
+const currentQuery = () => queryOf(location.search);
+
+function queryOf(address) {
+  const typed = [...new URLSearchParams(address)].filter(([name, text]) => FIELDS.includes(name) && text.trim());
   const cut = (name, text) => text.trim().slice(0, name === "teeth" ? LONGEST_TEETH : LONGEST_FIELD);
   return Object.fromEntries(typed.map(([name, text]) => [name, cut(name, text)]));
 }
@@ -45,6 +49,7 @@ async function answer(asked, signal) {
   request.motor = readSpeed(query, "motor");
   try {
     request.limits = readLimits(query);
+    for (const notes of [request.notes, request.fallback?.notes]) notes?.unshift(...overruledNotes(request));
   } catch (notice) {
     if (typed || !(notice instanceof Notice && formulaName(query.formula ?? ""))) throw notice;
     return { ...view("table", showTable, { notice }), faulty: notice.field };
@@ -57,20 +62,25 @@ async function answer(asked, signal) {
   return { ...view("comparison", showComparison, first), run: first.request.run };
 }
 
-/** Put the query into the controls. What follows from it shows as a placeholder, so that it is free to change. */
-function fillControls(query, run, faulty, typing) {
+/**
+ * Put the query into the controls, but for those that have been changed meanwhile. What follows from it shows as a
+ * placeholder, so that it is free to change.
+ */
+function fillControls(query, run, faulty) {
   const values = { ...query, phi: query.phi && run ? phiName(run.stride) : query.phi };
   const tucked = ["layout", ...LIMITS, ...SIZING_FIELDS];
   if ([faulty, ...Object.keys(query)].some((name) => tucked.includes(name))) byId("limits").open = true;
-  byId("own-teeth").open = Boolean(query.teeth);
+  if (!edited.has(byId("request").teeth)) byId("own-teeth").open = Boolean(query.teeth);
   if (query.teeth && window.stageTexts) values.teeth = stageTexts(query.teeth).join("\n");
   if (run && query.formula && !query.last) values.steps = String(run.steps);
   const implied = run ? { first: termAt(run.first).nominal, last: termAt(lastOf(run)).nominal, steps: run.steps } : {};
-  for (const control of document.querySelectorAll("#finder :is(input, select, textarea)")) {
+  for (const control of CONTROLS) {
     const { name } = control;
     const value = values[name] ?? "";
-    if (control.type === "checkbox") control.checked = isOn(value);
-    else if (control !== typing) control.value = control.inputMode ? localised(value) : value;
+    if (!edited.has(control)) {
+      if (control.type === "checkbox") control.checked = isOn(value);
+      else control.value = control.inputMode ? localised(value) : value;
+    }
     if (control.selectedIndex < 0) control.value = "";
     if (["first", "last", "steps"].includes(name)) control.placeholder = name in implied ? number(implied[name]) : "";
     control.setAttribute("aria-invalid", name === faulty);
@@ -80,21 +90,25 @@ function fillControls(query, run, faulty, typing) {
 /** With the reader's decimal mark, unless that would give the number a second reading. */
 const localised = (text) => (/,|^[1-9]\d?\.\d{3}$/.test(text) ? text : text.replace(".", POINT));
 
-/** `typing` is a control that keeps its focus and its text; `arrive` takes the reader to the answer. */
-async function showAddress({ typing, arrive } = {}) {
+/** `typing` are controls that keep their focus and their text; `arrive` takes the reader to the answer. */
+async function showAddress({ typing = [], arrive } = {}) {
   latest?.abort();
+  edited.clear();
+  for (const control of typing) edited.add(control);
   const turn = (latest = new AbortController());
   let query = currentQuery();
   let shown = { view: "start" };
   byId("finder").setAttribute("aria-busy", true);
   const waiting = setTimeout(() => {
     byId("progress").hidden = false;
-    if (!typing) fillControls(query);
+    if (!typing.length) fillControls(query);
   }, PATIENCE);
   try {
+    const isAsked = Object.keys(query).length || arrive;
+    if (isAsked) await loadAnswers();
     if (query.row) query = expandLabel(query);
     if (query.formula) query.formula = formulaName(tidy(query.formula)) ?? query.formula;
-    if (Object.keys(query).length || arrive) shown = await answer(query, turn.signal);
+    if (isAsked) shown = await answer(query, turn.signal);
   } catch (notice) {
     if (turn !== latest) return;
     if (!(notice instanceof Notice)) throw notice;
@@ -107,20 +121,26 @@ async function showAddress({ typing, arrive } = {}) {
   for (const section of document.querySelectorAll("#finder .view")) section.hidden = section.id !== shown.view;
   byId("finder").setAttribute("aria-busy", false);
   byId("finder").dataset.view = shown.view;
-  byId("finder").classList.remove("editing");
-  fillControls(query, shown.run, shown.faulty, typing);
+  const isTyping = [...edited].some(({ form }) => form === byId("request"));
+  byId("finder").classList.toggle("editing", isTyping);
+  fillControls(query, shown.run, shown.faulty);
   const drawn = shown.draw?.(byId(shown.view));
   const heading = shown.draw && byId(shown.view).querySelector("h2");
   document.title = shown.run
     ? `${query.row || [query.formula?.replaceAll("x", "×"), rangeText(shown.run)].join(" ").trim()} · ${SITE_TITLE}`
     : SITE_TITLE;
-  if (arrive) {
+  if (arrive && !isTyping) {
     heading.focus({ preventScroll: true });
     const { top } = heading.getBoundingClientRect();
     if (shown.view === "sheet") scrollTo(0, 0);
     else if (top < 100 || top > innerHeight / 2) byId(shown.view).scrollIntoView();
   }
   await drawn;
+  try {
+    await window.tryOffers?.(byId(shown.view), turn.signal);
+  } catch (fault) {
+    if (!turn.signal.aborted) throw fault;
+  }
 }
 
 function go(address) {
@@ -147,9 +167,23 @@ byId("finder").addEventListener("click", (event) => {
   go(link.getAttribute("href") ?? link.dataset.href);
 });
 
+/** Where a change leaves the speeds with one figure too many, one that the finder filled in gives way. */
+function withoutSurplus(form) {
+  const [query, figures] = [formQuery(form), ["phi", "last", "steps"]];
+  const isChanged = SERIES_FIELDS.some((name) => edited.has(form[name]));
+  const filledIn = figures.filter((name) => typedByHand.get(form[name]) !== query[name]);
+  return isChanged && figures.every((name) => query[name]) ? without(query, filledIn.slice(0, 1)) : query;
+}
+
+byId("finder").addEventListener("input", ({ target }) => {
+  edited.add(target);
+  typedByHand.set(target, target.value);
+});
+// A failure here is reported when the answer asks again.
+byId("asking").addEventListener("focusin", () => loadAnswers().catch(() => {}), { once: true });
 byId("finder").addEventListener("submit", (event) => event.preventDefault());
 byId("request").addEventListener("submit", ({ target }) => {
-  const query = formQuery(target);
+  const query = withoutSurplus(target);
   if (!byId("own-teeth").open) return go(addressOf({ ...query, teeth: "" }));
   return query.teeth.trim() ? go(addressOf({ ...query, teeth: teethOfLines(query.teeth) })) : target.teeth.focus();
 });
@@ -171,7 +205,7 @@ for (const form of [byId("filters"), byId("motor")]) {
     const apply = () => {
       if (form.offsetParent === null) return; // the reader has moved on
       history.replaceState(null, "", addressOf({ ...currentQuery(), ...formQuery(form) }));
-      showAddress({ typing: target });
+      showAddress({ typing: [target] });
     };
     clearTimeout(pause);
     pause = setTimeout(apply, target.inputMode ? TYPING_PAUSE : 0);
@@ -179,4 +213,8 @@ for (const form of [byId("filters"), byId("motor")]) {
 }
 
 addEventListener("popstate", () => showAddress());
-showAddress();
+// A link opens on its answer, and a page that comes back keeps its place. A quick reader may be typing already.
+showAddress({
+  arrive: Object.keys(currentQuery()).length > 0 && performance.getEntriesByType("navigation")[0]?.type === "navigate",
+  typing: [...CONTROLS].filter((control) => control.inputMode && control.value),
+});

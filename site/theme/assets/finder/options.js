@@ -3,9 +3,20 @@
 
 const isOn = (text) => Boolean(text) && text !== "0";
 
-function readWithin(query, field, unit, words) {
-  const [text, [least, most]] = [query[field], SETTINGS.bounds[field]];
-  const value = typedNumber(text.replace(unit, ""));
+/** A figure, which may be a fraction like 1 1/2, in the unit that `units` counts as 1. NaN if it is none. */
+function typedQuantity(text, units) {
+  const [, figure, unit] = text.trim().match(/^(.*?)\s*(\p{L}\D*|["″]|)$/u);
+  const spelt = figure.replace(/[½¼¾]/, (part) => ` ${part.normalize("NFKD")}`).trim();
+  const [, whole = 0, over, under] = spelt.match(/^(?:(\d+)[ -]+)?(\d+)[/⁄](2|3|4|8|16|32)$/) ?? [];
+  const value = Number(over) < under ? Number(whole) + over / under : typedNumber(figure);
+  const scale = units[unit.toLowerCase().replace(/[\s.]/g, "")];
+  // 7,500 W has two readings.
+  return scale < 0.01 && /^[1-9]\d?[.,]\d{3}$/.test(figure) ? NaN : value * scale;
+}
+
+function readWithin(query, field, units, words, [least, most] = SETTINGS.bounds[field]) {
+  const text = query[field];
+  const value = typedQuantity(text, units);
   if (least <= value && value <= most) return value;
   throw new Notice(say(words, { text, least: number(least), most: number(most) }), { field });
 }
@@ -27,14 +38,15 @@ function readDesignSpeed(query, run) {
 
 function readSpindle(query) {
   if (/^seat$/i.test(query.spindle)) return "seat";
-  return /^(shaft|вал)$/i.test(query.spindle) ? "shaft" : readWithin(query, "spindle", /(mm|мм)$/i, WORDS.notSpindle);
+  if (/^(shaft|вал)$/i.test(query.spindle)) return "shaft";
+  return readWithin(query, "spindle", { "": 1, mm: 1, мм: 1 }, WORDS.notSpindle);
 }
 
 /** Nothing, without a power. What is left out is the profile's. */
 function readSizing(query, run) {
   if (!query.power) return undefined;
   return {
-    power: readWithin(query, "power", /(kw|квт)$/i, WORDS.notPower),
+    power: readWithin(query, "power", SETTINGS.kilowatts, WORDS.notPower),
     steel: query.steel && readSteel(query),
     design_speed: readDesignSpeed(query, run),
     spindle: query.spindle && readSpindle(query),

@@ -2,8 +2,9 @@
 // limits. A request that cannot be answered throws a Notice, which always says why and offers a way on.
 "use strict";
 
-const OFFERS = 4;
+const [OFFERS, MOST_OFFERS] = [4, 6];
 const LABEL = /^([\d.]+)-([\dx()+]+)-([\d.]+)-([pct])(\d+)$/;
+const AROUND_LABEL = /^\D+|\D+$/g; // quotation marks, brackets and a full stop
 const LIMITS = ["min_teeth", "max_sum", "min_ratio", "max_ratio"];
 const SERIES_FIELDS = ["first", "last", "steps", "phi"];
 const SIZING_FIELDS = ["steel", "design_speed", "spindle"];
@@ -12,9 +13,12 @@ const DOUBTFUL = /^[1-9]\d?([.,])\d{3}(?![\d.,eE])/; // its mark may be decimal,
 const NEAR = 1.25; // the factor by which a second series may miss the request, and still be offered
 
 class Notice {
-  /** `offers` are [query, text]; `field` is the input at fault; `needsCommand` leads on to installing it. */
-  constructor(title, { text = [], offers = [], field, needsCommand } = {}) {
-    Object.assign(this, { title, text, offers, field, needsCommand });
+  /**
+   * `offers` are [query, text], and so are the `untried`, which show only if they lead to a gearbox. `field` is the input
+   * at fault, and `needsCommand` leads on to installing it.
+   */
+  constructor(title, { text = [], offers = [], untried = [], field, needsCommand } = {}) {
+    Object.assign(this, { title, text, offers, untried, field, needsCommand });
   }
 }
 
@@ -31,13 +35,18 @@ function runQuery(run, query) {
   return { ...speeds, ...only(query, ["motor", "power", "belt", "course", "layout", ...LIMITS, ...SIZING_FIELDS]) };
 }
 
+/** The same by its ends, unless φ was given: a φ that the reader never chose would contradict their next change. */
+function rangeQuery(run, query) {
+  return query.phi ? runQuery(run, query) : { ...runQuery(run, query), phi: "", last: speedAt(lastOf(run)) };
+}
+
 function typedSpeed(text = "") {
   const [least, most] = SETTINGS.speedRange;
   const speed = typedNumber(text.replace(RPM, ""));
   return least <= speed && speed <= most ? speed : undefined;
 }
 
-/** A speed like 1,440 has two readings. As the command does, it is refused unless its mark is one of `decimalMarks`. */
+/** A speed like 1,440 has two readings. The reader is asked which, unless its mark is one of `decimalMarks`. */
 function readSpeed(query, field, decimalMarks = "") {
   const [text, speed] = [query[field], typedSpeed(query[field])];
   if (!text) return undefined;
@@ -58,7 +67,7 @@ function readSpeed(query, field, decimalMarks = "") {
 /** A speed's index in the series, with a fraction where it lies between two terms. */
 function readPlace(query, field) {
   if (!query[field]) return undefined;
-  const speed = readSpeed(query, field, ".");
+  const speed = readSpeed(query, field, field === "first" ? "." : ""); // a spindle may start at 1.25, but none ends there
   const index = termBelow(speed);
   const [below, above] = [index, index + 1].map((at) => termAt(at).nominal);
   return below >= speed * (1 - ROUND_OFF) ? index : index + Math.log(speed / below) / Math.log(above / below);
@@ -116,32 +125,24 @@ function limitsText(limits) {
   return [say(WORDS.limits, limitFigures(limits)), teeth && say(WORDS.forbidden, { teeth })].join(" ").trim();
 }
 
-/** One spelling for formulas and labels, however they were typed or pasted. An address turns a plus into a space. */
-function tidy(text) {
-  const alike = {
-    "×": "x",
-    "·": "x",
-    "*": "x",
-    х: "x",
-    р: "p",
-    с: "c",
-    т: "t",
-    ",": ".",
-    "–": "-",
-    "−": "-",
-    "‑": "-",
-  };
+/** One spelling for the signs in formulas and labels, however they were typed or pasted. */
+function plainSigns(text) {
   return text
     .toLowerCase()
-    .replace(/\(1 1\)/g, BACK_GEAR)
-    .replace(/\s/g, "")
+    .replace(/[×✕·•∙⋅*∗х]/g, "x")
+    .replace(/[–—−‑‐]/g, "-")
+    .replace(/[рст]/g, (letter) => "pct"["рст".indexOf(letter)])
+    .replaceAll(",", ".")
     .replace(/[₀-₉]+/g, (mark) => `(${mark.normalize("NFKC")})`)
-    .replace(/./g, (letter) => alike[letter] ?? letter);
+    .replace(/[[{](\d+)[\]}]|_(\d+)/g, "($1$2)")
+    .replace(/\(\s*1\s*[+ ]\s*1\s*\)/g, BACK_GEAR); // an address turns a plus into a space
 }
+
+const tidy = (text) => plainSigns(text).replace(/\s/g, "");
 
 /** A label stands for its φ, formula and selection. The first speed may stay in another decade. */
 function expandLabel(query) {
-  const [, phi, typed, first, layout, size] = tidy(query.row).match(LABEL) ?? [];
+  const [, phi, typed, first, layout, size] = tidy(query.row).replace(AROUND_LABEL, "").match(LABEL) ?? [];
   const formula = typedSpeed(first) && formulaName(typed);
   if (!formula) throw new Notice(say(WORDS.notLabel, { text: query.row }), { field: "row" });
   const decades = Math.log10(typedNumber(query.first ?? "") / first);
@@ -160,7 +161,10 @@ function around(value, least = 1) {
 function nearestRuns({ first, last, stride, steps }, shapes = storedShapes()) {
   const span = last - first || stride * (steps - 1);
   const apart = (value, wanted) => (wanted ? Math.abs(Math.log(value / wanted)) : 0);
-  const cost = (run) => 3 * apart(lastOf(run) - run.first, span) + apart(run.steps, steps) + apart(run.stride, stride);
+  const miss = (run) => 3 * apart(lastOf(run) - run.first, span) + apart(run.steps, steps) + apart(run.stride, stride);
+  // Of those that are as near, the everyday ones: a plain formula, some twelve speeds, and φ 1.26 or 1.41.
+  const unusual = (run) => !formulasFor(run).some(isPlain) + apart(run.steps, 12) + 2 * apart(run.stride, PER_DECADE / 8);
+  const cost = (run) => miss(run) + unusual(run) / 1000;
   const runs = shapes.flatMap((shape) => {
     const firsts = new Set([first, last - shape.stride * (shape.steps - 1)].filter(Number.isFinite).map(Math.round));
     return [...firsts].map((start) => ({ ...shape, first: start }));
@@ -174,7 +178,7 @@ function storedShapes() {
   );
 }
 
-const runOffers = (runs, query) => runs.map((run) => [{ ...runQuery(run, query), teeth: query.teeth }, rangeText(run)]);
+const runOffers = (runs, query) => runs.map((run) => [{ ...rangeQuery(run, query), teeth: query.teeth }, rangeText(run)]);
 
 /** The runs between which a request lies, nearer first, as `design` takes them. `first` is whole, or not given. */
 function runsFor({ first, last, stride, steps }) {
@@ -198,7 +202,7 @@ function missOf(run, { first, last, stride }, query) {
 function betweenNote(run, second, given, query) {
   const miss = second && missOf(second, given, query);
   const other = miss?.near && `${rangeText(second)} (${miss.text})`;
-  const offer = other && [runOffers([second], query)[0][0], say(WORDS.instead, { other })];
+  const offer = other && [runOffers([second], query)[0][0], say(WORDS.instead, { other }), "untried"];
   return [say(WORDS.between, { miss: missOf(run, given, query).text }), offer];
 }
 
@@ -219,18 +223,18 @@ function readRun(query) {
   if (other !== undefined) {
     const [taken, next] = [nearer, other].map((at) => number(termAt(at).nominal));
     const named = { speed: number(typedSpeed(query[end])), series: WORDS.series, taken };
-    notes.push([say(WORDS.notTerm, named), [{ ...query, [end]: speedAt(other) }, say(WORDS.instead, { other: next })]]);
+    const offer = [{ ...query, [end]: speedAt(other) }, say(WORDS.instead, { other: next }), "untried"];
+    notes.push([say(WORDS.notTerm, named), offer]);
   }
   given[end] = nearer;
-  for (const field of ["last", "first"].filter((name) => DOUBTFUL.test(query[name] ?? ""))) {
-    const speed = typedSpeed(query[field]);
+  if (DOUBTFUL.test(query.first ?? "")) {
+    const speed = typedSpeed(query.first);
     const whole = String(Math.round(1000 * speed));
-    const offer = [{ ...query, [field]: whole }, say(WORDS.instead, { other: whole })];
-    if (whole <= SETTINGS.fastestLikely) notes.unshift([say(WORDS.readAs, { text: query[field], speed: number(speed) }), offer]);
+    const offer = [{ ...query, first: whole }, say(WORDS.instead, { other: whole })];
+    if (whole <= SETTINGS.fastestLikely) notes.unshift([say(WORDS.readAs, { text: query.first, speed: number(speed) }), offer]);
   }
   const { first, last, stride, steps } = given;
   if (last <= first) {
-    readSpeed(query, "last"); // 2.000 may have been meant as thousands
     const read = { first: number(typedSpeed(query.first)), last: number(typedSpeed(query.last)) };
     const offers = last < first ? [[{ ...query, first: query.last, last: query.first }, WORDS.swap]] : [];
     throw new Notice(say(WORDS.notRising, read), { offers, field: "last" });
@@ -239,25 +243,25 @@ function readRun(query) {
   const keeps = (run, play = ROUND_OFF) =>
     Object.entries({ ...run, last: lastOf(run) }).every(([key, is]) => Math.abs((given[key] ?? is) - is) < play);
   const nearest = nearestRuns(given);
-  const offers = runOffers(nearest.slice(0, OFFERS), query);
+  const untried = runOffers(nearest.slice(0, OFFERS), query);
   const mostSteps = query.formula || query.teeth ? SETTINGS.bounds.drive.paths : SETTINGS.formulas.max_steps;
-  const tooMany = new Notice(say(WORDS.tooMany, { most: mostSteps }), { offers, field: "steps" });
+  const tooMany = new Notice(say(WORDS.tooMany, { most: mostSteps }), { untried, field: "steps" });
   if (steps > mostSteps) throw tooMany;
   const known = [last - first, stride, steps].filter(Boolean).length;
   let runs = known < 2 ? nearest.filter((run) => keeps(run, 1)) : runsFor(given);
   if (known < 2 && runs.length !== 1) {
     const others = upTo(OFFERS).map((at) => ({ stride: stride ?? at + 1, steps: steps ?? 2 * at + 2 }));
     if (!runs.length) runs = last - first ? nearest.slice(0, OFFERS) : nearestRuns(given, others);
-    throw new Notice(WORDS.choose, { offers: runOffers(runs, query) });
+    throw new Notice(WORDS.choose, { text: [WORDS.chooseHow], untried: runOffers(runs.slice(0, 2 * MOST_OFFERS), query) });
   }
   if (known === 3 && Math.abs(last - first - stride * (steps - 1)) >= 1) {
     runs = ["last", "steps", "stride"].map((key) => runsFor(without(given, [key]))[0]);
     const distinct = new Map(runOffers(runs, query).map((offer) => [offer[1], offer]));
-    throw new Notice(WORDS.noFit, { offers: [...distinct.values()] });
+    throw new Notice(WORDS.noFit, { untried: [...distinct.values()] });
   }
   const [run, second] = runs;
   if (run.steps > mostSteps) throw tooMany;
-  if (run.stride > PER_DECADE) throw new Notice(WORDS.tooCoarse, { offers, field: "steps" });
+  if (run.stride > PER_DECADE) throw new Notice(WORDS.tooCoarse, { untried, field: "steps" });
   if (!keeps(run)) notes.push(betweenNote(run, second, given, query));
   if (keeps(run) || !second || second.steps > mostSteps || second.stride > PER_DECADE) return { run, notes };
   const why = say(WORDS.takenOther, { nearest: rangeText(run), miss: missOf(second, given, query).text });
@@ -266,23 +270,21 @@ function readRun(query) {
 
 /** A typed formula must give the run's speeds, and fit the ratio limits. */
 function checkFormula({ run, query, limits }) {
-  const offers = formulasFor(run).map((formula) => [{ ...runQuery(run, query), formula }, formulaMarkup(formula)]);
-  offers.push([runQuery(run, query), WORDS.allFormulas]);
+  const untried = formulasFor(run).map((formula) => [{ ...runQuery(run, query), formula }, formulaMarkup(formula)]);
+  const ways = { untried: [[runQuery(run, query), WORDS.allFormulas], ...untried] };
   if (!formulaName(query.formula) || stepsOf(query.formula) !== run.steps) {
-    throw new Notice(say(WORDS.noFormula, { text: query.formula }), { offers });
+    throw new Notice(say(WORDS.noFormula, { text: query.formula }), ways);
   }
   const [span, limit] = tooWide(query.formula, run.stride, limits) ?? [];
-  if (span) throw new Notice(say(WORDS.groupTooWide, { span: number(span, 2), limit: number(limit, 2) }), { offers });
+  if (span) throw new Notice(say(WORDS.groupTooWide, { span: number(span, 2), limit: number(limit, 2) }), ways);
 }
 
-const offersMarkup = (offers) => offers.map(([query, words]) => html`${linkTo(query, words, "button")} `);
+const offersMarkup = (offers, kind = "") => offers.map(([query, words]) => linkTo(query, words, `button ${kind}`));
 
-function notesMarkup(notes) {
-  return notes.map(([text, offer]) => html`<p class="note">${text} ${offer && linkTo(...offer)}</p>`);
-}
-
-function showNotice(section, { title, text, offers, needsCommand }) {
+function showNotice(section, { title, text, offers, untried, needsCommand }) {
+  const install = needsCommand && html`<a class="button" href="install.html">${WORDS.install}</a>`;
   section.innerHTML = html`<h2 tabindex="-1">${title}</h2>
     ${text.map((sentence) => html`<p>${sentence}</p>`)}
-    <p class="offers">${offersMarkup(offers)}${needsCommand && html`<a class="button" href="install.html">${WORDS.install}</a>`}</p>`;
+    <p class="offers">${offersMarkup(offers)}${offersMarkup(untried, "untried")}${install}</p>
+    ${untried.length > 0 && html`<p class="small-print trying" role="status">${WORDS.trying}</p>`}`;
 }

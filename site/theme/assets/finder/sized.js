@@ -1,7 +1,7 @@
 // A sized drive, as the first card and the sheet show it. Its words and the sheet's tables come in sizing/LANGUAGE.js.
 "use strict";
 
-const REFUSALS = ["no module", "no fit", "not rated", "no spline"];
+const REFUSALS = ["pitting", "breakage", "resonance", "no fit", "not rated", "no spline"];
 const NO_ROOM = ["rim", "clearance"];
 
 /** So many significant figures, and no fewer than the whole number has. */
@@ -11,13 +11,15 @@ const millimetres = (text) => say(WORDS.millimetres, { text });
 const cellsMarkup = (cells) => cells.map((cell) => html`<td>${cell}</td>`);
 const headMarkup = (text, rows = 1) => html`<th class="text" scope="row" rowspan="${rows}">${text}</th>`;
 
-function remarkText({ kind, stage, shaft, pair, teeth, found = 0, allowed = 0 }, drive) {
+function remarkText({ kind, stage, shaft, pair, teeth, module, step, found = 0, allowed = 0 }, drive) {
   const [own, limit] = apart(found, allowed, 2);
   return say(WORDS.remarks[kind === "clearance" && found < 0 ? "clash" : kind], {
     shafts: stage !== undefined && stageName(drive, stage),
     shaft: shaft !== undefined && shaftName(drive, shaft),
     pair: pair && pairText(pair),
     teeth,
+    module: module && number(module),
+    step,
     found: own,
     allowed: limit,
   });
@@ -44,6 +46,7 @@ function sizingFaults({ passed, remarks, belts, stages }, drive) {
   return [
     passed && own.length > 0 && WORDS.noRoom,
     ...own.map((remark) => remarkText(remark, drive)),
+    ...new Set(own.map(({ remedy }) => WORDS.remedies[remedy])),
     ...belts.flatMap(beltFaults),
     belts.some(({ fits }) => !fits) && WORDS.otherBelt,
     ...stages.filter(({ velocity }) => velocity > most).map(tooFast),
@@ -148,7 +151,7 @@ function showSizing(place, { sizing, drive }) {
     stresses: stages.filter(({ module }) => module).map((stage) => stressRows(stage, drive)),
     cut: gears.map((gear, at) => gearRow(gear, at, drive, { shifted, decimals })),
     belts: belts.map(beltRow),
-    power: number(sizing.power),
+    power: powerText(sizing.power),
     designSpeed: significant(sizing.designSpeed),
     steel: WORDS.steels[steel.name],
     endurance: `${number(steel.flank_limit)}; ${number(steel.root_limit)}`,

@@ -41,7 +41,7 @@ function rowMarkup(row, front, { run, query }, terms) {
   const own = row.searched ? row : balance(parseTeeth(row.teeth), terms); // in this decade, and not rounded twice
   const strictest = Math.max(...front.map(({ grade }) => gradeRank(grade)));
   const why = [
-    row.best && WORDS.whyBest,
+    row.best && !query.power && WORDS.whyBest,
     row === front.find(({ grade }) => gradeRank(grade) === strictest) && WORDS.whySmallest,
     row === front.at(-1) && row.layout !== "compact" && WORDS.whyAccurate,
   ].filter(Boolean);
@@ -53,7 +53,7 @@ function rowMarkup(row, front, { run, query }, terms) {
   const name = row.label?.split("-").at(-1) ?? WORDS.open;
   return html`<tr
     ${row.label && html`data-label="${row.label}"`}
-    class="row ${row.layout} ${why.length > 0 && "chosen"}"
+    class="row ${row.layout} ${why.length > 0 && !query.power && "chosen"}"
   >
     <th class="name" scope="row">${linkTo(sheetQuery(row, run, query), name)} <small>${why.join(", ")}</small></th>
     <td class="size">${row.size}</td>
@@ -90,9 +90,10 @@ async function showTable(section, { rows = [], emptied, notice }, request) {
   const remarks = [
     ...notes,
     request.wholePowers && [WORDS.courseTable, [without(query, ["course"]), WORDS.withoutCourse]],
+    query.power && [WORDS.tableLacksPower, [runQuery(run, query), WORDS.toPowered]],
     isOn(query.belt) && [WORDS.tableLacksBelt],
     notice && [notice.title, notice.offers[0]],
-    !notice && !rows.length && [noTeethText(request)],
+    !notice && !rows.length && [motor ? say(WORDS.noTeethForMotor, { speed: number(motor) }) : WORDS.noTeeth],
     (onlyCompact || emptied) && [[onlyCompact && WORDS.noPractical, inTheWay].filter(Boolean).join(" ")],
     rows.length > 0 && !shown.length && [WORDS.allHidden, [without(query, ["layout", "grade"]), WORDS.clearFilters]],
     shown.some((row) => row.links?.length > 1) && [WORDS.twoLinksSearched],

@@ -3,6 +3,7 @@
 
 const factMarkup = (name, content) => html`<dt>${name}</dt><dd>${content}</dd>`;
 const errorsText = ({ w_min, w_max }) => `${signed(w_min, 2)} … ${signed(w_max, 2)}\u00a0%`;
+const powerText = (power) => number(Number(power.toPrecision(4))); // horsepower leave many decimals
 const roundedSpeed = (speed) => number(speed, decimalsFor(speed, 3));
 
 /** Roman numerals. The motor's shaft has one only where it carries the first group itself. */
@@ -72,7 +73,7 @@ function unsoundMarkup(judged, request) {
 
 /** The motor as it was read, so that a slip in typing it shows. */
 function motorFact({ drive }, { motor, sizing }) {
-  const power = sizing && say(WORDS.kilowatts, { power: number(sizing.power) });
+  const power = sizing && say(WORDS.kilowatts, { power: powerText(sizing.power) });
   const speed = motor ? say(WORDS.atRpm, { speed: number(motor) }) : inputSpeedText({ input_speed: drive.motor });
   return factMarkup(motor ? WORDS.motor : WORDS.input, [speed, power].filter(Boolean).join("; "));
 }
