@@ -26,13 +26,9 @@ theme:
       toggle:
         icon: material/weather-sunny
 
-plugins:
-  - offline
-  - search:
-      # No stemmer and no stop words, so one setting serves every language. The separator keeps 1.12 and 31,5 whole.
-      lang: en
-      pipeline: []
-      separator: '[\s\-:!=\[\]()"/;«»]+|[.,](?!\d)'
+# The pages open from a folder too. The search is the site's own, in theme/assets/search/.
+use_directory_urls: false
+plugins: []
 
 markdown_extensions:
   - attr_list
@@ -42,14 +38,10 @@ exclude_docs: |
   sitemap.xml
   assets/images/
   assets/javascripts/lunr/
+  assets/javascripts/workers/
 
 extra_css:
   - assets/site.css
 
 extra_javascript:
   - assets/site.js
-
-extra:
-  polyfills:
-    # Without "iframe-worker" in this name, Material would add a copy from another host.
-    - assets/search-iframe-worker.js

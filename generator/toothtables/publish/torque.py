@@ -112,7 +112,7 @@ def pocket_sizing(drive: Drive, power: float, profile: Profile) -> PocketSizing 
 
 
 def _look_up(table: TorqueTable, least: float, pair: Pair, turnings: list[Turning]) -> LookUp | None:
-    most = max(turnings, key=lambda each: (round(each.torque, 6), each.speed))
+    most = max(turnings, key=lambda each: (round(each.torque, 6), round(each.speed, 6), -each.step.number))
     torque, speed, _ = most.load(pair, 1)
     line, factor = table.line(min(pair), max(pair) / min(pair)), table.factor(speed)
     if line and factor:

@@ -25,7 +25,7 @@ _BAND = re.compile(r'<tr class="band">.*?([\d.,]+)\s–\s([\d.,]+)', re.DOTALL)
 _ROUNDED = ("scatter", "w_max", "w_min", "input_speed", "additive_absolute", "additive_relative")
 _EXACT = ("size", "w_max_step", "w_min_step")
 _CELL = re.compile(rf'class="({"|".join([*_ROUNDED, *_EXACT, "grade", "teeth", "ratios", "fields"])})"[^>]*>([^<]*)<')
-_ROW_NAME = re.compile(r'(?<=[="])[\d.]+-\d[^-"]*-[\d.]+-[PCT]\d+|(?<=>)[PCT]\d+(?=</a>)')
+_ROW_NAME = re.compile(r'(?<=[=">])[\d.]+-\d[^-"]*-[\d.]+-[PCT]\d+|(?<=>)[PCT]\d+(?=</a>)')
 
 
 class _Table(BaseModel):
@@ -226,5 +226,9 @@ def _cell_faults(body: str, row: Figures, grades: Mapping[str, str]) -> Iterator
             yield f"{column} is {' '.join(shown) or 'missing'}, but the teeth give {given}"
     if ('class="flag"' in body) != row["split_block"]:
         yield "the note to split the block is " + ("missing" if row["split_block"] else "not due")
+    # Up to version 0.2 a page had neither the whole labels nor these marks.
+    for mark in ("misses_tolerance", "fast_shaft") if 'class="label"' in body else ():
+        if (f'class="flag {mark}"' in body) != row[mark]:
+            yield f"the mark {mark} is " + ("missing" if row[mark] else "not due")
     for name in set(map(unquote, _ROW_NAME.findall(body))) - {row["label"], row["label"].rpartition("-")[2]}:
         yield f"is called or linked to {name}"

@@ -73,44 +73,40 @@ def test_a_table_page_reads_without_javascript(visit, folder, sample_edition):
     page.locator("#steps-16 .chip").click()
     expect(page.locator(".rows tbody")).to_have_count(40)
     rows = selected.query("phi == '1.41' and formula == '2x2x2x(1+1)'")
-    assert page.locator(".rows .name a").evaluate_all("links => links.map(link => link.title)") == list(rows.label)
+    assert page.locator(".rows .label").all_inner_texts() == list(rows.label)
     expect(page.locator("tr.textbook .name").first).to_contain_text("textbook")
 
 
-SEARCHES = {
-    "": {
-        "6x3x2": "tables/1.12/6x3x2.html",
-        "1.12": "tables/1.12/index.html",
-        "36 speeds": "tables/1.12/6x3x2.html",
-        "3×2×2 1,41": "tables/1.41/3x2x2.html",
-        "6(1)3(6)2(18)": "tables/1.12/6x3x2.html",
-        "3(1)3(3)2(5)": "tables/1.12/3_1x3_3x2_5.html",
-        "2x2x2x(1+1)": "tables/1.41/2x2x2xb.html",
-        "1.41-2x2x2x(1+1)-31.5-T320": "index.html?row=1.41-2x2x2x(1%2B1)-31.5-T320",
-        "install": "install.html",
-        "misprints": "guide/sources.html",
-        "1.41-3x2x2-45-P219": "index.html?row=1.41-3x2x2-45-P219",
-    },
-    "ru/": {
-        "6х3х2": "tables/1.12/6x3x2.html",
-        "1,12": "tables/1.12/index.html",
-        "36 скоростей": "tables/1.12/6x3x2.html",
-        "1.41": "tables/1.41/index.html",
-        "36 ступеней": "tables/1.12/6x3x2.html",
-        "установка": "install.html",
-        "опечатки": "guide/sources.html",
-    },
-}
+def test_a_table_page_marks_its_rows_and_explains_its_columns(visit, folder):
+    page = visit(f"{folder}tables/1.12/6x3x2.html", width=390)
+    row = page.locator('[data-label="1.12-6x3x2-10.6-T258"]')
+    expect(row).to_contain_text("outside the textbook tolerance")
+    expect(row.locator(".label")).to_have_text("1.12-6x3x2-10.6-T258", use_inner_text=True)
+    expect(page.locator('[data-label="1.12-6x3x2-10.6-C213"]')).not_to_contain_text("outside")
+    page.get_by_text("What the columns and marks mean").click()
+    heads = [head.split(",")[0] for head in page.locator(".rows thead th").all_text_contents()]
+    explained = page.locator(".key dt").all_text_contents()
+    assert [head for head in heads if head not in explained] == ["Row", "Teeth and ratios"]
+    assert set(page.locator(".rows .flag").all_text_contents()) <= set(explained)
 
 
-@pytest.mark.parametrize("language", SEARCHES)
-def test_search(visit, top, language):
-    page = visit(f"{top}{language}tables/1.41/6x2.html")
-    for query, address in SEARCHES[language].items():
-        page.locator(".md-search__input").fill(query)
-        page.keyboard.press("End")
-        best = page.locator(".md-search-result__link").first
-        expect(best).to_have_attribute("href", f"{top}{language}{address}")
+@pytest.mark.parametrize("width", [390, 1100])
+def test_the_keyboard_reaches_nothing_that_is_shut_away(visit, folder, width):
+    page = visit(f"{folder}tables/1.41/index.html", width=width)
+    on_screen = "({ left, width } = document.activeElement.getBoundingClientRect()), left >= 0 && left < innerWidth"
+    for _ in range(12):
+        page.keyboard.press("Tab")
+        assert page.evaluate(on_screen), page.evaluate("document.activeElement.outerHTML")
+    page.locator(".md-header [for=__drawer]").press("Enter")
+    expect(page.locator(".md-sidebar--primary a", has_text="3×2×2")).to_be_in_viewport()
+    page.keyboard.press("Escape")
+    expect(page.locator("#__drawer")).not_to_be_checked()
+    expect(page.locator(".md-header [for=__drawer]")).to_be_focused()
+
+
+def test_the_worked_example_lists_its_steps(visit, folder):
+    page = visit(f"{folder}guide/example.html")
+    assert page.locator(".contents a").all_text_contents() == page.locator("#content h2").all_text_contents()
 
 
 def test_the_language_switch_keeps_the_place(visit, top):
@@ -159,6 +155,8 @@ def test_downloads_are_the_editions_files(visit, folder, site, sample_edition):
     page = visit(f"{folder}downloads.html")
     files = [*(sample_edition / "pdf").rglob("*.pdf"), *(sample_edition / "data").glob("[a-z]*")]
     expect(page.locator(".downloads a")).to_have_count(len(files))
+    keyed = ", ".join(page.locator(".columns dt").all_text_contents()).split(", ")
+    assert sorted(keyed) == sorted(pd.read_csv(sample_edition / "data/more-rows.csv", nrows=0).columns)
     for file in files:
         address = f"downloads/{file.relative_to(sample_edition).as_posix().partition('/')[2]}"
         assert (site / address).read_bytes() == file.read_bytes()
@@ -170,7 +168,7 @@ def test_the_site_carries_the_notices_of_what_it_bundles(site):
     text = (site / "licences.txt").read_text(encoding="utf-8-sig")
     notices = dict(re.findall(r"^(.+)\n=+\n\n([\s\S]*?)(?=\n\n\n.+\n=+\n|\Z)", text, re.MULTILINE))
     assert "Martin Donath" in notices["Material for MkDocs"] and "hereby granted" in notices["Material for MkDocs"]
-    assert "Oliver Nightingale" in notices["lunr"] and "Zeno Rocha" in notices["clipboard"]
+    assert "Zeno Rocha" in notices["clipboard"]
     assert all(re.search("Copyright|©|Licen[cs]e|LICENSE", notice) for notice in notices.values())
     assert "licences.txt" in (site / "ru/tables/index.html").read_text(encoding="utf-8")
 

@@ -12,10 +12,10 @@ from toothtables.drives.sizing.request import parse_power
 CRAMPED = "first=100&last=1200&steps=12&motor=1440&min_teeth=25&max_sum=60"
 DEAD_ENDS = {
     CRAMPED: "in the way: teeth from 25; a tooth sum up to 60.",
-    "first=45&steps=12&phi=1.41&min_teeth=28&max_sum=60&min_ratio=0.6": "together",
+    "first=45&steps=4&phi=1.41&max_sum=38&min_ratio=0.9&max_ratio=1.1": "together",
     "first=45&steps=4&phi=2&motor=99000": "in the way: the motor’s speed of 99000 rpm.",
     "first=45&steps=12&max_sum=64": "Choose the range",
-    "first=45&last=2000&steps=12&phi=1.12&max_sum=64": "do not agree",
+    "first=45&last=355&steps=4&phi=1.26&max_sum=44": "do not agree",
 }
 
 
@@ -32,7 +32,8 @@ def test_every_offer_leads_to_a_gearbox(page):
     for query, cause in DEAD_ENDS.items():
         view = ask(page, query)
         expect(view).to_contain_text(cause)
-        assert (offered := offers(view)), query
+        offered = offers(view)
+        assert offered, query
         for offer in offered:
             assert ask(page, offer).locator(".advice").count() == 1, (query, offer)
 

@@ -10,7 +10,8 @@ from toothtables.publish.site.data import write_data
 from toothtables.publish.site.downloads import Download, gather_downloads
 from toothtables.publish.site.fonts import write_fonts
 from toothtables.publish.site.notices import write_notices
-from toothtables.publish.site.pages import contents, language_folder
+from toothtables.publish.site.pages import contents, language_folder, page_settings, pages_of
+from toothtables.publish.site.search import write_search
 from toothtables.publish.site.shell import write_pages
 from toothtables.tables.edition import Edition
 from toothtables.typesetting.language import SOURCE_LANGUAGE, language
@@ -36,4 +37,6 @@ def _write_language(
     edition: Edition, folder: Path, downloads: Sequence[Download], companions: Chapters, code: str
 ) -> None:
     lang = language(code)
-    write_pages(edition, lang, contents(edition, lang, downloads, companions(edition, lang)), folder)
+    sections = contents(edition, lang, downloads, companions(edition, lang))
+    write_pages(edition, lang, sections, folder)
+    write_search(pages_of(sections), page_settings(edition, lang), lang, folder)

@@ -24,19 +24,37 @@ class Download:
     language: str
 
     def contents(self, lang: Language) -> str:
+        """What the file holds, and what it lacks."""
+        _ = lang.gettext
         if self.stem.startswith("phi-"):
-            return lang.gettext("The full tables of the plain formulas at φ {phi}").format(
-                phi=lang.number(self.stem.removeprefix("phi-"))
-            )
+            return _(
+                "The plain formulas at φ {phi}, with a few rows of each selection: the best, the smallest of the best "
+                "grade, the most accurate, and a compact one. No overlap, back gear or textbook rows."
+            ).format(phi=lang.number(self.stem.removeprefix("phi-")))
         known = {
-            "handbook": lang.pgettext("download", "The desk handbook: the one book to print"),
-            "introduction": lang.pgettext("download", "The guide: method, worked example and choice of formula"),
-            "companion": lang.gettext("Drives beyond the ordinary gearbox"),
-            "rows": lang.pgettext("download", "Every practical and compact row of the plain formulas"),
-            "more-rows": lang.pgettext("download", "Every row with overlap, a back gear or the textbook limits"),
+            "handbook": _(
+                "The desk handbook, the one book to print: the best formula for each number of speeds, the best row of "
+                "each selection, and the tables for sizing. No other formulas or rows."
+            ),
+            "introduction": _("The guide: method, worked example and choice of formula. No tables of teeth."),
+            "companion": _("Drives beyond the ordinary gearbox"),
+            "rows": _("Every practical and compact row of the plain formulas. The rest are in more-rows.csv."),
+            "more-rows": _("Every row with overlap, a back gear, an exam’s φ or the textbook limits."),
             "manifest": lang.pgettext("download", "The profile, the version and the counts"),
+            "axis-published": _("Ball-screw axes: the paper’s gaps and forces, beside those recomputed."),
+            "axis-screws": _("Ball-screw axes: the bending force and the dead length, by diameter and gap."),
+            "bound-rulers": _("Bound gears: the longest series for each number of gears, beside the paper’s."),
+            "bound-boxes": _("Bound gears: the teeth of each box that keeps within the limits."),
+            "bound-steps": _("Bound gears: the meshes, ratio and error of each step of those boxes."),
+            "bound-misfits": _("Bound gears: the boxes that do not fit, each with the limit that it breaks."),
+            "bound-fronts": _("Two groups with one or two bound gears: the smallest gearbox for every accuracy."),
+            "change-gear-sets": _("Change gears: the teeth and scatter of each set, by mechanism and series."),
+            "change-gear-settings": _("Change gears: the pairs, ratio and error of each step of those sets."),
+            "planetary-stages": _("Planetary trains: every stage that assembles, with its ratio and relative mass."),
+            "planetary-trains": _("Planetary trains: the lightest for each ratio, number of stages and of planets."),
+            "planetary-published": _("Planetary trains: the paper’s, beside the lightest of the same ratio."),
         }
-        return known.get(self.stem, lang.pgettext("download", "A table of the other drives"))
+        return known[self.stem]
 
     def size_text(self, lang: Language) -> str:
         if self.size < 999_500:

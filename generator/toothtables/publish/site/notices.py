@@ -40,7 +40,7 @@ def _licence(package: str, name: str) -> str:
 def _bundled(theme: Path) -> dict[str, str]:
     """Minifying strips the libraries' notices, and the source maps still have them."""
     found: dict[str, str] = {}
-    for path in sorted(theme.glob("assets/**/*.map")):
+    for path in sorted(theme.glob("assets/*/*.map")):
         sources = json.loads(path.read_bytes())
         for source, code in zip_longest(sources["sources"], sources.get("sourcesContent", []), fillvalue=""):
             if (library := re.search(r"node_modules/([^/]+)", source)) and library[1] not in found:

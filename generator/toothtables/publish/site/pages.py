@@ -16,7 +16,8 @@ from toothtables.kinematics.series import Phi
 from toothtables.publish.introduction import introduction_chapters
 from toothtables.publish.site.data import by_steps, finder_settings
 from toothtables.publish.site.downloads import Download, shelves
-from toothtables.publish.site.table_rows import FINDER, rows_by_selection
+from toothtables.publish.site.screen import for_screen, list_of_contents, with_downloads
+from toothtables.publish.site.table_rows import FINDER, marks, rows_by_selection
 from toothtables.publish.site.words import first_words, speeds, steel_names
 from toothtables.tables.catalogue import Entry
 from toothtables.tables.edition import Edition
@@ -33,14 +34,30 @@ _NAMES_COMMAND = re.compile(r"<code[^>]*>[^<]*toothtables")
 
 
 @dataclass(frozen=True)
+class Listing:
+    """What the search box finds by its facts. `address` is from the language's folder.
+
+    `first` is an index in the series. With `steps` and no `first`, it is a page that has every selection, each
+    under an anchor like `from-31.5`.
+    """
+
+    address: str
+    title: str
+    stride: int
+    steps: int | None = None
+    formula: str | None = None
+    first: int | None = None
+
+
+@dataclass(frozen=True)
 class Page:
-    """`prose` is the HTML that search reads. A page that is `alone` has no side bar."""
+    """The search finds it by its `listings`, or else by its `prose`, in HTML. One that is `alone` has no side bar."""
 
     address: str
     title: str
     body: Callable[[], str]
     prose: str = ""
-    boost: float = 1.0
+    listings: Sequence[Listing] = ()
     alone: bool = False
 
 
@@ -56,6 +73,15 @@ def top_of(lang: Language) -> str:
     return "../" if language_folder(lang.code) else ""
 
 
+def pages_of(sections: Contents) -> list[Page]:
+    return [page for _, item in sections for page in ([item] if isinstance(item, Page) else pages_of(item))]
+
+
+def page_settings(edition: Edition, lang: Language) -> dict[str, Any]:
+    """The scripts' `SETTINGS`."""
+    return {**finder_settings(edition, lang), "top": top_of(lang), "words": first_words(lang)}
+
+
 def contents(edition: Edition, lang: Language, downloads: Sequence[Download], companions: list[Chapter]) -> Contents:
     def body(template: str, **context: Any) -> Callable[[], str]:
         shared = {"edition": edition, "profile": edition.profile, "top": top_of(lang), "by_steps": by_steps}
@@ -64,9 +90,9 @@ def contents(edition: Edition, lang: Language, downloads: Sequence[Download], co
     def phi_section(phi: Phi) -> tuple[str, Contents]:
         name = f"φ\N{NO-BREAK SPACE}{lang.number(phi.name)}"
         title = lang.gettext("Formulas at φ {phi}").format(phi=lang.number(phi.name))
-        index = Page(
-            f"tables/{phi}/index", title, body("phi", phi=phi, title=title, best_first=edition.best_first), boost=2
-        )
+        listed = [Listing(f"tables/{phi}/index.html", title, phi.stride)]
+        text = body("phi", phi=phi, title=title, best_first=edition.best_first)
+        index = Page(f"tables/{phi}/index", title, text, listings=listed)
         entries = [each for alike in by_steps(edition.entries_at(phi)).values() for each in edition.best_first(alike)]
         return name, [(name, index), *map(formula_page, entries)]
 
@@ -75,11 +101,9 @@ def contents(edition: Edition, lang: Language, downloads: Sequence[Download], co
         printed = printed_formula(formula)
         named = {"formula": printed, "phi": lang.number(entry.phi.name), "speeds": speeds(formula.steps, lang)}
         title = lang.gettext("{formula} at φ {phi}: {speeds}").format(**named)
-        steps = lang.ngettext("{count} step", "{count} steps", formula.steps).format(count=formula.steps)
-        # The search reduces a typed formula to its groups' sizes.
-        searched = "x".join(group.symbol for group in formula.groups)
-        words = f"{formula.typeset} ({searched}), {steps}"
-        page = Page(f"tables/{entry.phi}/{formula.slug}", title, partial(formula_body, entry), words)
+        address = f"tables/{entry.phi}/{formula.slug}"
+        listed = [Listing(f"{address}.html", title, entry.phi.stride, formula.steps, formula.name)]
+        page = Page(address, title, partial(formula_body, entry), listings=listed)
         return f"{printed} · {named['speeds']}", page
 
     def formula_body(entry: Entry) -> str:
@@ -91,6 +115,7 @@ def contents(edition: Edition, lang: Language, downloads: Sequence[Download], co
             "formula",
             entry=entry,
             finder=FINDER,
+            marks=marks(lang),
             grid=structural_grid(entry.formula, lang, (40 + 48 * len(entry.formula.groups), _GRID_HEIGHT)),
             rules_in_the_way=edition.rules_in_the_way(entry),
             selections=[(first, last, filled.get(first, ())) for first, last in ends],
@@ -101,26 +126,29 @@ def contents(edition: Edition, lang: Language, downloads: Sequence[Download], co
         )
 
     finder, tables, files = lang.gettext("Finder"), lang.gettext("Tables"), lang.gettext("Downloads")
-    intro = lang.pgettext("site section", "Guide"), _chapters("guide", introduction_chapters(edition, lang), lang)
-    more = lang.pgettext("site section", "Other drives"), _chapters("companion", companions, lang)
-    settings = {**finder_settings(edition, lang), "top": top_of(lang), "words": first_words(lang)}
-    packed = htmlsafe_json_dumps(settings, ensure_ascii=False, separators=(",", ":"))
+    intro = (
+        lang.pgettext("site section", "Guide"),
+        _chapters("guide", introduction_chapters(edition, lang), downloads, lang),
+    )
+    more = lang.pgettext("site section", "Other drives"), _chapters("companion", companions, downloads, lang)
+    packed = htmlsafe_json_dumps(page_settings(edition, lang), ensure_ascii=False, separators=(",", ":"))
     steels = steel_names(edition.profile, lang)
     home = body("finder", steels=steels, settings_json=packed, example=_example(edition), guide=intro[1])
+    shelf = body("downloads", **shelves(downloads, lang))()
     sections: Contents = [
         (finder, Page("index", finder, home, alone=True)),
         (tables, [(tables, Page("tables/index", tables, body("tables"))), *map(phi_section, edition.phis)]),
         intro,
         more,
-        (files, Page("downloads", files, body("downloads", **shelves(downloads, lang)), "PDF, CSV, JSON", alone=True)),
+        (files, Page("downloads", files, lambda: shelf, shelf, alone=True)),
         (lang.pgettext("site section", "Install"), _install_page(body("install")(), lang)),
     ]
     return [section for section in sections if section[1]]
 
 
 def _install_page(text: str, lang: Language) -> Page:
-    title, body = lang.gettext("Install the command"), _for_screen(text)
-    return Page("install", title, lambda: _with_title(title, body), body, boost=2, alone=True)
+    title, body = lang.gettext("Install the command"), for_screen(text)
+    return Page("install", title, lambda: _with_title(title, body), body, alone=True)
 
 
 def _with_title(title: str, body: str) -> str:
@@ -137,18 +165,12 @@ def _example(edition: Edition) -> dict[str, Any] | None:
     return None
 
 
-def _chapters(section: str, chapters: Sequence[Chapter], lang: Language) -> Contents:
+def _chapters(section: str, chapters: Sequence[Chapter], downloads: Sequence[Download], lang: Language) -> Contents:
     def page(chapter: Chapter) -> Page:
-        body = _for_screen(as_page(chapter, lang).body)
+        body = with_downloads(for_screen(as_page(chapter, lang).body), downloads, f"../{top_of(lang)}")
         link = Markup('<p><a href="../install.html">{}</a></p>').format(lang.gettext("Install the command"))
-        whole = _with_title(chapter.title, body + str(link) if _NAMES_COMMAND.search(body) else body)
+        parts = list_of_contents(body, lang), body, link if _NAMES_COMMAND.search(body) else ""
+        whole = _with_title(chapter.title, "".join(parts))
         return Page(f"{section}/{chapter.slug}", chapter.title, lambda: whole, body)
 
     return [(chapter.title, page(chapter)) for chapter in chapters]
-
-
-def _for_screen(body: str) -> str:
-    """Number the headings, alike in every language, and let wide things scroll by keyboard too."""
-    number = itertools.count(1)
-    body = re.sub(r"<h([23])(?![^>]* id=)", lambda tag: f'<h{tag[1]} id="s{next(number)}"', body)
-    return re.sub(r"<(table|pre)\b.*?</\1>", r'<div class="scroll" tabindex="0">\g<0></div>', body, flags=re.DOTALL)

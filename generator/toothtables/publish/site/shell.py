@@ -1,4 +1,4 @@
-"""MkDocs makes each page's shell: its navigation, its contents list and its entry in the search index.
+"""MkDocs makes each page's shell: its navigation and its contents list.
 
 The bodies go in afterwards, one at a time. So Markdown never reads a figure or a user's text, and memory stays flat.
 """
@@ -7,7 +7,6 @@ import json
 import os
 import re
 import shutil
-from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -15,20 +14,18 @@ from typing import Any
 from markupsafe import Markup, escape
 
 from toothtables.common.resources import SITE
-from toothtables.publish.site.pages import Contents, Page, language_folder, top_of
+from toothtables.publish.site.pages import Contents, Page, language_folder, pages_of, top_of
+from toothtables.publish.site.screen import HEADING, is_wide
 from toothtables.tables.edition import Edition
 from toothtables.typesetting.language import Language, language
 from toothtables.typesetting.rendering import render
 
 _BODY = "<!-- body -->"
-_CELLS_BESIDE_CONTENTS = 9
-_HEADING = re.compile(r'<h([23]) id="([^"]+)"[^>]*>(.*?)</h\1>', re.DOTALL)
-_NOT_PROSE = re.compile(r"<(table|svg)\b.*?</\1>", re.DOTALL)
 
 
 def write_pages(edition: Edition, lang: Language, contents: Contents, folder: Path) -> None:
     """Write one language's pages and assets into the site's folder."""
-    pages = list(_pages(contents))
+    pages = pages_of(contents)
     target = folder / language_folder(lang.code)
     with TemporaryDirectory(dir=folder.resolve().parent) as scratch:
         source, built = Path(scratch, "source"), Path(scratch, "built")
@@ -47,11 +44,6 @@ def write_pages(edition: Edition, lang: Language, contents: Contents, folder: Pa
             shutil.copyfile(path, place)
 
 
-def _pages(contents: Contents) -> Iterator[Page]:
-    for _, item in contents:
-        yield from [item] if isinstance(item, Page) else _pages(item)
-
-
 def _navigation(contents: Contents) -> list[dict[str, Any]]:
     return [
         {escape(name): f"{item.address}.md" if isinstance(item, Page) else _navigation(item)} for name, item in contents
@@ -59,14 +51,12 @@ def _navigation(contents: Contents) -> list[dict[str, Any]]:
 
 
 def _markdown(page: Page) -> str:
-    """A page's headings and words, from which MkDocs makes its contents list and its search entries."""
-    wide = any(row.count("<td") > _CELLS_BESIDE_CONTENTS for row in page.prose.split("<tr"))
-    hidden = ["navigation"] * page.alone + ["toc"] * (wide or not _HEADING.search(page.prose))
-    meta = {"title": escape(page.title), "hide": hidden, "search": {"boost": page.boost}}
-    lead, *rest = _HEADING.split(_NOT_PROSE.sub(" ", page.prose))
-    blocks = [f"# {_literal(escape(page.title))} {{#content}}", _literal(lead)]
-    for level, anchor, heading, text in zip(*(rest[start::4] for start in range(4)), strict=True):
-        blocks += [f"{'#' * int(level)} {_literal(heading)} {{#{anchor}}}", _literal(text)]
+    """A page's headings, from which MkDocs makes its contents list."""
+    headings = HEADING.findall(page.prose)
+    hidden = ["navigation"] * page.alone + ["toc"] * (is_wide(page.prose) or not headings)
+    meta = {"title": escape(page.title), "hide": hidden}
+    blocks = [f"# {_literal(escape(page.title))} {{#content}}"]
+    blocks += [f"{'#' * int(level)} {_literal(heading)} {{#{anchor}}}" for level, anchor, heading in headings]
     return f"---\n{json.dumps(meta)}\n---\n" + "\n\n".join(blocks) + "\n"
 
 
@@ -76,7 +66,7 @@ def _literal(html: str) -> str:
     >>> _literal("<p>*a* &lt;b&gt;</p>")
     '&#42;a&#42; &#60;b&#62;'
     """
-    text = Markup(re.sub(r"</(p|li|dt|dd)>", " ", html)).striptags()
+    text = Markup(html).striptags()
     return re.sub(r"[!-/:-@\[-`{-~]", lambda mark: f"&#{ord(mark[0])};", text)
 
 
@@ -99,6 +89,8 @@ def _run_mkdocs(edition: Edition, lang: Language, nav: list[dict[str, Any]], sou
     light["toggle"]["name"] = lang.gettext("Switch to dark mode")
     dark["toggle"]["name"] = lang.gettext("Switch to light mode")
     config.extra["licences"] = lang.gettext("Licences of the theme and the typeface")
+    config.extra["search_hint"] = lang.gettext("Type a formula, φ, a number of speeds, a row’s label or any words")
+    config.extra["search_failed"] = lang.gettext("The search did not load. Check the connection, and reload the page.")
     config.extra["top"] = top_of(lang)
     config.extra["languages"] = [
         {"code": code, "name": language(code).own_name, "folder": language_folder(code)}

@@ -14,6 +14,15 @@ from toothtables.typesetting.language import Language
 FINDER = "../../index.html"
 
 
+def marks(lang: Language) -> dict[str, str]:
+    """By the column that calls for it, each warning on a row."""
+    return {
+        "split_block": lang.pgettext("finder", "split the block"),
+        "misses_tolerance": lang.gettext("outside the textbook tolerance"),
+        "fast_shaft": lang.gettext("a fast shaft"),
+    }
+
+
 def rows_by_selection(rows: Sequence[Row], lang: Language) -> dict[float, str]:
     """The HTML of each first speed's rows."""
     best = lang.pgettext("row", "best")
@@ -23,8 +32,10 @@ def rows_by_selection(rows: Sequence[Row], lang: Language) -> dict[float, str]:
         "accurate": lang.gettext("most accurate"),
         "compact": lang.gettext("compact lower bound: may not be buildable"),
     }
-    textbook, split = lang.pgettext("row", "textbook"), lang.pgettext("finder", "split the block")
-    layouts, flag = {Layout.TEXTBOOK.value: f"<b>{textbook}</b>, "}, f'<small class="flag">{split}</small>'
+    textbook = lang.pgettext("row", "textbook")
+    layouts = {Layout.TEXTBOOK.value: f"<b>{textbook}</b>, "}
+    classes = {"split_block": "flag", "misses_tolerance": "flag misses_tolerance", "fast_shaft": "flag fast_shaft"}
+    flags = {column: f' <small class="{classes[column]}">{text}</small>' for column, text in marks(lang).items()}
     grades = {name: escape(lang.grade(name)) or "—" for name in {row["grade"] for row in rows}}
     point, number = lang.number(0.5)[1], lang.number
 
@@ -54,15 +65,16 @@ def rows_by_selection(rows: Sequence[Row], lang: Language) -> dict[float, str]:
         groups = "\n".join(map(group, row["teeth"].split(), row["ratios"].split()))
         fields = " ".join(map(field, row["fields"].split()))
         reasons = ", ".join(words[reason] for reason in why_printed(row))
+        flagged = "".join(flag for column, flag in flags.items() if row[column])
         kind = "" if layout == Layout.PRACTICAL else f' class="{layout}"'
         return (
             f'<tr data-label="{label}"{kind}>\n'
-            f'<th class="name" scope="row"><a href="{FINDER}?row={label.replace("+", "%2B")}" title="{label}">'
+            f'<th class="name" scope="row"><a href="{FINDER}?row={label.replace("+", "%2B")}">'
             f"{label.rpartition('-')[2]}</a> <small>{layouts.get(layout, '')}{reasons}</small></th>\n"
             f'<td class="size">{row["size"]}</td>\n'
             f'<td class="scatter">{number(row["scatter"], 4)}</td>\n'
             f'<td class="grade">{grades[row["grade"]]}</td>\n'
-            f'<td class="groups">{groups}\n{flag if row["split_block"] else ""}</td>\n'
+            f'<td class="groups">{groups}\n<p><small class="label">{label}</small>{flagged}</p></td>\n'
             f'<td class="spreads">{fields}</td>\n'
             f'<td class="extremes">{extreme(row, "w_max")} {extreme(row, "w_min")}</td>\n'
             f'<td class="input_speed">{number(row["input_speed"], 3)}</td>\n'

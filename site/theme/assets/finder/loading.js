@@ -17,7 +17,8 @@ function load(file, top = SETTINGS.top, content = (script) => script.received) {
       script.remove();
       if (content(script)) return resolve(content(script));
       loaded.delete(file);
-      return reject(new Notice(say(WORDS.notLoaded, { file }), { offers: [[currentQuery(), WORDS.retry]] }));
+      const again = Object.fromEntries(new URLSearchParams(location.search));
+      return reject(new Notice(say(WORDS.notLoaded, { file }), { offers: [[again, WORDS.retry]] }));
     };
   });
   loaded.set(file, arrival);

@@ -110,7 +110,7 @@ async function showTable(section, { rows = [], emptied, notice }, request) {
     remarks: notesMarkup(remarks.filter(Boolean)),
     plot: rows.length > 0 && frontPlot(rows, shown, width, measure, (row) => addressOf(sheetQuery(row, run, query))),
     measure,
-    lastHead: motor ? WORDS.constant : WORDS.input,
+    lastHead: motor ? WORDS.constant : `${WORDS.input}, ${WORDS.rpm}`,
   });
   const table = section.querySelector("table");
   table.hidden = !shown.length;
