@@ -118,3 +118,13 @@ def test_an_edition_has_it_on_the_site_and_in_two_volumes(sample_edition, tmp_pa
         assert "site/ru/guide/torque.html cannot be read" in check_torques(built, {"site": tmp_path}).faults[0]
         built.manifest.profile["sizing"]["face_factor"] = 1.4
         assert check_torques(built, {"pdf": sample_edition / "pdf"}).faults[0].startswith("pdf/en/handbook.pdf, from")
+
+
+def test_of_equal_torques_the_fastest_pinion_is_named_and_then_the_lowest_step(r40):
+    terms = r40.series.selection(r40.series.index(45), r40.series.phi(6), 12)
+    drive = Drive(Motor.steady(1440), parse_teeth("21/46 22/36,27/31,32/26 22/51,40/33 18/70,59/29"), terms)
+    pocket = pocket_sizing(drive, 4, r40)
+    assert drive.steps()[2].actual < pocket.design_speed < drive.steps()[3].actual
+    # From step 4 up the power is full. Below it, every step loads the last group alike, and step 3 is the fastest.
+    steps = [[each.step.number for each in stage.look_ups] for stage in pocket.stages]
+    assert steps == [[4], [4, 5, 6], [7, 4], [3, 7]]

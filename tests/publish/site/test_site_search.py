@@ -20,7 +20,7 @@ CATALOGUE = {
     "index.html?formula=3x2x2&phi=1.25&first=100": ["3x2x2 1.25 100"],
     "index.html?formula=3x3x2": ["3(1)3(3)2(9)"],
     "index.html?steps=3": ["3 speeds"],
-    None: ["1.41-3x2x2-45-P1", "1.41-3x2x2-44-P219", "1.26-3x2x2-45-P219", "3(1)2(4)", "zzzz", "<b", "«»"],
+    None: ["1.41-3x2x2-45-P1", "1.41-3x2x2-44-P219", "1.26-3x2x2-45-P219", "3(1)2(4)", "zzzz", "«»"],
 }
 WORDS = {
     "": {

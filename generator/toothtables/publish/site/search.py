@@ -13,7 +13,7 @@ from toothtables.publish.site.pages import Page, language_folder
 from toothtables.typesetting.language import Language
 
 _EVERYDAY_PHI = 1.35
-"""Between 1.26 and 1.41. Where a query names no φ, the nearest to it come first."""
+"""Between 1.26 and 1.41. Where a query names no φ, the nearest to it come first, and those of exams last."""
 
 _HEADING_OR_TERM = re.compile(r'<(h[23]|dt) id="([^"]+)"[^>]*>(.*?)</\1>', re.DOTALL)
 _NOT_PROSE = re.compile(r"<(table|svg|pre)\b.*?</\1>", re.DOTALL)
@@ -21,9 +21,11 @@ _NOT_PROSE = re.compile(r"<(table|svg|pre)\b.*?</\1>", re.DOTALL)
 
 def write_search(pages: Sequence[Page], settings: dict[str, Any], lang: Language, site: Path) -> None:
     """`settings` are the finder's, which its readers need on every page."""
-    per_decade = len(settings["terms"])
+    per_decade, usual = len(settings["terms"]), settings["strides"]
     listings = [listing for page in pages for listing in page.listings]
-    listings.sort(key=lambda listing: abs(10 ** (listing.stride / per_decade) - _EVERYDAY_PHI))
+    listings.sort(
+        key=lambda listing: (listing.stride not in usual, abs(10 ** (listing.stride / per_decade) - _EVERYDAY_PHI))
+    )
     index = {
         "settings": settings,
         "listings": [{key: fact for key, fact in asdict(each).items() if fact is not None} for each in listings],

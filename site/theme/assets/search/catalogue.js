@@ -77,9 +77,10 @@ async function lookUpLabel(text) {
 
 /** Typed without characteristics, a formula stands for its overlapping kin too. They come after it. */
 function kinship(listed, typed) {
+  if (!listed) return undefined;
   if (listed === formulaName(typed)) return 0;
   const sizes = (formula) => groupsOf(formula).map(symbolOf).join();
-  return listed && !/\(\d+\)/.test(typed) && sizes(listed) === sizes(typed) ? 1 : undefined;
+  return !/\(\d+\)/.test(typed) && sizes(listed) === sizes(typed) ? 1 : undefined;
 }
 
 /** A listing with no `first` speed of its own is a page with every selection. */
@@ -105,7 +106,7 @@ function lookUp(query) {
     const fits =
       (stride === undefined || listing.stride === stride) &&
       (steps === undefined || listing.steps === steps) &&
-      (first === undefined || (listing.first ?? first) === first) &&
+      (first === undefined || (listing.steps && (listing.first ?? first) === first)) &&
       fitsEnd(listing);
     // A drive for one first speed leads where that speed is named, and comes last where none is.
     const order = [kin, Number((first === undefined) !== (listing.first === undefined))];
