@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from toothtables.drives.cautions import Kind, cautions, fastest_shaft
+from toothtables.drives.cautions import SLIPS_OF_THE_PEN, Kind, cautions, fastest_shaft
 from toothtables.drives.teeth import parse_stages
 from toothtables.kinematics.drive import Drive, judge
 from toothtables.kinematics.motor import Motor
@@ -47,7 +47,7 @@ def test_every_kind_is_found(built, r40):
     drive, verdict = built(Motor.steady(9000), "50/600*0.985 90/30*90/30 17/110,19/108,20/107 30/60,47/43", 100, 4, 12)
     profile = replace(r40, limits=replace(r40.limits, forbidden_teeth=(107,)))
     found = {each.kind: each for each in cautions(drive, verdict, profile)}
-    assert set(Kind) - set(found) == {Kind.TIPS_TOUCH, Kind.OTHER_INPUT}  # these are in test_telling.py
+    assert set(Kind) - set(found) == {Kind.TIPS_TOUCH, Kind.OTHER_INPUT, *SLIPS_OF_THE_PEN}  # each has its own test
     assert found[Kind.MIN_PULLEY].text == "min_pulley: belt has a pulley of 50 mm, below 63"
     assert (found[Kind.SPLIT_BLOCK].stage, found[Kind.FORBIDDEN_TEETH].figures) == (2, (107,))
 

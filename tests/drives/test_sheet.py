@@ -125,6 +125,7 @@ def test_every_kind_of_warning_reaches_the_sheet_in_its_language(sheet, r40, lan
     for drive in (
         made_up(1000, "20/40 22/44,25/41,40/26 30/30,48/12", 160, 4, 6),
         made_up(2880, "2000/40*0.985 20/110,21/109,22/108 20/30,25/25", 1000, 1, 9),
+        made_up(1000, "126/256 100/200*1.5 20/80,50/25 24/48,30/43", 40, 6, 4),
         made_up(1000, "18/31,22/27,26/23", 600, 6, 3),
     ):
         warned = cautions(drive, judge(drive.steps(), profile.grading), profile)

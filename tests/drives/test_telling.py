@@ -47,3 +47,17 @@ def test_tips_are_turned_down_only_where_a_blocks_gears_are_four_teeth_apart(tmp
             each.text for each in check(tmp_path / "a.toml").cautions if each.kind in ("tips_touch", "split_block")
         ]
         assert "".join(each[:13] for each in found) == said
+
+
+def test_a_range_boxs_sheet_has_no_steps_and_no_grade_that_nobody_asked_for(tmp_path):
+    run("design", "--first", 30, "--last", 3000, "--motor", "1500..4500", "--report", tmp_path / "s.html")
+    page = (tmp_path / "s.html").read_text(encoding="utf-8")
+    assert page.count("<tr") < 35
+    assert not any(words in page for words in ("equired grade", "balanced"))
+
+
+def test_an_unsound_winner_is_the_nearest_found_and_not_recommended():
+    answer = run(
+        "design", "--first", 100, "--phi", 1.41, "--steps", 2, "--motor", 1440, "--power", 7.5, "--belt", "63/250"
+    )
+    assert "Nearest found: " in answer.stdout and "Unsound: " in answer.stdout and "Recommended" not in answer.stdout

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from fractions import Fraction
 from typing import NamedTuple
 
 from toothtables.common.figures import plain
@@ -12,13 +13,20 @@ from toothtables.kinematics.limits import SLACK, TOUCHING_GAP, Breach, Rule, Rul
 from toothtables.kinematics.motor import Motor
 from toothtables.kinematics.stepless import SteplessDrive
 from toothtables.kinematics.structure import stage_breaches
-from toothtables.kinematics.teeth import Choice, Pair, Stage, Teeth, is_group, is_motor
+from toothtables.kinematics.teeth import Choice, Pair, Stage, Teeth, is_group, is_motor, odd_pairs
 from toothtables.standards.profile import Profile
+
+_LEAST_KEPT = 0.9  # of its speed, by any belt that still drives
+_FAR_ABOVE = 1.5  # times the largest tooth sum
+_ROUND_PROPORTION = 12  # standard modules are no nearer than 2.75 to 3
 
 
 class Kind(StrEnum):
     """The profile's limits are named by their keys."""
 
+    ODD_SUM = "odd_sum"
+    PULLEYS = "pulleys"
+    ODD_SLIP = "odd_slip"
     RULE = "rule"
     MIN_TEETH = "min_teeth"
     FORBIDDEN_TEETH = "forbidden_teeth"
@@ -35,7 +43,8 @@ class Kind(StrEnum):
     UNREACHED = "unreached"
 
 
-OF_NO_RULE = Kind.TIPS_TOUCH, Kind.NOT_BALANCED, Kind.OTHER_INPUT, Kind.UNREACHED
+SLIPS_OF_THE_PEN = Kind.ODD_SUM, Kind.PULLEYS, Kind.ODD_SLIP
+OF_NO_RULE = *SLIPS_OF_THE_PEN, Kind.TIPS_TOUCH, Kind.NOT_BALANCED, Kind.OTHER_INPUT, Kind.UNREACHED
 """A drive with these alone keeps every rule of good design."""
 
 
@@ -45,6 +54,7 @@ class Caution:
 
     `found` is the drive's figure and `allowed` the profile's. A rule has its `breach`, and a ratio its `pair`.
     Forbidden teeth and unreached speeds are listed in `figures`. Another input speed has its `grade`.
+    An odd tooth sum has in `figures` the proportion of the two modules that it takes, where that is a round one.
     """
 
     kind: Kind
@@ -72,8 +82,12 @@ class Shaft(NamedTuple):
 
 
 def cautions(drive: Drive | SteplessDrive | None, verdict: Verdict, profile: Profile) -> list[Caution]:
-    """Every warning, the broken rules first. `drive` is None for readings."""
-    found = [*broken_rules(drive, profile), *_of_building(drive, verdict, profile)] if drive else []
+    """Every warning: first what may be mistyped, and then the broken rules. `drive` is None for readings."""
+    found = (
+        [*_mistyped(drive.stages, profile), *broken_rules(drive, profile), *_of_building(drive, verdict, profile)]
+        if drive
+        else []
+    )
     grading = profile.grading
     # A pair that keeps the grade is often chosen for its size, so only a drive with no grade is told of its balance.
     if not (verdict.grade or verdict.balanced or isinstance(drive, SteplessDrive)):
@@ -146,6 +160,40 @@ def stage_names(stages: Teeth) -> list[str]:
         return "motor" if is_motor(stage) else "belt" if any(choice.pairs for choice in stage) else "factor"
 
     return [name(at, stage) for at, stage in enumerate(stages)]
+
+
+def _mistyped(stages: Teeth, profile: Profile) -> Iterator[Caution]:
+    for at, (stage, name) in enumerate(zip(stages, stage_names(stages), strict=True)):
+        usual, odd = odd_pairs(stage)
+        yield from (_odd_sum(at, name, pair, usual.tooth_sum) for pair in odd if usual)
+        if len(stage) == 1 and stage[0].is_geared and _is_like_pulleys(pair := stage[0].pairs[0], profile):
+            text = f"{pair} is taken for gears, of {pair.tooth_sum} teeth in all. For pulleys, write `belt {pair}`."
+            yield Caution(Kind.PULLEYS, at, text, pair.tooth_sum, pair=pair)
+        for choice in (choice for choice in stage if choice.is_belt):
+            factors, kept = [link for link in choice.links if not isinstance(link, Pair)], 1 - profile.belt.slip / 100
+            if not any(min(_LEAST_KEPT, kept) <= factor <= 1 for factor in factors):
+                text = (
+                    f"The factor {factors[0]:.6g} beside {choice.pairs[0]} is no belt's slip: a slip of "
+                    f"{plain(profile.belt.slip)} % is written *{plain(kept)}."
+                )
+                yield Caution(Kind.ODD_SLIP, at, text, factors[0], kept, pair=choice.pairs[0])
+
+
+def _odd_sum(at: int, name: str, pair: Pair, usual: int) -> Caution:
+    modules = Fraction(usual, pair.tooth_sum).as_integer_ratio()
+    is_round = max(modules) <= _ROUND_PROPORTION
+    needs = "a profile shift, or a module of its own"
+    if is_round:
+        needs = f"two modules, its own to the other as {modules[0]} to {modules[1]}"
+    text = (
+        f"In {name}, {pair} has a tooth sum of {pair.tooth_sum}, against {usual}. Unless it is mistyped, "
+        f"one centre distance takes {needs}."
+    )
+    return Caution(Kind.ODD_SUM, at, text, pair.tooth_sum, usual, pair=pair, figures=modules if is_round else ())
+
+
+def _is_like_pulleys(pair: Pair, profile: Profile) -> bool:
+    return pair.tooth_sum > _FAR_ABOVE * profile.limits.max_sum and min(pair) >= profile.belt.min_pulley
 
 
 def _at_another_input(drive: Drive, verdict: Verdict, profile: Profile) -> Iterator[Caution]:

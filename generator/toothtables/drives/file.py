@@ -1,8 +1,9 @@
 """Drive files: a motor, the stages from it to the spindle, and the speeds that they should give."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
@@ -42,12 +43,18 @@ _MOST_MODULES = 100
 Point = tuple[float, float]
 
 
-def _stages(value: object) -> Teeth:
+def _stages_by_slip(value: object) -> Callable[[float], Teeth]:
+    """Their faults are found now, and a belt gets its slip once the profile is known."""
+    _stages(value, 0)
+    return partial(_stages, value)
+
+
+def _stages(value: object, slip: float) -> Teeth:
     def stage(typed: object) -> Stage:
-        return parse_stage(" ".join(map(str, typed)) if isinstance(typed, list) else str(typed), HERE)
+        return parse_stage(" ".join(map(str, typed)) if isinstance(typed, list) else str(typed), HERE, slip)
 
     if not isinstance(value, list):
-        return parse_stages(str(value), HERE)
+        return parse_stages(str(value), HERE, slip)
     return limited(fields.each(stage, fields.at_most(MAX_STAGES, value)), HERE)
 
 
@@ -134,7 +141,7 @@ class DriveFile(BaseModel):
     steel: Sized = None
     spindle: Sized = None
     module: Annotated[object, PlainValidator(_modules)] = None
-    stages: Annotated[Teeth, PlainValidator(_stages)] = Field(
+    stages: Annotated[Callable[[float], Teeth], PlainValidator(_stages_by_slip)] = Field(
         description='the stages from the motor to the spindle, like stages = ["19/42", "18/72 30/60 45/45"].'
     )
 
@@ -203,7 +210,7 @@ def _drive(given: DriveFile, document: Document, profile: Profile) -> TitledDriv
             "Give `motor_range` in place of `motor`, like motor_range = [150, 4500], or remove the key."
         )
     motor = Motor.steady(given.input_speed or 0) if given.motor is None else _read_motor(given.motor, document)
-    stages = (*motor.stages, *given.stages)
+    stages = (*motor.stages, *given.stages(profile.belt.slip))
     check_paths(stages, document.place("stages"))
     _check_speeds(motor.at(0), stages, document)
     formula = None if given.formula is None else fitted_formula(given.formula, stages, document.place("formula"))
@@ -226,8 +233,9 @@ def _stepless(given: DriveFile, motor_range: Point, document: Document, profile:
     if given.formula is not None:
         raise InputError(f"{document.place('formula')}: a stepless drive has no formula. Remove the key.")
     low, high = sorted(motor_range)
-    _check_speeds(high, given.stages, document)
-    drive = SteplessDrive((low, high), given.stages, _terms(given, given.stages, document, profile))
+    stages = given.stages(profile.belt.slip)
+    _check_speeds(high, stages, document)
+    drive = SteplessDrive((low, high), stages, _terms(given, stages, document, profile))
     if given.first and given.last:
         drive = replace(drive, ends=(parse_speed(given.first, HERE), parse_speed(given.last, HERE)))
     if given.base_speed is None:

@@ -26,7 +26,7 @@ from toothtables.kinematics.grades import Grade
 from toothtables.kinematics.range_box import Demand
 from toothtables.kinematics.series import Phi, Term
 from toothtables.kinematics.structure import Structure, series_ratio, structure
-from toothtables.kinematics.teeth import gear_count, is_group, is_motor
+from toothtables.kinematics.teeth import belt_count, gear_count, is_group, is_motor
 from toothtables.kinematics.tolerance import TextbookGrade, Tolerance, textbook_error
 from toothtables.standards.profile import Profile
 from toothtables.strength.belts import Belt
@@ -215,7 +215,7 @@ def _drive_parts(
             f"{names[first]}–{names[last]}" if last > first else lang.pgettext("sheet", "motor")
             for first, last in pairwise(starts)
         ],
-        "gears": gear_count(drive.stages),
+        "gears": gear_count(drive.stages) - 2 * belt_count(drive.stages),
         "has_belt": any(choice.is_belt for stage in drive.stages for choice in stage),
         "fastest": fastest,
         "fastest_name": fastest and names[starts[fastest.stage] + fastest.within],

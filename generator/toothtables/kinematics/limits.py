@@ -18,6 +18,9 @@ ROUND_OFF = 1e-9
 TOUCHING_GAP = 4
 """Teeth. A gear so much smaller than its neighbour just touches that one's mate, as each tip adds a module."""
 
+FAR_SUM = 0.05
+"""The share by which a pair's tooth sum may differ from its group's, and still pass for one with a profile shift."""
+
 
 class Layout(StrEnum):
     PRACTICAL = "practical"
@@ -135,15 +138,24 @@ class Rules:
     def _between_groups(self, teeth: Teeth) -> Iterator[Breach]:
         for number, (before, after) in enumerate(pairwise(teeth), 2):
             lowest = min(choice.ratio for choice in after)
-            allowed = self.reduce_late * min(choice.ratio for choice in before)
+            allowed = self.reduce_late * min(choice.ratio for choice in _without_strays(before))
             if lowest > allowed * (1 + SLACK) and not any(len(choice.pairs) > 1 for choice in after):
                 yield Breach(Rule.REDUCE_LATE, number, lowest, allowed)
-            driven = [choice.pairs[-1].driven for choice in before if choice.pairs]
-            driving = _driving(after)
+            driven = [choice.pairs[-1].driven for choice in _without_strays(before) if choice.pairs]
+            driving = _driving(_without_strays(after))
             if driven and driving:
                 for group, stage, gear in ((number, after, max(driven)), (number - 1, before, max(driving))):
                     if gear + self.shaft_clearance > tooth_sum(stage):
                         yield Breach(Rule.SHAFT_CLEARANCE, group, tooth_sum(stage), gear + self.shaft_clearance)
+
+
+def _without_strays(stage: Stage) -> Stage:
+    """A pair far off the sum of most of its group is mistyped or of another module, and no measure for a neighbour."""
+    sums = [tooth_sum((choice,)) for choice in stage]
+    usual = max(sums, key=sums.count)
+    if 2 * sums.count(usual) <= len(stage):
+        return stage
+    return tuple(choice for choice, own in zip(stage, sums, strict=True) if abs(own - usual) <= FAR_SUM * usual)
 
 
 def _driving(stage: Stage) -> list[int]:

@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from functools import reduce
 from operator import or_
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from toothtables.common.figures import plain
 
@@ -19,6 +19,11 @@ class Pair(NamedTuple):
 
     driving: int
     driven: int
+
+    @staticmethod
+    def of_pulleys(driving: float, driven: float) -> "Pair":
+        """Diameters in millimetres, which unlike teeth need not be whole."""
+        return Pair(*(int(size) if size.is_integer() else cast(int, size) for size in (driving, driven)))
 
     @property
     def ratio(self) -> float:
@@ -75,7 +80,16 @@ class Choice:
         return self.ratio if first == self.links else Choice(first).ratio
 
     def __str__(self) -> str:
-        return "*".join(str(link) if isinstance(link, Pair) else plain(link) for link in self.links)
+        return "*".join(str(link) if isinstance(link, Pair) else factor_text(link) for link in self.links)
+
+
+def factor_text(factor: float) -> str:
+    """
+    >>> factor_text(0.985), factor_text(1 / 1.5)
+    ('0.985', '1:1.5')
+    """
+    # The point stays in 1:3.0, which would otherwise be read back as a pair.
+    return min(plain(factor), f"1:{round(1 / factor, 9)}", key=len) if round(factor, 8) != factor else plain(factor)
 
 
 @dataclass(frozen=True)
@@ -125,9 +139,28 @@ def gear_count(stages: Teeth) -> int:
     return 2 * sum(reduce(or_, (Counter(choice.pairs) for choice in stage)).total() for stage in stages)
 
 
+def belt_count(stages: Teeth) -> int:
+    """The pairs of pulleys. Beside several pairs, a factor makes a belt of one."""
+    return sum(len({choice.pairs[0] for choice in stage if choice.is_belt}) for stage in stages)
+
+
 def tooth_sum(stage: Stage) -> int:
     """A group's tooth sum; the largest, where its pairs differ."""
     return max((pair.tooth_sum for choice in stage for pair in choice.pairs), default=0)
+
+
+def odd_pairs(stage: Stage) -> tuple[Pair | None, list[Pair]]:
+    """Of a group on one centre distance: a pair of its commonest tooth sum, and the pairs of any other sum.
+
+    >>> odd_pairs(parse_teeth("24/48,30/43,36/36")[0])
+    (Pair(driving=24, driven=48), [Pair(driving=30, driven=43)])
+    """
+    if not is_group(stage) or sorted(len(choice.pairs) for choice in stage) not in ([1] * len(stage), [0, 2]):
+        return None, []
+    pairs = [pair for choice in stage for pair in choice.pairs]
+    sums = [pair.tooth_sum for pair in pairs]
+    usual = max(pairs, key=lambda pair: (sums.count(pair.tooth_sum), pair.tooth_sum))
+    return usual, [pair for pair in pairs if pair.tooth_sum != usual.tooth_sum]
 
 
 def size(teeth: Teeth) -> int:

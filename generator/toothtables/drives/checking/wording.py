@@ -8,7 +8,7 @@ from typing import Any
 from toothtables.common.figures import plain, rounded
 from toothtables.common.terminal import Format, answer, columns, note
 from toothtables.drives import ranges
-from toothtables.drives.cautions import Kind, fastest_shaft, shaft_text, stage_names
+from toothtables.drives.cautions import SLIPS_OF_THE_PEN, Kind, fastest_shaft, shaft_text, stage_names
 from toothtables.drives.checking import Change, Check
 from toothtables.drives.grade import tolerance_of, tolerance_record, tolerance_text
 from toothtables.drives.sizing import explaining
@@ -136,6 +136,8 @@ def _text(result: Check, steps: list[dict[str, Any]]) -> str:
     names = stage_names(result.drive.stages) if result.drive else []
     if result.drive:
         blocks[0] += f"\n{_motor_text(result.drive, result.motor_given)}"
+    mistyped = [each.text for each in result.cautions if each.kind in SLIPS_OF_THE_PEN]
+    blocks[0] += "".join(f"\nWarning: {each}" for each in mistyped)
     if result.unsound:
         blocks[0] += f"\n{sizing_wording.unsound_text(result.unsound, result.sizing)}"
     if result.drive:
@@ -144,7 +146,7 @@ def _text(result: Check, steps: list[dict[str, Any]]) -> str:
     table = steps_table(steps, "actual" if result.drive else "measured", outside)
     blocks.append(f"{table}\n! is outside {result.required.with_band}." if any(outside) else table)
     blocks.append("\n".join(_summary(result)))
-    lists = {"Rules broken": result.broken_rules, "Warnings": _warnings(result)}
+    lists = {"Rules broken": result.broken_rules, "Warnings": _warnings(result)[len(mistyped) :]}
     for heading, lines in (*lists.items(), ("What would help", list(_advice(result, names)))):
         if lines:
             blocks.append("\n".join([f"{heading}:", *(f"- {line}" for line in lines)]))

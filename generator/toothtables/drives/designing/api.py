@@ -13,14 +13,13 @@ from toothtables.drives.designing.pipeline import best_drive, given_drive
 from toothtables.drives.designing.request import Progress, Request, Speeds
 from toothtables.drives.designing.request.agreement import check_agreement, named, steps_of
 from toothtables.drives.designing.request.belt import duties_of, parse_belt
-from toothtables.drives.designing.request.given_teeth import along_the_shafts, with_formula_of
+from toothtables.drives.designing.request.given_teeth import along_the_shafts, parse_groups, with_formula_of
 from toothtables.drives.designing.request.pins import ByGroup, parse_input_range, parse_lowest, parse_sums
 from toothtables.drives.designing.request.range_box import read_range_box
 from toothtables.drives.designing.request.requirement import first_term, selections
 from toothtables.drives.designing.results import Designs
 from toothtables.drives.motor import parse_motor
 from toothtables.drives.sizing import Sizer, read_request
-from toothtables.drives.teeth import parse_stages
 from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.limits import Layout
 from toothtables.kinematics.merit import Prefer
@@ -79,7 +78,7 @@ def design(
     standard = replace(standard, limits=pinned_limits(in_force, limits or {}))
     start, moved = first_term(str(first), standard.series)
     order = None if formula is None else parse_order(formula)
-    typed = None if teeth is None else parse_stages(teeth, "--teeth")
+    typed = None if teeth is None else parse_groups(teeth)
     box = read_range_box(
         motor=motor,
         first=str(first),

@@ -14,6 +14,7 @@ def _verdict(lang: Language) -> dict[str, str]:
     return {
         "motor": lang.pgettext("finder", "Motor"),
         "belt": lang.pgettext("finder", "Belt’s pulleys"),
+        "andBelt": _("{gears} and a belt"),
         "atRpm": _("{speed} rpm"),
         "kilowatts": _("{power} kW"),
         "fastest": _("Fastest shaft"),
@@ -40,8 +41,9 @@ def _typed_teeth(lang: Language) -> dict[str, str]:
         "badStages": _("The teeth could not be read"),
         "notPair": _("“{text}” is not a pair. Write whole numbers, driving/driven, like 29/40."),
         "impossibleGear": _("{text} has an impossible gear. Give tooth numbers from 1 to {most}."),
+        "impossiblePulley": _("{text} has an impossible pulley. Give diameters from 1 to {most} mm."),
         "unusualStage": _(
-            "Here a stage is a pair, a belt like 125/250*0.985, a group of pairs, or a back gear like 1 24/57*26/55. "
+            "Here a stage is a pair, one belt like Ø125/Ø250, a group of pairs, or a back gear like 1 24/57*26/55. "
             "The command checks any other."
         ),
         "noGroup": _("No stage has a choice of pairs. Put each group on its own line, like 24/48, 30/42, 36/36."),
@@ -50,6 +52,16 @@ def _typed_teeth(lang: Language) -> dict[str, str]:
         "teethNeedMotor": _("Give the motor’s speed too."),
         "teethNeedSeries": _("To name the series, give its first speed and either its last speed or φ."),
         "takeNearest": _("Take the nearest standard series"),
+        "takeAsBelt": _("Take it for a belt’s pulleys"),
+        "twoModules": _(
+            "Unless it is mistyped, one centre distance takes two modules, its own to the other as {own} to {other}."
+        ),
+        "shiftOrModule": _("Unless it is mistyped, one centre distance takes a profile shift, or a module of its own."),
+        "changeLink": _("What would help: {new} in place of {old}. That alone gives errors of {errors}, {grade}."),
+        "addLink": _(
+            "What would help: the constant pair {new} after the motor. That alone gives errors of {errors}, {grade}."
+        ),
+        "checkItSo": _("Check it so"),
         "seriesAssumed": _("No speeds were given, so the drive is judged against the nearest standard series."),
     }
 
@@ -58,6 +70,9 @@ def _cautions(lang: Language) -> dict[str, str]:
     """By the names of the rules, and the kinds of `drives/cautions.py`."""
     _ = lang.gettext
     return {
+        "odd_sum": _("In group {shafts}, {pair} has a tooth sum of {found}, against {allowed}."),
+        "pulleys": _("{pair} is taken for gears, of {found} teeth in all."),
+        "odd_slip": _("Belt {shafts} has the factor {found}, where a usual slip leaves {allowed}."),
         "slow early shafts": _("Group {shafts} is not the last, and has a ratio of {found}, above {allowed}."),
         "sliding block": _(
             "In group {shafts}, neighbouring driving gears are {found} teeth apart. One block needs {allowed}."

@@ -189,7 +189,7 @@ def _key(column: set[_Link], phi: float, whole: set[Mesh], shafts: Sequence[str]
     def line(mesh: Mesh, far: int | None) -> tuple[str, str]:
         name, ratio = "1:1" if mesh.choice == DIRECT else written(mesh.choice, lang), mesh.choice.ratio
         if mesh.pair and mesh.is_belt:
-            name = f"Ø{mesh.pair.driving}/Ø{mesh.pair.driven}"
+            name = f"Ø{lang.number(mesh.pair.driving)}/Ø{lang.number(mesh.pair.driven)}"
         if far and mesh.pair:
             name += f" (→{shafts[far]})"
         if phi == 1:

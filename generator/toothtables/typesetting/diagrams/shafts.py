@@ -82,7 +82,7 @@ def written(choice: Choice, lang: Language) -> str:
     """A choice as a kinematic balance writes it."""
     if isinstance(choice, Winding):
         return lang.number(choice.speed)
-    return " · ".join(str(link) if isinstance(link, Pair) else lang.number(link) for link in choice.links)
+    return str(choice).replace("*", " · ").replace(".", lang.number(0.5)[1])
 
 
 def depth(stage: Stage) -> int:

@@ -2,8 +2,48 @@
 // the figure that is `found` and the one `allowed`.
 "use strict";
 
+const [LEAST_KEPT, FAR_ABOVE, ROUND_PROPORTION, FAR_SUM] = [0.9, 1.5, 12, 0.05];
+
 const lowestRatio = (stage) => choiceRatio(stage[0]);
 const largestSum = (stage) => Math.max(...stage.flat().map(total));
+
+/** The commonest of some tooth sums, and of equals the largest; and how many have it. */
+function usualSum(sums) {
+  const count = (sum) => sums.filter((each) => each === sum).length;
+  const usual = leastBy(sums, (sum) => [-count(sum), -sum]);
+  return [usual, count(usual)];
+}
+
+/** A pair far off the sum of most of its group is mistyped or of another module, and no measure for a neighbour. */
+function withoutStrays(stage) {
+  if (isBackGear(stage)) return stage;
+  const [usual, count] = usualSum(stage.flat().map(total));
+  return 2 * count <= stage.length ? stage : stage.filter(([pair]) => Math.abs(total(pair) - usual) <= FAR_SUM * usual);
+}
+
+/** An odd tooth sum has the proportion of the two `modules` that it takes, where that is a round one. */
+function oddSums(group, stage) {
+  const [usual] = usualSum(group.flat().map(total));
+  return group.flat().flatMap((pair) => {
+    const other = upTo(ROUND_PROPORTION + 1).find((each) => each > 0 && (usual * each) % total(pair) === 0);
+    const own = (usual * other) / total(pair);
+    const modules = own <= ROUND_PROPORTION ? { own, other } : undefined;
+    return total(pair) === usual ? [] : { kind: "odd_sum", stage, pair, found: total(pair), allowed: usual, modules };
+  });
+}
+
+function mistyped(stages) {
+  return stages.flatMap((choices, stage) => {
+    if (isGroup(choices)) return oddSums(choices, stage);
+    const [pair, ...factors] = choices[0];
+    if (factors.length) {
+      const isSlip = factors.some((factor) => Math.min(LEAST_KEPT, usualGrip()) <= factor && factor <= 1);
+      return isSlip ? [] : { kind: "odd_slip", stage, found: factors[0], allowed: usualGrip() };
+    }
+    const likePulleys = total(pair) > FAR_ABOVE * SETTINGS.limits.max_sum && Math.min(...pair) >= SETTINGS.belt.min_pulley;
+    return likePulleys ? { kind: "pulleys", stage, pair, found: total(pair) } : [];
+  });
+}
 
 /** The practical rules that the groups break. A group steps by φ to its characteristic, or else by its own ratios. */
 function ruleBreaches({ stages }, groups, stride) {
@@ -24,7 +64,7 @@ function ruleBreaches({ stages }, groups, stride) {
     }
   });
   places.slice(1).forEach((at, group) => {
-    const [before, after] = [stages[places[group]], stages[at]];
+    const [before, after] = [withoutStrays(stages[places[group]]), stages[at]];
     const allowed = rules.reduce_late * lowestRatio(before);
     if (lowestRatio(after) > allowed * (1 + SLACK) && !isBackGear(after)) {
       note("reduce late", at, lowestRatio(after), allowed);
@@ -35,7 +75,7 @@ function ruleBreaches({ stages }, groups, stride) {
       if (needed > sum) note("shaft clearance", place, sum, needed);
     };
     clear(at, driven);
-    clear(places[group], drivingGears(after).at(-1));
+    clear(places[group], drivingGears(withoutStrays(after)).at(-1));
   });
   return found;
 }
@@ -76,7 +116,7 @@ function atAnotherInput({ motor, stages }, { speeds, steps }) {
   return undefined;
 }
 
-/** Every warning, the broken rules first. */
+/** Every warning: first what may be mistyped, and then the broken rules. */
 function cautions(drive, verdict, stride, limits) {
   const broken = [
     ...ruleBreaches(drive, structure(drive, verdict), stride),
@@ -84,6 +124,7 @@ function cautions(drive, verdict, stride, limits) {
   ];
   const middle = (verdict.w_max + verdict.w_min) / 2;
   return [
+    ...mistyped(drive.stages),
     ...broken.sort((a, b) => a.stage - b.stage),
     ...buildingCautions(drive),
     !verdict.grade && !verdict.balanced && { kind: "not_balanced", found: middle, allowed: SETTINGS.balance },

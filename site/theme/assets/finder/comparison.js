@@ -61,7 +61,7 @@ function adviceMarkup({ drive: best, judged, proved, request }) {
     ${unsound}
     <p class="winner">
       <small>${standingText(judged, unsound, proved)}</small>
-      <b>${formulaMarkup(best.formula)}</b> ${counted(WORDS.gears, gearsIn(drive.stages))}, ${gradeText(verdict.grade)}
+      <b>${formulaMarkup(best.formula)}</b> ${gearsText(drive.stages)}, ${gradeText(verdict.grade)}
     </p>
     <dl class="facts">
       ${motorFact(judged, request)} ${linkFacts(drive)} ${factMarkup(WORDS.teeth, teethMarkup(best.teeth))}

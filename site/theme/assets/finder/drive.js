@@ -5,12 +5,13 @@
 const isGroup = (stage) => stage.length > 1;
 const isBackGear = (stage) => isGroup(stage) && stage.some((choice) => !choice.length);
 const depthOf = (stage) => Math.max(...stage.map((choice) => pairsOf(choice).length));
-const gearsIn = (stages) => 2 * stages.flat().flatMap(pairsOf).length;
+const gearsIn = (stages) => 2 * stages.flat().filter((choice) => !isBelt(choice)).flat().length;
+/** What the profile's slip leaves of a belt's speed. */
+const usualGrip = () => Number((1 - SETTINGS.belt.slip / 100).toFixed(9));
 
 /** A stage for each of a design's constant `links`, of which the first may be a `belt`. */
 function constantStages({ links = [], belt }) {
-  const grip = Number((1 - SETTINGS.belt.slip / 100).toFixed(9));
-  return links.map((pair, at) => [belt && at === 0 ? [pair, grip] : [pair]]);
+  return links.map((pair, at) => [belt && at === 0 ? [pair, usualGrip()] : [pair]]);
 }
 
 /** The shaft, from 0 at the motor, on which each stage starts, and last the spindle. */

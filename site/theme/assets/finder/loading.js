@@ -49,11 +49,13 @@ async function loadAnswers() {
 /** The scripts that draw a sheet. It gives the symbols of the kinematic scheme. */
 async function loadSheet() {
   const scripts = {
+    advice: "betterConstant",
     cautions: "cautions",
     chart: "speedChart",
     scheme: "kinematicScheme",
     row: "rowSheet",
     sheet: "showSheet",
+    spreadsheet: "downloadSheet",
   };
   const arrivals = Object.entries(scripts).map((script) => loadScript(...script));
   return (await Promise.all([load(`symbols/${LANGUAGE}.js`), ...arrivals]))[0];

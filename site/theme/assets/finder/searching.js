@@ -8,7 +8,7 @@ const fronts = new Map();
 
 const gradeRank = (name) => SETTINGS.grades.findIndex((grade) => grade.name === name);
 const sameLimits = (one, other) => LIMITS.every((name) => one[name] === other[name]);
-const gearCount = (row) => gearsOf(row.formula) + 2 * (row.links?.length ?? 0);
+const gearCount = (row) => gearsOf(row.formula) + 2 * ((row.links?.length ?? 0) - Boolean(row.belt));
 const layoutsUnder = (limits) =>
   LAYOUTS.filter((layout) => layout !== "textbook" || !sameLimits(limits, limitsOf(layout, limits)));
 

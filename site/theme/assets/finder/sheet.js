@@ -48,29 +48,15 @@ function stepRows(drive, { steps, errors, w_max, w_min }, { limit }) {
 /** The kinematic balance, with all that is the same on every step written out. */
 function balanceText({ motor, stages }, known) {
   const links = stages.filter((stage) => !isGroup(stage)).flat(2);
-  const factors = links.map((link) => (Array.isArray(link) ? pairText(link) : number(link)));
+  const factors = links.map((link) => [link].flat().map((figure) => number(figure)).join("/"));
   const input = known ? number(motor) : inputSpeedText({ input_speed: motor });
   return say(WORDS.balance, { factors: [input, ...factors].join(" · ") });
-}
-
-/** In a language with the decimal comma, spreadsheets expect semicolons between the cells. */
-function downloadSheet({ drive, verdict, row }) {
-  const figure = (value) => value.toFixed(6).replace(".", POINT);
-  const lines = verdict.steps.map(({ step, nominal, actual, path }, at) => [
-    ...[row?.label ?? "", step, number(nominal), figure(actual), figure(verdict.errors[at])],
-    ...[figure(drive.motor), formatTeeth([[linksOn(drive, path).flat()]])],
-  ]);
-  const head = ["label", "step", "nominal", "actual", "error", "input_speed", "pairs"];
-  const text = [head, ...lines].map((cells) => `${cells.join(POINT === "," ? ";" : ",")}\n`).join("");
-  const href = `data:text/csv;charset=utf-8,${encodeURIComponent(text)}`;
-  const name = row ? `${slugOf(row.formula)}-${row.size}` : drive.terms.length;
-  Object.assign(document.createElement("a"), { href, download: `${row?.label || `gearbox-${name}`}.csv` }).click();
 }
 
 /** As `check` gives it: every speed within the profile's loosest grade, and a sizing that has passed. */
 function verdictMarkup({ verdict, sizing }) {
   const [loosest] = SETTINGS.grades;
-  const meets = !verdict.unreached.length && admits(loosest, verdict.w_min, verdict.w_max);
+  const meets = meetsLoosest(verdict);
   const band = { grade: loosest.shown, low: signed(loosest.low), high: signed(loosest.high) };
   const unsized = sizing && !sizing.passed;
   const text = meets && unsized ? WORDS.sizingFails : say(meets ? WORDS.meets : WORDS.misses, band);
@@ -93,11 +79,15 @@ function summaryMarkup(subject, request) {
 }
 
 /** The slots that a row would fill, for teeth that were typed or recommended. */
-function typedSlots(groups, { run, query, notes, limits, motor }, layout) {
+function typedSlots(drive, groups, { run, query, notes, limits, motor }, layout) {
   const trail = [linkTo(runQuery(run, query), `← ${WORDS.toRecommended}`)];
   return {
     heading: headingMarkup(groups ? groupsMarkup(groups) : WORDS.irregular, rangeText(run), trail),
-    notes: notesMarkup(motor ? notes : [...notes, [WORDS.noMotor, [runQuery(run, query), WORDS.giveMotor]]]),
+    notes: notesMarkup([
+      ...mistypedNotes(drive, query),
+      ...notes,
+      ...(motor ? helpNotes(drive, runQuery(run, query)) : [[WORDS.noMotor, [runQuery(run, query), WORDS.giveMotor]]]),
+    ]),
     source: limitsText(limitsOf(layout, limits)),
     neighbours: "",
   };
@@ -131,6 +121,7 @@ function showSheet(section, subject, request) {
     fitted: constant,
     grid: groups,
     scheme: drawings.scheme,
+    "no-scheme": !drawings.scheme,
     clutch: drive.stages.some(isBackGear),
     "whole-powers": hasWholePowers(drive.stages, run.stride),
     warnings: warnings.length,
@@ -140,9 +131,10 @@ function showSheet(section, subject, request) {
   section.classList.toggle("of-row", Boolean(row));
   section.querySelector(".motor").classList.toggle("unused", !constant);
   section.querySelector("#download").onclick = () => downloadSheet(subject);
+  section.querySelector("#spreadsheet").onclick = () => downloadForSpreadsheet(section, subject);
   const field = (group) => number(groupField(drive.stages[group.stage], run.stride, group.characteristic), 2);
   fillSlots(section, {
-    ...(row ? rowSlots(subject, request) : typedSlots(groups, request, layout)),
+    ...(row ? rowSlots(subject, request) : typedSlots(drive, groups, request, layout)),
     ...drawings,
     unsound: unsoundMarkup(subject, request),
     summary: summaryMarkup(subject, request),

@@ -67,12 +67,16 @@ function beltText({ section, count, length }) {
   });
 }
 
+/** Both, where a pair of another tooth sum has its own. */
+const modulesText = ({ module, gears }) =>
+  module ? [...new Set([module, ...gears.map((gear) => gear.module)])].map(lengthText).join("/") : "—";
+
 function sizingFacts({ stages, belts, passed, centreDistances }) {
   const each = (figure) => stages.map((stage) => (stage.module ? lengthText(stage[figure]) : "—")).join("; ");
   const fact = (name, key, text) => factMarkup(name, html`<span data-fact="${key}">${text}</span>`);
   const sum = passed && ` (${say(WORDS.inAll, { sum: lengthText(centreDistances) })})`;
   return [
-    fact(WORDS.modules, "modules", html`<b>${millimetres(each("module"))}</b>`),
+    fact(WORDS.modules, "modules", html`<b>${millimetres(stages.map(modulesText).join("; "))}</b>`),
     fact(WORDS.centreDistances, "distances", html`${millimetres(each("centreDistance"))}${sum}`),
     belts.map((belt) => fact(WORDS.belts, "belts", beltText(belt))),
   ];

@@ -3,29 +3,60 @@
 
 const MOST_LACKING = 1 / 4;
 const DECIMAL_COMMA = /(?<![\d./])(?:0,\d+|[1-9]\d*,0\d+)(?![\d./])/g;
+const FIGURE = /^\d*\.?\d+$/;
+const INCH = 25.4;
 
-/** Stages are split by semicolons, or else by spaces, with commas between their choices. */
+// As drives/pulleys.py, each word of a belt becomes one sign that clings to its figure.
+const BELT_WORDS = [
+  [/(?:v-)?(?:belt|ремень)\s*:?\s*/gi, "§"],
+  [/[⌀ø∅]\s*/gi, "⌀"],
+  [/\s*(?:in(?:ch(?:es)?)?\b\.?|дюйм\p{L}*|″)/giu, "″"],
+  [/\s*(?:mm|мм)/gi, "㎜"],
+];
+const PULLEY_COMMA =
+  /(?<=[§⌀])(?<!\/⌀)\d+,\d+(?=[″㎜]?\/)|(?<=\/⌀)\d+,\d+(?![\d./])|(?<![\d./])\d+,\d+(?=\/[\d.,]+[″㎜])|\d+,\d+(?=[″㎜])/g;
+const withPoint = (figure) => figure.replace(",", ".");
+
+/** A stage with each marked pair in millimetres, and beside a factor: its own, or the profile's. */
+function asBelts(stage) {
+  const belt = (pair, driving, driven, at) => {
+    const [before, after] = [stage.slice(0, at), stage.slice(at + pair.length)];
+    const [unit] = (pair + after).match(/[″㎜]/) ?? [];
+    if (!/[§⌀″㎜]/.test(pair) && !((before.includes("§") || unit) && !before.endsWith("*"))) return pair;
+    const pulleys = [driving, driven].map((size) => plain(size * (unit === "″" ? INCH : 1)));
+    return pulleys.join("/") + (/^\*\d*\.?\d+(?![\d./])/.test(after) ? "" : `*${usualGrip()}`);
+  };
+  return stage.replace(/(?<![\d./])§?⌀?(\d*\.?\d+)[″㎜]?\/⌀?(\d*\.?\d+)[″㎜]?/g, belt).replace(/[§⌀″㎜]/g, "");
+}
+
+/** Stages are split by semicolons, or else by spaces, with commas between their choices. With neither, it is one group. */
 function stageTexts(text) {
-  const tidied = text
-    .replace(/[:÷∕⁄]/g, "/")
+  const tidied = BELT_WORDS.reduce((signed, [words, sign]) => signed.replace(words, sign), text)
+    .replace(/[:∶÷∕⁄]/g, "/")
     .replace(/[xXхХ×·⋅∙•]/g, "*")
     .replace(/\s+/g, " ")
     .replace(/ ?([/*]) ?/g, "$1")
-    .replace(DECIMAL_COMMA, (factor) => factor.replace(",", "."));
-  const stages = /[;|]/.test(tidied) ? tidied.split(/[;|]/) : tidied.replace(/ ?, ?/g, ",").split(" ");
-  return stages.map((stage) => stage.trim()).filter(Boolean);
+    .replace(PULLEY_COMMA, withPoint)
+    .replace(DECIMAL_COMMA, withPoint)
+    .replace(/(?<![\d./*§⌀])1\/1(?![\d./])/g, "1");
+  const stages = /[;|]/.test(tidied) || !tidied.includes(",") ? tidied.split(/[;|]/) : tidied.replace(/ ?, ?/g, ",").split(" ");
+  return stages.map((stage) => asBelts(stage.trim())).filter(Boolean);
 }
 
-function readLink(text, choice) {
+/** A pair that a factor follows is a belt, whose pulleys need not be whole. */
+function readLink(text, choice, following = "") {
   const { teeth, factor } = SETTINGS.bounds.drive;
-  if (/^\d{1,9}\/\d{1,9}$/.test(text)) {
-    const pair = text.split("/").map(Number);
+  const [sides, areGears] = [text.split("/"), !FIGURE.test(following)];
+  if (sides.length === 2 && sides.every((side) => (areGears ? /^\d{1,9}$/ : FIGURE).test(side))) {
+    const pair = sides.map(Number);
     if (Math.min(...pair) >= 1 && Math.max(...pair) <= teeth) return pair;
-    throw new Notice(say(WORDS.impossibleGear, { text, most: teeth }));
+    throw new Notice(say(areGears ? WORDS.impossibleGear : WORDS.impossiblePulley, { text, most: teeth }));
   }
-  if (/^\d*\.?\d+$/.test(text) && factor[0] <= Number(text) && Number(text) <= factor[1]) return Number(text);
+  if (FIGURE.test(text) && factor[0] <= Number(text) && Number(text) <= factor[1]) return Number(text);
   throw new Notice(say(WORDS.notPair, { text: choice }));
 }
+
+const readChoice = (word) => word.split("*").map((link, at, links) => readLink(link, word, links[at + 1]));
 
 /** Links in series as a stage each. A factor makes a belt of the pair before it, or else of the first. */
 function constantLinks(links) {
@@ -42,7 +73,7 @@ function constantLinks(links) {
 function readStage(text) {
   if (/[()]/.test(text)) throw new Notice(WORDS.unusualStage, { needsCommand: true });
   const words = text.split(/[ ,]+/).filter(Boolean);
-  const choices = words.map((word) => (word === "1" ? [] : word.split("*").map((link) => readLink(link, word))));
+  const choices = words.map((word) => (word === "1" ? [] : readChoice(word)));
   if (choices.length === 1 && pairsOf(choices[0]).length) return constantLinks(choices[0]);
   const shape = choices.map((choice) => (choice.every(Array.isArray) ? choice.length : NaN)).sort();
   if (choices.length > 1 && (shape.every((pairs) => pairs === 1) || `${shape}` === "0,2")) {

@@ -72,7 +72,14 @@ function gradeText(name) {
 
 const groupMarkup = (group) => html`${symbolOf(group)}<sub>${group.characteristic}</sub>`;
 const choiceText = (choice) => choice.map(pairText).join("·") || "1:1";
-const meshText = (choice) => (isBelt(choice) ? `Ø${choice[0].join("/Ø")}` : choiceText(choice));
+
+/** As it can be typed back. A belt's factor shows only where it is not the profile's. */
+function meshText(choice) {
+  if (!isBelt(choice)) return choiceText(choice);
+  const [pulleys, ...factors] = choice;
+  const own = `${factors}` === `${usualGrip()}` ? [] : factors.map((factor) => number(factor));
+  return [pulleys.map((size) => `Ø${number(size)}`).join("/"), ...own].join("·");
+}
 
 function teethMarkup(text) {
   return parseTeeth(text).map((group) => html`<span class="group teeth">${group.map(choiceText).join(" ")}</span> `);

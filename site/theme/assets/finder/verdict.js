@@ -45,15 +45,17 @@ function buildingCautions(drive) {
   ].filter(Boolean);
 }
 
-function cautionText({ kind, stage, shaft, speed, grade, found = 0, allowed = 0, figures = [] }, drive) {
+function cautionText({ kind, stage, shaft, speed, grade, pair, modules, found = 0, allowed = 0, figures = [] }, drive) {
   const [own, limit] = apart(found, allowed);
-  return say(WORDS.cautions[kind], {
+  const needs = kind !== "odd_sum" ? "" : ` ${modules ? say(WORDS.twoModules, modules) : WORDS.shiftOrModule}`;
+  return say(WORDS.cautions[kind] + needs, {
     found: own,
     allowed: limit,
     shafts: stage !== undefined && stageName(drive, stage),
     shaft: shaft !== undefined && shaftName(drive, shaft),
     speed: speed && (grade ? inputSpeedText({ input_speed: speed }) : roundedSpeed(speed)),
     grade: grade && gradeText(grade),
+    pair: pair && pairText(pair),
     figures: figures.map((figure) => number(figure)).join("; "),
   });
 }
@@ -76,6 +78,11 @@ function motorFact({ drive }, { motor, sizing }) {
   const power = sizing && say(WORDS.kilowatts, { power: powerText(sizing.power) });
   const speed = motor ? say(WORDS.atRpm, { speed: number(motor) }) : inputSpeedText({ input_speed: drive.motor });
   return factMarkup(motor ? WORDS.motor : WORDS.input, [speed, power].filter(Boolean).join("; "));
+}
+
+function gearsText(stages) {
+  const gears = counted(WORDS.gears, gearsIn(stages));
+  return stages.flat().some(isBelt) ? say(WORDS.andBelt, { gears }) : gears;
 }
 
 function linkFacts({ stages }) {

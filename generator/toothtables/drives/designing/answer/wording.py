@@ -19,7 +19,7 @@ from toothtables.drives.sizing import explaining
 from toothtables.drives.sizing import wording as sizing_wording
 from toothtables.drives.steps import step_records, steps_table
 from toothtables.kinematics.drive import judge
-from toothtables.kinematics.teeth import format_teeth
+from toothtables.kinematics.teeth import belt_count, format_teeth
 from toothtables.kinematics.tolerance import TextbookGrade
 from toothtables.tables.explaining import describe_limits
 
@@ -209,7 +209,8 @@ def _title(design: Design) -> str:
     distances = f", {_distances(design)} mm" if _distances(design) else ""
     if not design.groups:
         return f"one range, {f'through {design.constant}' if design.constant else 'coupled directly'}{distances}"
-    return f"{design.along.typeset}, size {design.size}, {design.gears} gears{distances}"
+    gears = f"{design.gears - 2} gears and a belt" if belt_count(design.drive.stages) else f"{design.gears} gears"
+    return f"{design.along.typeset}, size {design.size}, {gears}{distances}"
 
 
 def _distances(design: Design) -> str:

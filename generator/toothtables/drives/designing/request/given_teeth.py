@@ -1,17 +1,25 @@
 """The formula of teeth that a designer already has."""
 
 import math
+import re
 from contextlib import suppress
 from dataclasses import replace
 
 from toothtables.common.problems import InputError
 from toothtables.drives.designing.request.model import Request
+from toothtables.drives.teeth import parse_stage, parse_stages
 from toothtables.kinematics.formula import Formula, Group
 from toothtables.kinematics.series import Phi
 from toothtables.kinematics.teeth import Stage, Teeth, is_motor
 from toothtables.standards.formula import TypedOrder, by_characteristic, characteristic_order
 from toothtables.standards.typed import parse_phi
 from toothtables.tables.explaining import REORDERED
+
+
+def parse_groups(text: str) -> Teeth:
+    """Pairs that only spaces part are one group, since a group of one pair is none."""
+    stages = parse_stages(text, "--teeth")
+    return stages if re.search("[;|]", text) or max(map(len, stages)) > 1 else (parse_stage(text, "--teeth"),)
 
 
 def with_formula_of(request: Request, typed: Teeth, phi: str | None) -> Request:
