@@ -1,5 +1,7 @@
 """What `design`, `table` and `check` must say of a drive, and what they must not."""
 
+from pypdf import PdfReader
+
 from calling import run, run_json
 from toothtables import check, design
 
@@ -61,3 +63,8 @@ def test_an_unsound_winner_is_the_nearest_found_and_not_recommended():
         "design", "--first", 100, "--phi", 1.41, "--steps", 2, "--motor", 1440, "--power", 7.5, "--belt", "63/250"
     )
     assert "Nearest found: " in answer.stdout and "Unsound: " in answer.stdout and "Recommended" not in answer.stdout
+
+
+def test_the_last_page_of_a_sheet_has_the_whole_conclusion(tmp_path):
+    run("design", "--first", 30, "--last", 3000, "--motor", "1500..4500", "--report", tmp_path / "s.pdf")
+    assert "Conclusion" in PdfReader(tmp_path / "s.pdf").pages[-1].extract_text()

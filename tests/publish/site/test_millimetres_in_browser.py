@@ -23,6 +23,8 @@ RARE = [
     (125, 1.41, 3, 1440, {"power": 3, "spindle": 1000}),  # nothing fits
     (800, 1.41, 6, 2880, {"power": 22}),  # fast pitch lines
     (1000, 1.26, 9, 1440, {"power": 4}),  # only more gears leave room
+    (125, 1.26, 18, 1440, {"power": 5.5}),  # no module serves the plain formula
+    (100, 1.41, 2, 1440, {"power": 22, "belt": True}),  # a belt carries the load only before a second link
 ]
 
 
