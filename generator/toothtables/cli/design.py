@@ -18,7 +18,7 @@ from toothtables.cli.sizing import (
     SpindleOption,
     SteelOption,
 )
-from toothtables.common.options import DEFAULT_PROFILE, FormatOption, ProfileOption
+from toothtables.common.options import FormatOption
 from toothtables.common.problems import NoAnswer
 from toothtables.common.terminal import Format, answer, note, progress_bars
 from toothtables.kinematics.limits import Layout
@@ -27,11 +27,20 @@ Typed = str | None
 
 
 def design(
-    first: Annotated[str, typer.Option(metavar="SPEED", help="The lowest speed.")],
+    first: Annotated[Typed, typer.Option(metavar="SPEED", help="The lowest speed, or feed: 0.05mm/rev.")] = None,
     last: Annotated[Typed, typer.Option(metavar="SPEED", help="The highest speed.")] = None,
     steps: Annotated[Typed, typer.Option(metavar="N", help="The number of speeds.")] = None,
     phi: Annotated[Typed, typer.Option(help="The series ratio: any stride of the series.")] = None,
     formula: Annotated[Typed, typer.Option(help="Only this formula: 6x3x2, 3(1)2(3)2(4) or 2x2x(1+1).")] = None,
+    cutting_speed: Annotated[
+        Typed, typer.Option(metavar="15..50", help="In m/min: with --diameter, in place of --first and --last.")
+    ] = None,
+    diameter: Annotated[Typed, typer.Option(metavar="5..25", help="Of the tools or the work, in mm.")] = None,
+    cutting_power: Annotated[Typed, typer.Option(metavar="KW", help="The power at the tool: choose the motor.")] = None,
+    poles: Annotated[Typed, typer.Option(metavar="N", help="Take the standard motor of so many poles.")] = None,
+    lead: Annotated[
+        Typed, typer.Option(metavar="MM", help="A feed box: the travel for a turn of its last shaft.")
+    ] = None,
     motor: Annotated[
         Typed,
         typer.Option(
@@ -77,20 +86,23 @@ def design(
     report: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a sheet, as .pdf or .html.")] = None,
     drawing: DrawingOption = None,
     lang: Annotated[str, typer.Option(metavar="en|ru", help="The sheet's language.")] = "en",
-    profile: ProfileOption = DEFAULT_PROFILE,
+    profile: Annotated[
+        Typed, typer.Option(metavar="NAME|FILE", help="The standard: r40, or feeds for a feed box, unless told.")
+    ] = None,
     output: FormatOption = Format.TEXT,
 ) -> None:
-    """Design a drive from its first speed and any two of last speed, steps and φ."""
-    from toothtables.drives import designing
+    """Design a drive from its speeds, from cutting data, or from its feeds."""
+    from toothtables.drives import designing, feeds
     from toothtables.drives.designing import writing
     from toothtables.drives.designing.answer import wording
     from toothtables.drives.sizing import wording as sizing_wording
     from toothtables.standards.loading import load_profile
 
-    standard = load_profile(profile)
-    writing.check_files(save, report, drawing, lang, sized=power is not None or module is not None)
+    profile = str(feeds.profile_for(profile, feeds.are_meant(first, last, lead)))
+    standard, sized = load_profile(profile), any(each is not None for each in (power, cutting_power, module))
+    writing.check_files(save, report, drawing, lang, sized)
     if gears:
-        sizing_wording.check_gears_asked(power is not None or module is not None, output)
+        sizing_wording.check_gears_asked(sized, output)
     limits = {"min_teeth": min_teeth, "max_sum": max_sum, "min_ratio": min_ratio, "max_ratio": max_ratio}
     limits["max_scatter"] = max_scatter
     try:
@@ -101,6 +113,11 @@ def design(
                 steps=steps,
                 phi=phi,
                 formula=formula,
+                cutting_speed=cutting_speed,
+                diameter=diameter,
+                cutting_power=cutting_power,
+                poles=poles,
+                lead=lead,
                 motor=motor,
                 ranges=ranges,
                 constant=not no_constant,
@@ -137,7 +154,7 @@ def design(
         writing.save_drive(designs, save, profile, standard)
         done.append(f"Wrote {save}.")
     if report and report not in kept:
-        writing.write_report(designs, report, lang, first, last)
+        writing.write_report(designs, report, lang)
         done.append(f"Wrote {report}.")
     if drawing and drawing not in kept:
         done.append(writing.write_layout(designs, drawing, lang))

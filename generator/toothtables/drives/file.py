@@ -12,8 +12,10 @@ from pydantic import BaseModel, Field, PlainValidator
 
 from toothtables.common.figures import plain
 from toothtables.common.problems import InputError
+from toothtables.drives import feeds
 from toothtables.drives.formula import fitted_formula
 from toothtables.drives.motor import motor_curve, parse_motor
+from toothtables.drives.quantities import LENGTH, parse_quantity
 from toothtables.drives.sizing.request import NEED_A_POWER, SizingRequest, option, read_request
 from toothtables.drives.teeth import MAX_PATHS, MAX_STAGES, check_paths, limited, parse_stage, parse_stages
 from toothtables.kinematics.drive import Drive
@@ -130,6 +132,7 @@ class DriveFile(BaseModel):
     motor_range: Annotated[Point | None, PlainValidator(_point)] = None
     base_speed: Annotated[float | None, PlainValidator(fields.speed)] = None
     input_speed: Annotated[float | None, PlainValidator(fields.speed)] = None
+    lead: Sized = None
     min_teeth: Sized = None
     max_sum: Sized = None
     min_ratio: Sized = None
@@ -157,14 +160,18 @@ class TitledDrive(NamedTuple):
     """The grade that the file asks for, as it was typed, and its place."""
     motor_given: bool = True
     """If not, the drive's motor only stands for the speed of its first shaft."""
+    feeds: bool = False
+    """Whether it is a feed box, whose motor stands for the lead."""
 
 
 def read_drive(path: Path, profile: Profile | None = None, options: Mapping[str, object] | None = None) -> TitledDrive:
     """A `profile` stands in for the file's profile and limits, and each of the sizing's `options` for the same key."""
     document = read_toml(path)
     given = fields.validated(document, DriveFile)
+    if for_feeds := feeds.are_meant(given.first, given.last, given.lead):
+        _as_a_drive(given, document, options or {})
     profile = profile or _with_own_limits(_read_profile(given.profile, document), given, document)
-    drive = _drive(given, document, profile)
+    drive = _drive(given, document, profile)._replace(feeds=for_feeds)
     drive = drive._replace(sizing=_sizing(given, document, drive, options or {}))
     if isinstance(drive.drive, SteplessDrive) and drive.sizing and drive.sizing.design_speed:
         drive = drive._replace(drive=replace(drive.drive, design_speed=drive.sizing.design_speed))
@@ -172,6 +179,25 @@ def read_drive(path: Path, profile: Profile | None = None, options: Mapping[str,
         drive = drive._replace(grade=(given.grade, document.place("grade")))
     document.warn_of_thousands(_may_be_a_speed)
     return drive
+
+
+def _as_a_drive(given: DriveFile, document: Document, options: Mapping[str, object]) -> None:
+    """Make a feed box's keys those of the ordinary drive that it amounts to."""
+    if "power" in options or given.power is not None:
+        raise InputError(f"{option('power') if 'power' in options else document.place('power')}: {feeds.NO_POWER}")
+    for key in sorted(given.model_fields_set & {"motor", "motor_range", "base_speed"}):
+        raise InputError(f"{document.place(key)}: a feed box is geared to the spindle. Give its `lead` in mm instead.")
+    if (given.lead is None) == (given.input_speed is None):
+        raise InputError(
+            f"{document.place('lead')}: a feed box needs the travel for one turn of its last shaft, like lead = 4, "
+            "or else an `input_speed`. Give one of the two."
+        )
+    if given.lead is not None:
+        given.motor = [(0.0, parse_quantity(str(given.lead), LENGTH, document.place("lead")))]
+    given.first = given.first and feeds.in_millimetres(given.first, document.place("first"))
+    given.last = given.last and feeds.in_millimetres(given.last, document.place("last"))
+    if "profile" not in given.model_fields_set:
+        given.profile = str(feeds.profile_for(None, for_feeds=True))
 
 
 def _may_be_a_speed(doubt: Doubt) -> bool:

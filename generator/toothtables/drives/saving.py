@@ -44,6 +44,7 @@ def drive_file(
     grade: Grade | None = None,
     limits: Mapping[str, object] | None = None,
     motor_given: bool = True,
+    feeds: bool = False,
 ) -> str:
     """The text of a file in `folder`. Speeds are written to their last digit, so that it gives the same figures.
 
@@ -59,11 +60,12 @@ def drive_file(
         motor += "".join(f"{key} = {_exactly(speed)}\n" for key, speed in wanted.items() if speed)
         sizing = sizing and replace(sizing, design_speed=None)
     else:
-        speeds = f"phi = {phi}\nfirst = {plain(drive.terms[0].nominal)}\nsteps = {len(drive.terms)}\n"
+        first = f'"{plain(drive.terms[0].nominal)} mm/rev"' if feeds else plain(drive.terms[0].nominal)
+        speeds = f"phi = {phi}\nfirst = {first}\nsteps = {len(drive.terms)}\n"
         speeds += f'formula = "{spelt_out(drive.formula)}"\n' if drive.formula else ""
-        motor = f"{'motor' if motor_given else 'input_speed'} = {_motor(drive)}\n"
+        motor = f"{('lead' if feeds else 'motor') if motor_given else 'input_speed'} = {_motor(drive)}\n"
     return _sealed(
-        f"{_profile_line(profile, folder)}{speeds}{asked}{motor}{_sizing_lines(sizing)}stages = [\n{stages}]\n"
+        f"{_profile_line(profile, folder, feeds)}{speeds}{asked}{motor}{_sizing_lines(sizing)}stages = [\n{stages}]\n"
     )
 
 
@@ -128,10 +130,10 @@ def _sizing_lines(sizing: SizingRequest | None) -> str:
     )
 
 
-def _profile_line(profile: str, folder: Path) -> str:
+def _profile_line(profile: str, folder: Path, feeds: bool) -> str:
     if profile.casefold() not in BUILT_IN:
         path = Path(profile).resolve()
         with suppress(ValueError):  # on another Windows drive
             path = Path(os.path.relpath(path, folder.resolve()))
         profile = path.as_posix()
-    return "" if profile.casefold() == BASE else f"profile = {format_value(profile)}\n"
+    return "" if profile.casefold() == BASE and not feeds else f"profile = {format_value(profile)}\n"

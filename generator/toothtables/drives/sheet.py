@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
@@ -11,8 +11,10 @@ from typing import Any, NamedTuple
 from markupsafe import Markup
 
 from toothtables.common.files import check_page_path, replace_file
+from toothtables.drives.assignment import Assignment
 from toothtables.drives.cautions import OF_NO_RULE, cautions, fastest_shaft
 from toothtables.drives.drawing import plan_of
+from toothtables.drives.feed_sheet import language_for
 from toothtables.drives.grade import phi_of, tolerance_of
 from toothtables.drives.ranges import RangeBox, range_box
 from toothtables.drives.sizing.explaining import safety
@@ -54,6 +56,7 @@ class Given:
     speeds: tuple[float, ...] = ()
     formula: Formula | None = None
     demand: Demand | None = None
+    assignment: Assignment = field(default_factory=Assignment)
 
 
 class _Unsound(NamedTuple):
@@ -104,6 +107,8 @@ def sheet_html(
     sizing: Sizing | None = None,
 ) -> str:
     given = given or Given()
+    feeds = given.assignment.feeds
+    lang = language_for(lang.code, feeds)
     terms = drive.terms if drive else tuple(sorted({step.term for step in verdict.steps}, key=lambda t: t.nominal))
     phi = series_ratio(terms, profile.series.per_decade)
     unreached = drive.unreached(verdict.steps) if isinstance(drive, Drive) else ()
@@ -120,6 +125,8 @@ def sheet_html(
         title=title or _title(terms, box, lang),
         profile=profile,
         given=given,
+        working=given.assignment.working(terms, None if box else phi, profile.assignment, lang),
+        symbol="s" if feeds else "n",
         verdict=verdict,
         steps=steps,
         terms=terms,

@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from toothtables.common.resources import PACKAGE
+from toothtables.kinematics.assignment import Conventions, StandardMotor
 from toothtables.kinematics.grades import Grade, Grading
 from toothtables.kinematics.limits import Limits, Rules
 from toothtables.kinematics.merit import Prices
@@ -39,6 +40,7 @@ BUILT_IN = {
 LATER_KEYS = (
     "fast_shaft",
     "textbook",
+    "assignment",
     "exams",
     "merit",
     "belt",
@@ -123,6 +125,7 @@ def profile_of(settings: Settings) -> Profile:
         Grade(name, *map(float, band if isinstance(band, list | tuple) else (-band / 2, band / 2)))
         for name, band in settings["grades"].items()
     )
+    motors = tuple(StandardMotor(*motor) for motor in settings["assignment"]["motors"])
     steels = tuple(
         Steel(name, **figures | {"treatment": Treatment(figures["treatment"])})
         for name, figures in settings["steels"].items()
@@ -148,6 +151,7 @@ def profile_of(settings: Settings) -> Profile:
         languages=tuple(settings["languages"]),
         fast_shaft=settings["fast_shaft"],
         textbook=TextbookLimits(**section("textbook")),
+        assignment=Conventions(**settings["assignment"] | {"motors": motors}),
         exams=Exams(**section("exams")),
         merit=Prices(**section("merit")),
         belt=BeltLimits(**section("belt")),

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
+from toothtables.kinematics.assignment import Conventions
 from toothtables.kinematics.formula import Formula, Group
 from toothtables.kinematics.grades import Grading
 from toothtables.kinematics.limits import Limits, Rules
@@ -107,6 +108,7 @@ class Profile:
     languages: tuple[str, ...]
     fast_shaft: float
     textbook: TextbookLimits
+    assignment: Conventions
     exams: Exams
     merit: Prices
     belt: BeltLimits
@@ -191,6 +193,7 @@ class Profile:
             "limits": asdict(self.limits),
             "rules": asdict(self.rules),
             "textbook": asdict(self.textbook),
+            "assignment": asdict(self.assignment) | {"motors": tuple(map(tuple, self.assignment.motors))},
             "exams": asdict(self.exams),
             "merit": asdict(self.merit),
             "belt": asdict(self.belt),

@@ -9,6 +9,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from toothtables.common.problems import InputError
+from toothtables.kinematics.assignment import Conventions
 from toothtables.kinematics.limits import Limits
 from toothtables.reading import fields
 from toothtables.reading.text import printable_stem
@@ -141,6 +142,7 @@ def _contradictions(profile: Profile) -> Iterator[Contradiction]:
         )
     yield from _in_catalogue(profile)
     yield from _in_textbook(profile)
+    yield from _in_assignment(profile.assignment)
     yield from _in_belt(profile.belt)
     yield from _in_belt_rating(profile)
     yield from _in_sizing(profile)
@@ -218,6 +220,14 @@ def _in_textbook(profile: Profile) -> Iterator[Contradiction]:
             f"the textbook layout has no pair of at least {limits.min_teeth} teeth with a ratio from "
             f"{limits.min_ratio:g} to {limits.max_ratio:g} on a sum of at most {limits.max_sum}. "
             "Loosen [textbook] or [limits].",
+        )
+
+
+def _in_assignment(own: Conventions) -> Iterator[Contradiction]:
+    if own.poles not in own.pole_counts:
+        yield (
+            ["assignment.poles", "assignment.motors"],
+            f"no motor has poles = {own.poles}. Give one of {', '.join(map(str, own.pole_counts))}, or add some.",
         )
 
 

@@ -9,6 +9,7 @@ from pydantic import BaseModel, BeforeValidator, PlainValidator
 from toothtables.reading import fields
 from toothtables.reading.fields import Fault, distinct, number, one_of, text, whole
 from toothtables.reading.typed import folded
+from toothtables.standards.assignment_keys import Assignment
 from toothtables.standards.formula import MAX_GROUPS, MAX_PAIRS, MAX_PATHS
 from toothtables.standards.inheritance import LATER_KEYS
 from toothtables.standards.series import named_series
@@ -230,6 +231,7 @@ class ProfileFile(BaseModel):
     limits: Limits = _key("The limits on every gearbox, all inclusive.")
     rules: Rules = _key("The further rules of the practical layout.")
     textbook: Textbook = _key("The textbook layout: the practical one with these limits, where they are tighter.")
+    assignment: Assignment = _key("Where an assignment starts from the work: the standard motors, and the usual φ.")
     exams: Exams = _key("Further tables, for the series ratios that only exam papers use.")
     merit: Merit = _key("The order of merit: which of several gearboxes is the best.")
     belt: Belt = _key("A V-belt as the first link.")

@@ -228,7 +228,7 @@ NEVER_BLANK = [
     ("first=2000&last=45&steps=12", "The last speed, 45, must be above the first, 2000", ["Swap them"]),
     ("first=45&steps=12", "Choose the range", ["12 speeds from 45 to 160", "12 speeds from 45 to 2000"]),
     ("first=45&steps=5", "Choose the range", ["5 speeds from 45 to 71"]),
-    ("first=45&last=50", "Choose the range", ["12 speeds"]),
+    ("first=45&last=50", "With no number of speeds given", ["Open the sheet"]),
     ("steps=12&phi=1.41", "Give the first", ["10", "31.5"]),
     ("first=180&last=1800&steps=9", "Searched in this browser", ["Open the sheet"]),
     ("first=45&steps=30&phi=2", "wider than the limits on ratios allow", ["16 speeds"]),

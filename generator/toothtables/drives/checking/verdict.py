@@ -31,7 +31,7 @@ class Check:
     `drive` is None for readings. `unreached` are the nominal speeds that no path gives, and `broken_rules` has a
     sentence for each rule or limit of the profile that the teeth break. With `series_assumed`, the file names no
     speeds, and the drive is judged against the nearest standard series. `sizing` is there with a power or modules.
-    Without `motor_given`, the drive starts from the speed of its first shaft.
+    Without `motor_given`, the drive starts from the speed of its first shaft. With `feeds` it is a feed box.
     """
 
     title: str
@@ -46,6 +46,7 @@ class Check:
     sizing: Sizing | None = None
     grade_asked: bool = False
     motor_given: bool = True
+    feeds: bool = False
 
     @property
     def phi(self) -> Phi | None:
@@ -112,8 +113,8 @@ def check(
     given = load_profile(profile) if isinstance(profile, str | Path) else profile
     typed = {"power": power, "design_speed": design_speed, "steel": steel, "module": module, "spindle": spindle}
     options = {key: value for key, value in typed.items() if value is not None}
-    readings = "", None, given or load_profile(), False, None, None, True
-    title, drive, standard, assumed, request, saved_grade, motor_given = (
+    readings = "", None, given or load_profile(), False, None, None, True, False
+    title, drive, standard, assumed, request, saved_grade, motor_given, feeds = (
         read_drive(path, given, options) if _is_drive_file(path) else readings
     )
     if options and drive is None:
@@ -124,7 +125,7 @@ def check(
     else:
         verdict = judge(drive.steps() if drive else read_readings(path, standard.series), grading)
     result = Check(title or printable_stem(path), standard, grading.grades[0], verdict, drive, series_assumed=assumed)
-    result = replace(result, motor_given=motor_given)
+    result = replace(result, motor_given=motor_given, feeds=feeds)
     if drive and request:
         sizing = size_drive(drive, request, standard)
         result = replace(result, drive=sizing.drive, sizing=sizing)  # it may have assumed a base speed

@@ -8,8 +8,10 @@ from typing import Any
 from toothtables.common.figures import plain, rounded
 from toothtables.common.terminal import Format, answer, columns, note
 from toothtables.drives import ranges
+from toothtables.drives.assignment import Assignment
 from toothtables.drives.cautions import SLIPS_OF_THE_PEN, Kind, fastest_shaft, shaft_text, stage_names
 from toothtables.drives.checking import Change, Check
+from toothtables.drives.feeds import in_feed_words
 from toothtables.drives.grade import tolerance_of, tolerance_record, tolerance_text
 from toothtables.drives.sizing import explaining
 from toothtables.drives.sizing import wording as sizing_wording
@@ -25,7 +27,7 @@ def show(result: Check, output: Format, gears: bool = False) -> None:
     steps = step_records(result.verdict, result.drive.stages if result.drive else ())
     records = [rounded(step) | {"nominal": plain(step["nominal"])} for step in steps]
     for message in notes(result):
-        note(message)
+        note(in_feed_words(message) if result.feeds else message)
     if gears and result.sizing:
         sizing_wording.show_gears(result.sizing)
         return
@@ -53,7 +55,9 @@ def write_report(result: Check, path: Path, lang: str) -> None:
         profile=result.profile,
         lang=lang,
         grade=result.required if result.grade_asked else None,
-        given=Given(motor=result.motor_given, series=not result.series_assumed),
+        given=Given(
+            motor=result.motor_given, series=not result.series_assumed, assignment=Assignment(feeds=result.feeds)
+        ),
         sizing=result.sizing,
     )
 
@@ -107,6 +111,7 @@ def _document(result: Check, steps: list[dict[str, Any]]) -> dict[str, Any]:
         **_figures(result.verdict, result),
         "required": result.required.name,
         "passed": result.passed,
+        "unit": "mm/rev" if result.feeds else "rpm",
         "steps": steps,
         "unreached": result.unreached,
         "broken_rules": result.broken_rules,
@@ -132,7 +137,7 @@ def _text(result: Check, steps: list[dict[str, Any]]) -> str:
     ends = [term.nominal for term in result.drive.terms] if result.drive else [first["nominal"], last["nominal"]]
     span = f"{speeds} speeds from {plain(ends[0])} to {plain(ends[-1])}" if speeds > 1 else "1 speed"
     assumed = ", the nearest standard series" if result.series_assumed else ""
-    blocks = [f"{result.title}: {span}{assumed}{entries} (profile {result.profile.name})"]
+    blocks = [f"{span}{' mm/rev' * result.feeds}{assumed}{entries} (profile {result.profile.name})"]
     names = stage_names(result.drive.stages) if result.drive else []
     if result.drive:
         blocks[0] += f"\n{_motor_text(result.drive, result.motor_given)}"
@@ -154,7 +159,8 @@ def _text(result: Check, steps: list[dict[str, Any]]) -> str:
         blocks.append(ranges.text(box))
     if result.sizing:
         blocks.append(sizing_wording.text(result.sizing))
-    return "\n\n".join(blocks)
+    text = "\n\n".join(blocks)
+    return f"{result.title}: {in_feed_words(text) if result.feeds else text}"
 
 
 def _motor_text(drive: Drive | SteplessDrive, given: bool) -> str:
@@ -183,7 +189,7 @@ def _summary(result: Check) -> Iterator[str]:
     yield f"grade    {verdict.grade.with_band if verdict.grade else 'none'}"
     if (tolerance := result.textbook_tolerance) and result.phi:
         yield f"textbook {tolerance_text(tolerance, result.phi)}"
-    if result.drive and (shaft := fastest_shaft(result.drive, verdict)):
+    if result.drive and not result.feeds and (shaft := fastest_shaft(result.drive, verdict)):
         yield f"shafts   the fastest before the spindle turns at {shaft_text(shaft, result.drive.stages)}"
     yield f"verdict  {'meets' if result.meets_grade else 'misses'} {result.required.with_band}"
     if result.profile.second_hand:

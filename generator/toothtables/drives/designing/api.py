@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from toothtables.common.problems import InputError, NoAnswer
+from toothtables.drives import feeds
 from toothtables.drives.designing.answer.assembling import Showing, answer
 from toothtables.drives.designing.answer.reasons import direct_coupling, fallbacks
 from toothtables.drives.designing.answer.remedies import no_design
@@ -17,12 +18,14 @@ from toothtables.drives.designing.request.given_teeth import along_the_shafts, p
 from toothtables.drives.designing.request.pins import ByGroup, parse_input_range, parse_lowest, parse_sums
 from toothtables.drives.designing.request.range_box import read_range_box
 from toothtables.drives.designing.request.requirement import first_term, selections
+from toothtables.drives.designing.request.start import Range, Start, start_of_feeds, start_of_speeds, with_series
 from toothtables.drives.designing.results import Designs
 from toothtables.drives.motor import parse_motor
 from toothtables.drives.sizing import Sizer, read_request
 from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.limits import Layout
 from toothtables.kinematics.merit import Prefer
+from toothtables.kinematics.teeth import Teeth
 from toothtables.reading.typed import parse_speed, warn_of_thousands
 from toothtables.standards.formula import parse_order
 from toothtables.standards.limits import pinned_limits
@@ -31,12 +34,17 @@ from toothtables.standards.profile import Profile
 
 
 def design(
-    first: float | str,
+    first: float | str | None = None,
     *,
     last: float | str | None = None,
     steps: int | str | None = None,
     phi: float | str | None = None,
     formula: str | None = None,
+    cutting_speed: Range = None,
+    diameter: Range = None,
+    cutting_power: float | str | None = None,
+    poles: int | str | None = None,
+    lead: float | str | None = None,
     motor: float | str | Path | None = None,
     ranges: int | str | None = None,
     constant: bool = True,
@@ -59,11 +67,13 @@ def design(
     size: int | str | None = None,
     alternative: int | str | None = None,
     all_fronts: bool = False,
-    profile: str | Path | Profile = "r40",
+    profile: str | Path | Profile | None = None,
     progress: Progress | None = None,
 ) -> Designs:
     """Drives for a first speed and any two of `last`, `steps` and `phi`; a `formula` or `teeth` fix the steps.
 
+    Cutting data may stand for the first and last speed, a `cutting_power` for the power, and `poles` for the motor.
+    A unit of feed or a `lead` makes it a feed box, whose `profile` is feeds unless told; any other drive's is r40.
     With a variable-speed motor, such as "1500..4500", it is a range box from `first` to `last`.
     The arguments are the options of `toothtables design`. Bad input raises `InputError`, and a request that nothing
     meets raises `NoAnswer`, whose message says what blocks it and what helps.
@@ -72,11 +82,19 @@ def design(
     >>> best.phi.name, len(best.verdict.steps), best.gears
     ('1.41', 12, 16)
     """
-    standard = profile if isinstance(profile, Profile) else load_profile(profile)
+    for_feeds = feeds.are_meant(first, last, lead)
+    standard = profile if isinstance(profile, Profile) else load_profile(feeds.profile_for(profile, for_feeds))
+    work = {"cutting_speed": cutting_speed, "diameter": diameter}
+    if for_feeds:
+        others = {"power": power, "cutting_power": cutting_power, "motor": motor, "poles": poles, "belt": belt, **work}
+        start = start_of_feeds(standard, (first, last), lead, others)
+    else:
+        start = start_of_speeds(standard, (first, last), motor, power, cutting_power=cutting_power, poles=poles, **work)
+    first, last, motor, power = start.first, start.last, start.motor, start.power
     kind = named(Layout, layout, "--layout")
     in_force = standard.textbook_limits if kind is Layout.TEXTBOOK else standard.limits
     standard = replace(standard, limits=pinned_limits(in_force, limits or {}))
-    start, moved = first_term(str(first), standard.series)
+    lowest_term, _ = first_term(str(first), standard.series)
     order = None if formula is None else parse_order(formula)
     typed = None if teeth is None else parse_groups(teeth)
     box = read_range_box(
@@ -103,7 +121,7 @@ def design(
     )
     request = Request(
         profile=standard,
-        first=start,
+        first=lowest_term,
         formula=order,
         layout=kind,
         motor=the_motor,
@@ -121,23 +139,55 @@ def design(
         range_box=box,
         last=None if last is None else parse_speed(str(last), "--last"),
         grade_assumed=not grade,
+        assignment=start.assignment,
+        first_asked=parse_speed(str(first), "--first"),
     )
+    showing = Showing(_text(size), _text(alternative), all_fronts)
+    try:
+        designs = _designs(
+            request,
+            start,
+            typed,
+            steps,
+            _text(phi),
+            showing,
+            {"--first": first, "--last": last, "--input": input_range},
+        )
+    except (InputError, NoAnswer) as problem:
+        raise type(problem)(feeds.in_feed_words(str(problem))) if for_feeds else problem from None
+    return designs.in_words(feeds.in_feed_words) if for_feeds else designs
+
+
+def _designs(
+    request: Request,
+    start: Start,
+    typed: Teeth | None,
+    steps: int | str | None,
+    phi: str | None,
+    showing: Showing,
+    typed_speeds: Mapping[str, object],
+) -> Designs:
+    box, standard = request.range_box, request.profile
+    # Where there are cutting data, the working says how their speeds became terms of the series.
+    moved = "" if start.assignment.work else first_term(str(start.first), standard.series)[1]
     if typed:
-        request = with_formula_of(request, typed, _text(phi))
-    if size is not None and alternative is not None:
+        request = with_formula_of(request, typed, phi)
+    if showing.size is not None and showing.alternative is not None:
         raise InputError("--size: it chooses a design, and so does --alternative. Leave out one of them.")
     check_agreement(request, typed)
     if box:
         wanted, moved, between = [Speeds(box.phi, box.terms, str(box))], "", ""
     else:
-        wanted, between = selections(request, _text(last), steps_of(steps, request), _text(phi))
+        count = steps_of(steps, request)
+        start, phi = with_series(start, count, phi, standard)
+        request = replace(request, assignment=start.assignment, last=request.last if start.last else None)
+        wanted, between = selections(request, _text(start.last), count, phi)
     request = replace(request, selections=tuple(wanted))
-    for place, speeds in (("--first", first), ("--last", last), ("--input", input_range)):
+    for place, speeds in typed_speeds.items():
         warn_of_thousands(speeds, place)
     if request.sizing:
         request.sizing.full_power_from(wanted[0].terms, standard)
     sizer = Sizer(request.sizing, standard) if request.sizing else None
-    showing = Showing(_text(size), _text(alternative), all_fronts)
     if box and box.ranges == 1:
         return _one_range(request, wanted[0], sizer, showing)
     if typed:

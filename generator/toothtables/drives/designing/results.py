@@ -1,7 +1,7 @@
 """Finished drives, and the answer that they make up."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from toothtables.drives.designing.request import Request, Speeds
@@ -111,6 +111,26 @@ class Designs:
         It is made when it is first asked for, since sizing all of it takes as long as the search.
         """
         return self.list_front()
+
+    @property
+    def working(self) -> list[str]:
+        """From the cutting data, the power at the tool or the lead to the request: a line for each step."""
+        assignment, best = self.request.assignment, self.recommended
+        if not assignment.has_working:
+            return []
+        from toothtables.drives.feed_sheet import language_for  # slow to load, and most requests have no working
+
+        phi = None if self.request.range_box else best.phi
+        return assignment.working(best.drive.terms, phi, self.profile.assignment, language_for("en", assignment.feeds))
+
+    def in_words(self, reworded: Callable[[str], str]) -> "Designs":
+        """The same answer, with its reason, notes and alternatives reworded."""
+        alternatives = (
+            Alternative(each.design, tuple(map(reworded, each.gains)), tuple(map(reworded, each.costs)))
+            for each in self.alternatives
+        )
+        notes = tuple(map(reworded, self.notes))
+        return replace(self, reason=reworded(self.reason), notes=notes, alternatives=tuple(alternatives))
 
     @property
     def profile(self) -> Profile:

@@ -7,7 +7,6 @@ from toothtables.common.files import replace_file
 from toothtables.drives.designing import Designs
 from toothtables.drives.saving import check_save_path, drive_file
 from toothtables.kinematics.drive import judge
-from toothtables.reading.typed import parse_speed
 from toothtables.standards.profile import Profile
 
 
@@ -43,21 +42,22 @@ def save_drive(designs: Designs, path: Path, profile: str, standard: Profile) ->
         request.grade_asked(best.phi),
         {key: value for key, value in asdict(request.profile.limits).items() if value != usual[key]},
         designs.with_motor,
+        request.assignment.feeds,
     )
     replace_file(path, text.encode())
 
 
-def write_report(designs: Designs, path: Path, lang: str, first: str, last: str | None) -> None:
-    """`first` and `last` are as they were typed."""
+def write_report(designs: Designs, path: Path, lang: str) -> None:
     from toothtables.drives.sheet import Given, write_sheet
 
     best, typed = designs.recommended, designs.request.formula
-    speeds = tuple(parse_speed(speed, "--first") for speed in (first, last) if speed)
+    assignment = designs.request.assignment
+    speeds = () if assignment.work else tuple(filter(None, (designs.request.first_asked, designs.request.last)))
     other = typed.along if typed and typed.along != best.along and not best.drive.motor.speeds else None
     verdict, drive = best.verdict, designs.request.as_built(best.drive)
-    given = Given(motor=designs.with_motor, speeds=speeds, formula=other)
+    given = Given(motor=designs.with_motor, speeds=speeds, formula=other, assignment=assignment)
     if box := designs.request.range_box:
-        verdict, given = judge(drive.steps(), designs.profile.grading), Given(demand=box.demand)
+        verdict, given = judge(drive.steps(), designs.profile.grading), Given(demand=box.demand, assignment=assignment)
     write_sheet(
         path,
         verdict=verdict,

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from markupsafe import Markup
 
+from toothtables.drives.assignment import Work
 from toothtables.publish.introduction import auxiliary, belts
 from toothtables.publish.introduction.chooser import choices
 from toothtables.publish.introduction.example import papers_example, sized_example, worked_example
@@ -21,7 +22,7 @@ from toothtables.typesetting.rendering import Chapter, render
 
 _Place = Literal["site", "introduction", "desk"]
 
-_REFERENCE = ("series", "constant-pairs", "torque", "shafts", "belt", "method")
+_REFERENCE = ("assignment", "series", "constant-pairs", "torque", "shafts", "belt", "method")
 _DESK = ("using", "reading", "example", *_REFERENCE)
 _ALL = ("using", "example", "formulas", *_REFERENCE, "pinions", "sources")
 
@@ -55,6 +56,7 @@ def _chapters(edition: Edition, lang: Language, place: _Place, slugs: Sequence[s
         "reading": lang.gettext("How to read a page"),
         "example": lang.gettext("A worked example"),
         "formulas": lang.gettext("Choosing a formula"),
+        "assignment": lang.gettext("From the work to the speeds and the motor"),
         "series": lang.gettext("The series and the grades"),
         "constant-pairs": lang.gettext("Constant pairs by ratio"),
         torque.slug: torque.title,
@@ -73,6 +75,8 @@ def _chapters(edition: Edition, lang: Language, place: _Place, slugs: Sequence[s
         "see": partial(_reference, titles, lang, place),
         "example": example,
         "sized": example and sized_example(example, profile),
+        "drills": Work((15, 50), (5, 25)),
+        "motor_powers": in_parts(sorted({motor.power for motor in profile.assignment.motors})),
         "three_digits": partial(three_digits, lang),
         "shaft_tables": ShaftTables(profile),
         "unit_span": UNIT_SPAN,

@@ -14,6 +14,8 @@ from toothtables.common.figures import DECIMALS, plain
 from toothtables.common.resources import SITE
 from toothtables.drives import teeth
 from toothtables.drives.designing.formulas import every_formula
+from toothtables.drives.designing.request.start import FITS_WITHIN
+from toothtables.drives.quantities import CUTTING_SPEED, LENGTH
 from toothtables.drives.sizing.request import KILOWATTS, LARGEST_SEAT, LEAST_POWER, LEAST_SEAT, MOST_POWER
 from toothtables.publish.site import released
 from toothtables.publish.site.sizing import sizing_settings, sizing_words
@@ -117,6 +119,12 @@ def finder_settings(edition: Edition, lang: Language) -> dict[str, Any]:
             "spindle": (LEAST_SEAT, LARGEST_SEAT),
         },
         "kilowatts": KILOWATTS,
+        "quantities": {
+            field: {"units": quantity.units, "bounds": quantity.bounds}
+            for field, quantity in (("cutting_speed", CUTTING_SPEED), ("diameter", LENGTH))
+        },
+        "assignment": asdict(profile.assignment),
+        "fitsWithin": FITS_WITHIN,
         "strides": profile.strides,
         "formulas": asdict(profile.formulas),
         "limits": asdict(profile.limits),

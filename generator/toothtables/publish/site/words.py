@@ -4,6 +4,7 @@ from typing import Any
 
 from babel import Locale
 
+from toothtables.drives.assignment import working_words
 from toothtables.kinematics.limits import Rule
 from toothtables.publish.site.sheet_words import sheet_words
 from toothtables.standards.profile import Profile
@@ -43,6 +44,7 @@ def finder_words(profile: Profile, lang: Language) -> dict[str, Any]:
         "steels": steel_names(profile, lang),
         **_request(lang),
         **_options(lang),
+        **_assignment(lang),
         **_search(lang),
         **_offers(lang),
         **_advice(lang),
@@ -124,6 +126,32 @@ def _options(lang: Language) -> dict[str, str]:
         ),
         "toPowered": _("The drive for this power"),
         "tableLacksBelt": _("A table’s rows have a constant pair in place of the belt."),
+    }
+
+
+def _assignment(lang: Language) -> dict[str, Any]:
+    _ = lang.gettext
+    return {
+        "working": working_words(lang),
+        "notCuttingSpeed": _(
+            "“{text}” is not a cutting speed. Type it like 30, 15..50 or 50..160 ft/min, from {least} to {most} m/min."
+        ),
+        "notDiameter": _("“{text}” is not a diameter. Type it like 25, 5..25 or 1/4..1 in, from {least} to {most} mm."),
+        "wrongWayRound": _("The range “{text}” is the wrong way round. Give the smaller figure first."),
+        "needBothCutting": _("The speeds follow from cutting speeds and diameters together. Give both."),
+        "noRangeOfWork": _("These cutting data give {first} to {last} rpm, which is no gearbox’s range. Check them."),
+        "workAndSpeeds": _("The cutting data give the first and last speeds, and you have typed others."),
+        "byTheWork": _("Go by the cutting data"),
+        "byTheSpeeds": _("Go by the speeds"),
+        "workMisfits": _("At this φ the work needs about {needed} speeds, not {steps}. Keep one of the two:"),
+        "polesNeedPower": _("A motor’s speed depends on its power too. Give that, or the power at the tool."),
+        "notPoles": _("The table has no motor with “{text}” poles. Choose them from the list."),
+        "beyondTheMotors": _(
+            "The motor must give {needed} kW, and the table ends at {most} kW. Give your own motor’s speed and power."
+        ),
+        "twoMotors": _("The motor is to be chosen from the table, and you have typed another."),
+        "byTheTable": _("Take the standard motor"),
+        "byYourMotor": _("Take my own"),
     }
 
 

@@ -41,6 +41,7 @@ async function loadAnswers() {
     comparison: "showComparison",
     table: "showTable",
     offers: "tryOffers",
+    assignment: "readAssignment",
   };
   const arrivals = Object.entries(scripts).map((script) => loadScript(...script));
   Object.assign(WORDS, (await Promise.all([load(`words/${LANGUAGE}.js`), ...arrivals]))[0]);

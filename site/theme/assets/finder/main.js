@@ -6,6 +6,7 @@ const FIELDS = [
   ..."formula motor power belt course teeth row found paired links layout grade".split(" "),
   ...LIMITS,
   ...SIZING_FIELDS,
+  ...ASSIGNMENT_FIELDS,
 ];
 const [LONGEST_FIELD, LONGEST_TEETH] = [200, 2000];
 const [TYPING_PAUSE, PATIENCE] = [250, 500];
@@ -33,12 +34,16 @@ function requestOf({ run, notes, fallback }, asked, signal) {
 }
 
 /** The view that a query asks for, and the function that draws it. */
-async function answer(asked, signal) {
+async function answer(given, signal) {
+  const assignment = readAssignment(given);
+  const asked = assignment.query;
   if (asked.teeth) await loadScript("teeth", "typedDrive");
   const typed = asked.teeth && typedDrive(asked, readSpeed(asked, "motor"));
-  const request = requestOf(typed || readRun(asked), asked, signal);
+  // An offer of other speeds leaves the cutting data behind.
+  const request = requestOf(typed || readRun(without(asked, ["cutting_speed", "diameter"])), asked, signal);
+  for (const each of [request, request.fallback].filter(Boolean)) each.notes = withWorking(each, assignment);
   const { run, query } = request;
-  const view = (name, show, found) => ({ view: name, run, draw: (section) => show(section, found, request) });
+  const view = (name, show, found) => ({ view: name, run, asked, draw: (section) => show(section, found, request) });
   const symbols = (typed || query.row || query.found) && (await loadSheet());
   const sheet = async (subject) => view("sheet", showSheet, { ...(await subject), symbols });
   if (!typed && query.row) return sheet(rowSheet(await storedRow(request), request));
@@ -66,7 +71,7 @@ async function answer(asked, signal) {
  * Put the query into the controls, but for those that have been changed meanwhile. What follows from it shows as a
  * placeholder, so that it is free to change.
  */
-function fillControls(query, run, faulty) {
+function fillControls(query, { run, faulty, asked } = {}) {
   const values = { ...query, phi: query.phi && run ? phiName(run.stride) : query.phi };
   const tucked = ["layout", ...LIMITS, ...SIZING_FIELDS];
   if ([faulty, ...Object.keys(query)].some((name) => tucked.includes(name))) byId("limits").open = true;
@@ -74,21 +79,24 @@ function fillControls(query, run, faulty) {
   if (query.teeth && window.stageTexts) values.teeth = stageTexts(query.teeth).join("\n");
   if (run && query.formula && !query.last) values.steps = String(run.steps);
   const implied = run ? { first: termAt(run.first).nominal, last: termAt(lastOf(run)).nominal, steps: run.steps } : {};
+  if ([faulty, ...Object.keys(query)].some((name) => ASSIGNMENT_FIELDS.includes(name))) byId("assignment").open = true;
+  const workedOut = asked ? workedOutFields(query) : [];
+  for (const name of ["motor", "power"].filter((each) => workedOut.includes(each))) implied[name] = Number(asked[name]);
   for (const control of CONTROLS) {
     const { name } = control;
-    const value = values[name] ?? "";
+    const value = control.form === byId("request") && workedOut.includes(name) ? "" : (values[name] ?? "");
     if (!edited.has(control)) {
       if (control.type === "checkbox") control.checked = isOn(value);
       else control.value = control.inputMode ? localised(value) : value;
     }
     if (control.selectedIndex < 0) control.value = "";
-    if (["first", "last", "steps"].includes(name)) control.placeholder = name in implied ? number(implied[name]) : "";
+    if (["first", "last", "steps", "motor", "power"].includes(name)) control.placeholder = name in implied ? number(implied[name]) : "";
     control.setAttribute("aria-invalid", name === faulty);
   }
 }
 
 /** With the reader's decimal mark, unless that would give the number a second reading. */
-const localised = (text) => (/,|^[1-9]\d?\.\d{3}$/.test(text) ? text : text.replace(".", POINT));
+const localised = (text) => (/,|^[1-9]\d?\.\d{3}$/.test(text) ? text : text.replace(/(?<!\.)\.(?=\d)/g, POINT));
 
 /** `typing` are controls that keep their focus and their text; `arrive` takes the reader to the answer. */
 async function showAddress({ typing = [], arrive } = {}) {
@@ -123,7 +131,7 @@ async function showAddress({ typing = [], arrive } = {}) {
   byId("finder").dataset.view = shown.view;
   const isTyping = [...edited].some(({ form }) => form === byId("request"));
   byId("finder").classList.toggle("editing", isTyping);
-  fillControls(query, shown.run, shown.faulty);
+  fillControls(query, shown);
   const drawn = shown.draw?.(byId(shown.view));
   const heading = shown.draw && byId(shown.view).querySelector("h2");
   document.title = shown.run
@@ -169,10 +177,15 @@ byId("finder").addEventListener("click", (event) => {
 
 /** Where a change leaves the speeds with one figure too many, one that the finder filled in gives way. */
 function withoutSurplus(form) {
-  const [query, figures] = [formQuery(form), ["phi", "last", "steps"]];
-  const isChanged = SERIES_FIELDS.some((name) => edited.has(form[name]));
-  const filledIn = figures.filter((name) => typedByHand.get(form[name]) !== query[name]);
-  return isChanged && figures.every((name) => query[name]) ? without(query, filledIn.slice(0, 1)) : query;
+  const query = formQuery(form);
+  const figures = query.diameter ? ["phi", "steps"] : ["phi", "last", "steps"];
+  const isChanged = [...SERIES_FIELDS, "cutting_speed", "diameter"].some((name) => edited.has(form[name]));
+  const isFilledIn = (name) => typedByHand.get(form[name]) !== query[name];
+  const surplus = isChanged && figures.every((name) => query[name]) ? figures.filter(isFilledIn).slice(0, 1) : [];
+  // So do those that a new way of giving them replaces.
+  const replaced = { diameter: ["first", "last"], cutting_power: ["power", "motor"], poles: ["motor"] };
+  const old = Object.entries(replaced).flatMap(([name, own]) => (edited.has(form[name]) && query[name] ? own : []));
+  return without(query, [...surplus, ...old.filter(isFilledIn)]);
 }
 
 byId("finder").addEventListener("input", ({ target }) => {
@@ -204,7 +217,7 @@ for (const form of [byId("filters"), byId("motor")]) {
   form.addEventListener("input", ({ target }) => {
     const apply = () => {
       if (form.offsetParent === null) return; // the reader has moved on
-      history.replaceState(null, "", addressOf({ ...currentQuery(), ...formQuery(form) }));
+      history.replaceState(null, "", addressOf({ ...without(currentQuery(), form.motor ? ["cutting_power", "poles"] : []), ...formQuery(form) }));
       showAddress({ typing: [target] });
     };
     clearTimeout(pause);

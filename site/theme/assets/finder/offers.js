@@ -1,7 +1,7 @@
 // The ways on from a request that has no answer. An offer that could end in "no gearbox" is tried before it is shown.
 "use strict";
 
-const CONDITIONS = ["motor", "belt", "course", "layout", ...LIMITS];
+const CONDITIONS = ["motor", "cutting_power", "poles", "belt", "course", "layout", ...LIMITS];
 
 const limitText = (name, limits) => say(WORDS.limitNames[name], { value: number(limits[name]) });
 
@@ -15,8 +15,9 @@ async function leadsOn(asked, signal) {
   if (query.teeth || query.row || query.found) return true;
   let request;
   try {
-    request = { ...requestOf(readRun(query), query, signal), progress() {} };
-    Object.assign(request, { motor: readSpeed(query, "motor"), limits: readLimits(query), belt: readBelt(query) });
+    const own = readAssignment(query).query;
+    request = { ...requestOf(readRun(own), own, signal), progress() {} };
+    Object.assign(request, { motor: readSpeed(own, "motor"), limits: readLimits(own), belt: readBelt(own) });
     if (query.formula) return (await formulaTable(request)).rows.length > 0;
     return Boolean((await answerOfEither(request)).drive?.grade);
   } catch (notice) {

@@ -3,9 +3,12 @@
 
 const isOn = (text) => Boolean(text) && text !== "0";
 
+const UNIT = /(?:\p{L}\D*|["″]|)$/u;
+
 /** A figure, which may be a fraction like 1 1/2, in the unit that `units` counts as 1. NaN if it is none. */
 function typedQuantity(text, units) {
-  const [, figure, unit] = text.trim().match(/^(.*?)\s*(\p{L}\D*|["″]|)$/u);
+  const bare = text.replace(/[⌀Øø]/, "").trim();
+  const [figure, [unit]] = [bare.replace(UNIT, "").trim(), bare.match(UNIT)];
   const spelt = figure.replace(/[½¼¾]/, (part) => ` ${part.normalize("NFKD")}`).trim();
   const [, whole = 0, over, under] = spelt.match(/^(?:(\d+)[ -]+)?(\d+)[/⁄](2|3|4|8|16|32)$/) ?? [];
   const value = Number(over) < under ? Number(whole) + over / under : typedNumber(figure);

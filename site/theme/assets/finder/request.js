@@ -7,6 +7,7 @@ const LABEL = /^([\d.]+)-([\dx()+]+)-([\d.]+)-([pct])(\d+)$/;
 const AROUND_LABEL = /^\D+|\D+$/g; // quotation marks, brackets and a full stop
 const LIMITS = ["min_teeth", "max_sum", "min_ratio", "max_ratio"];
 const SERIES_FIELDS = ["first", "last", "steps", "phi"];
+const ASSIGNMENT_FIELDS = ["cutting_speed", "diameter", "cutting_power", "poles"];
 const SIZING_FIELDS = ["steel", "design_speed", "spindle"];
 const RPM = /(?:rpm|r\/min|1\/min|u\/min|min\^?[-−⁻][1¹]|об\.?\/мин|1\/мин|мин\^?[-−⁻][1¹])\.?$/i;
 const DOUBTFUL = /^[1-9]\d?([.,])\d{3}(?![\d.,eE])/; // its mark may be decimal, or may mark thousands
@@ -32,12 +33,14 @@ const without = (query, names) => ({ ...query, ...only({}, names) });
 /** The query for a run's first answer. It keeps all else that was asked. */
 function runQuery(run, query) {
   const speeds = { first: speedAt(run.first), steps: run.steps, phi: phiName(run.stride) };
-  return { ...speeds, ...only(query, ["motor", "power", "belt", "course", "layout", ...LIMITS, ...SIZING_FIELDS]) };
+  const kept = ["motor", "power", "belt", "course", "layout", ...LIMITS, ...SIZING_FIELDS, ...ASSIGNMENT_FIELDS];
+  return { ...speeds, ...only(query, kept) };
 }
 
-/** The same by its ends, unless φ was given: a φ that the reader never chose would contradict their next change. */
+/** Any run, by its ends unless φ was given: a φ that the reader never chose would contradict their next change. */
 function rangeQuery(run, query) {
-  return query.phi ? runQuery(run, query) : { ...runQuery(run, query), phi: "", last: speedAt(lastOf(run)) };
+  const own = without(runQuery(run, query), ASSIGNMENT_FIELDS);
+  return query.phi ? own : { ...own, phi: "", last: speedAt(lastOf(run)) };
 }
 
 function typedSpeed(text = "") {

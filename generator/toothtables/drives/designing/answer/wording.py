@@ -13,6 +13,7 @@ from toothtables.drives.designing import Design, Designs
 from toothtables.drives.designing.answer import range_words
 from toothtables.drives.designing.request import Request
 from toothtables.drives.designing.results import Alternative
+from toothtables.drives.feeds import in_feed_words
 from toothtables.drives.grade import tolerance_record, tolerance_text
 from toothtables.drives.saving import spelt_out
 from toothtables.drives.sizing import explaining
@@ -28,7 +29,8 @@ _WIDTH, _FORMULAS_NAMED = 118, 20
 
 def show(designs: Designs, output: Format, all_fronts: bool) -> None:
     if output is Format.TEXT:
-        answer(output, text="\n\n".join(_text(designs, all_fronts)), document={}, records=[])
+        text = "\n\n".join(_text(designs, all_fronts))
+        answer(output, text=in_feed_words(text) if designs.request.assignment.feeds else text, document={}, records=[])
         return
     places = {id(each): at for at, each in enumerate(designs.front)}
     document = {
@@ -41,6 +43,8 @@ def show(designs: Designs, output: Format, all_fronts: bool) -> None:
             for each in designs.alternatives
         ],
         "notes": designs.notes,
+        "working": designs.working,
+        "unit": "mm/rev" if designs.request.assignment.feeds else "rpm",
         "formulas": [formula.name for formula in designs.formulas],
     }
     if box := designs.request.range_box:
@@ -117,12 +121,17 @@ def _document(design: Design, designs: Designs) -> dict[str, Any]:
 def _warnings(design: Design, designs: Designs) -> list[str]:
     """All but the practical rules, which a design has for itself."""
     found = cautions(designs.request.as_built(design.drive), design.verdict, designs.profile)
-    return [each.text for each in found if each.kind is not Kind.RULE] + ranges.warnings(design.range_box)
+    texts = [each.text for each in found if each.kind is not Kind.RULE]
+    return [in_feed_words(text) if designs.request.assignment.feeds else text for text in texts] + ranges.warnings(
+        design.range_box
+    )
 
 
 def _text(designs: Designs, all_fronts: bool) -> Iterator[str]:
     best = designs.recommended
     yield _wrapped(_request(designs.request, best))
+    if designs.working:
+        yield "\n".join(_wrapped(line, "  ") for line in designs.working)
     if box := designs.request.range_box:
         yield _wrapped(" ".join(range_words.why_so_many(box)))
     yield "\n".join(_head(designs))
@@ -179,6 +188,8 @@ def _wrapped(text: str, indent: str = "") -> str:
 def _request(request: Request, best: Design) -> str:
     """The request as it was read."""
     parts, motor, grade = [str(best.speeds)], request.motor, request.grade_asked(best.phi)
+    if request.assignment.feeds:
+        parts[0] = parts[0].replace(" at φ", " mm/rev at φ")
     if request.range_box:
         parts = [str(request.range_box), range_words.motor_words(request.range_box)]
     elif motor is None:
@@ -236,13 +247,16 @@ def _details(best: Design, designs: Designs) -> Iterator[str]:
         yield f"others    {others}"
     box = designs.request.range_box
     yield from range_words.aim_lines(box, verdict) if box else _accuracy(best)
-    if shaft := fastest_shaft(designs.request.as_built(best.drive), verdict):
+    feeds = designs.request.assignment.feeds
+    if not feeds and (shaft := fastest_shaft(designs.request.as_built(best.drive), verdict)):
         yield f"fastest   {shaft_text(shaft, stages)}, of those before the spindle"
     yield from (f"breaks {rule}" for rule in best.broken_rules)
     yield from _warnings(best, designs)
     if not designs.with_motor:
         yield "The grade leaves out the constant pair and slip: --motor adds them."
-    if not designs.request.power:
+    if feeds:
+        yield "The input is the feed, in mm/rev, that groups of ratio 1 would give. Strength is not checked."
+    elif not designs.request.power:
         belt = ", and the belt is not rated" if designs.request.belt else ""
         yield f"Strength and room for the parts are not checked{belt}: --power does that."
     if designs.profile.second_hand:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from toothtables.common.figures import plain
+from toothtables.drives.assignment import Assignment
 from toothtables.drives.designing.request.range_box import RangeRequest
 from toothtables.drives.grade import asked_grade
 from toothtables.drives.sizing import SizingRequest
@@ -58,6 +59,7 @@ class Request:
     """`profile` holds the limits in force: the layout's, then the pinned ones. `lowest` are powers of φ.
 
     `selections` are those that come nearest to the speeds asked for, of which `last` is the highest, if it was given.
+    `first_asked` is the first speed before it became a term, and `assignment` what was worked out before all this.
     With `grade_assumed` no grade was asked for, and a range box keeps to the loosest.
     With `direct` there is no constant pair. `belt` has the belts that the first link may be.
     A formula called `along` has its groups in their order along the shafts, a two-speed motor's first.
@@ -83,6 +85,8 @@ class Request:
     selections: tuple[Speeds, ...] = ()
     last: float | None = None
     grade_assumed: bool = False
+    assignment: Assignment = field(default_factory=Assignment)
+    first_asked: float | None = None
 
     def as_built(self, drive: Drive) -> Drive | SteplessDrive:
         """A range box is searched with its motor at the base speed, and is sized and saved with the real one."""

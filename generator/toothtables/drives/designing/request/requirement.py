@@ -15,7 +15,7 @@ from toothtables.standards.typed import parse_phi
 def first_term(typed: str, series: Series) -> tuple[int, str]:
     """The index of the term nearest to the first speed, with a note where that is no term itself."""
     speed = parse_speed(typed, "--first")
-    index = math.floor(_place(speed, series) + 0.5)
+    index = math.floor(place_of(speed, series) + 0.5)
     if series.index(speed) is not None:
         return index, ""
     nearest = plain(series.at(index).nominal)
@@ -29,9 +29,9 @@ def selections(request: Request, last: str | None, steps: int | None, phi: str |
     """One selection, or the two between which the requirement lies, nearer first, with a note that says so."""
     series, first = request.profile.series, request.first
     if sum(given is not None for given in (last, steps, phi)) < 2:
-        raise InputError("design: give two of --last, --steps and --phi beside --first. A formula fixes the steps.")
-    stride = None if phi is None else _stride(phi, series)
-    span = None if request.last is None else _place(request.last, series) - first
+        raise InputError("design: give --last, or both --steps and --phi, beside --first. A formula fixes the steps.")
+    stride = None if phi is None else stride_of(phi, series)
+    span = None if request.last is None else place_of(request.last, series) - first
     if span is not None and span <= 0:
         parse_speed(str(last), "--last", "")  # 2.000 may have been meant as thousands
         remedy = "They may be swapped: --first is the lowest speed, and --last the highest." if span else "Raise it."
@@ -39,10 +39,10 @@ def selections(request: Request, last: str | None, steps: int | None, phi: str |
     if steps is None:
         assert span is not None and stride is not None
         counts = 2 if stride.is_integer() else 1  # two selections at most, whichever figure falls between
-        wanted = [(each, count + 1) for each in _around(stride) for count in _around(span / each)[:counts]]
+        wanted = [(each, count + 1) for each in around(stride) for count in around(span / each)[:counts]]
     elif stride is None:
         assert span is not None
-        wanted = [(each, steps) for each in _around(span / (steps - 1))]
+        wanted = [(each, steps) for each in around(span / (steps - 1))]
     else:
         if span is not None and abs(span - stride * (steps - 1)) >= 1:
             ends = plain(series.at(first + round(stride * (steps - 1))).nominal)
@@ -50,7 +50,7 @@ def selections(request: Request, last: str | None, steps: int | None, phi: str |
                 f"--last: {steps} speeds at φ {phi} end at {ends}, not {last}. "
                 "Give only two of --last, --steps and --phi."
             )
-        wanted = [(each, steps) for each in _around(stride)]
+        wanted = [(each, steps) for each in around(stride)]
     for each, count in wanted:
         if count > MAX_PATHS or each > series.per_decade:
             raise InputError(
@@ -78,18 +78,18 @@ def _with_miss(speeds: Speeds, request: Request, stride: float | None) -> Speeds
     return replace(speeds, miss=100 * (math.pow(10, (speeds.phi.stride - (stride or 0)) / speeds.phi.per_decade) - 1))
 
 
-def _around(value: float) -> list[int]:
+def around(value: float) -> list[int]:
     """The whole numbers on either side, from 1 up, nearer first."""
     return sorted({max(math.floor(value), 1), math.ceil(value)}, key=lambda whole: (abs(whole - value), whole))
 
 
-def _place(speed: float, series: Series) -> float:
+def place_of(speed: float, series: Series) -> float:
     """A speed's index in the series, with a fraction where it lies between two terms."""
     below, above = series.neighbours(speed)
     return series.floor(speed) + (0.0 if series.index(speed) is not None else math.log(speed / below, above / below))
 
 
-def _stride(phi: str, series: Series) -> float:
+def stride_of(phi: str, series: Series) -> float:
     try:
         return float(parse_phi(phi, series).stride)
     except InputError as no_stride:
