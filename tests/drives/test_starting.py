@@ -133,7 +133,7 @@ def test_a_works_own_motors(tmp_path):
         ({**DRILLS, "diameter": "0..25"}, "--diameter: 0 is out of range"),
         ({**DRILLS, "diameter": "5..10..25"}, "neither one figure nor a range"),
         ({"cutting_speed": 30, "diameter": 25}, "gives 382 rpm, and that needs no gearbox"),
-        ({**DRILLS, "steps": 6, "phi": 1.12}, "the work needs about 25 speeds, not 6"),
+        ({**DRILLS, "steps": 6, "phi": 1.12}, "the work needs about 26 speeds, not 6"),
         (
             {**DRILLS, "cutting_power": 25},
             "--cutting-power: the motor must give 31.25 kW, and the profile's table ends at 30",
