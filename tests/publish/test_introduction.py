@@ -357,7 +357,7 @@ def test_russian_has_decimal_commas_and_the_words_of_a_textbook(usual):
     for slug, body in pages(usual, "ru").items():
         words = text(re.sub(r"(?s)<code>.*?</code>|doi:[^<]+|13575\.1|[\d.]+-\w+-[\d.]+-[PT]\d+", "", body))
         assert not re.search(r"\d\.\d", words), slug
-        assert set(re.findall("[a-z]{4,}", words)) <= {"wmax", "wmin", "nmax", "nmin"}, slug
+        assert set(re.findall("[a-z]{4,}", words)) <= {each + end for each in "wnvd" for end in ("max", "min")}, slug
         assert not re.findall(
             r"габарит|фронт|(практическ|компактн)\w+ строк|редукц|коробк\w+ передач", words.lower()
         ), slug

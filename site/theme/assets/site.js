@@ -43,14 +43,20 @@ if (location.protocol === "file:") {
     const readers = document.getElementById("settings") ? [] : ["text", "kinematics", "formulas", "request", "loading"];
     if (readers.length) {
       const text = JSON.stringify({ ...SEARCH.settings, top: new URL(SEARCH.settings.top, home).href });
-      document.body.append(Object.assign(document.createElement("script"), { id: "settings", type: "application/json", text }));
+      document.body.append(
+        Object.assign(document.createElement("script"), { id: "settings", type: "application/json", text }),
+      );
     }
     const own = ["catalogue", "chapters", "results"].map((name) => `search/${name}`);
     await Promise.all([...readers.map((name) => `finder/${name}`), ...own].map(run));
   }
 
   let loading;
-  const ready = () => (loading ??= loadSearch().then(() => true, () => false));
+  const ready = () =>
+    (loading ??= loadSearch().then(
+      () => true,
+      () => false,
+    ));
   async function answer() {
     const typed = input.value;
     let shown = [hint, ""];

@@ -47,7 +47,7 @@ def test_an_assignment_as_typed_on_a_phone(visit, folder, asked):
     for name, value in asked.items():
         page.locator(f"#request [name={name}]").fill(str(value))
     page.locator("#find").click()
-    expect(page.locator(".advice")).to_be_in_viewport()
+    expect(page.locator(".advice .teeth").last).to_be_in_viewport()
     lines = agrees(page.locator("#comparison"), asked).working
     page.get_by_role("link", name="Open the sheet").click()
     expect(page.locator("#sheet h2")).to_be_visible()

@@ -63,8 +63,8 @@ def test_the_card_names_the_cause_that_the_command_does(page):
     ):
         text = ask(page, f"motor={motor}&power={power}&teeth={teeth}").locator(".unsound").inner_text()
         assert remedy in text and re.search("resonance" if motor > 30 else "pitting", text)
-    card = ask(page, "first=500&last=8000&steps=9&motor=2880&power=1.5").locator(".advice")
-    sizing = design(500, last=8000, steps=9, motor=2880, power=1.5).recommended.sizing
+    card = ask(page, "first=20000&steps=2&phi=1.41&motor=24000&power=1.5").locator(".advice")
+    sizing = design(20000, steps=2, phi=1.41, motor=24000, power=1.5).recommended.sizing
     named = re.findall(r"(\d+/\d+) on step \d+ runs too near resonance", card.inner_text())
     assert named == [str(each.pair) for each in sizing.remarks if each.kind == "resonance"] != []
     expect(card.locator(".winner")).to_contain_text("Not recommended")

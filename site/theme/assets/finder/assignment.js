@@ -15,7 +15,8 @@ function readRange(query, field, words) {
   const { units, bounds } = SETTINGS.quantities[field];
   const ends = query[field].split(BETWEEN);
   const [unit] = ends.at(-1).match(UNIT);
-  const figure = (end) => (/^[1-9]\d?,\d{3}(?!\d)/.test(end) ? NaN : typedQuantity(end.match(UNIT)[0] ? end : end + unit, units));
+  const figure = (end) =>
+    /^[1-9]\d?,\d{3}(?!\d)/.test(end) ? NaN : typedQuantity(end.match(UNIT)[0] ? end : end + unit, units);
   const [least, most] = [ends[0], ends.at(-1)].map(figure).map((value) => Number(value.toFixed(9)));
   const named = { text: query[field], least: number(bounds[0]), most: number(bounds[1]) };
   if (ends.length > 2 || ![least, most].every((end) => bounds[0] <= end && end <= bounds[1])) {
@@ -39,7 +40,10 @@ function readWork(query) {
   }
   const [slowest, fastest] = readRange(query, "cutting_speed", WORDS.notCuttingSpeed);
   const [least, largest] = readRange(query, "diameter", WORDS.notDiameter);
-  const cases = [[slowest, largest], [fastest, least]];
+  const cases = [
+    [slowest, largest],
+    [fastest, least],
+  ];
   const [first, last] = cases.map(([cutting, diameter]) => fourFigures((1000 * cutting) / (Math.PI * diameter)));
   if (last > SETTINGS.speedRange[1] || last < 1.1 * first) {
     throw new Notice(say(WORDS.noRangeOfWork, { first: number(first), last: number(last) }), { field: "diameter" });
@@ -49,7 +53,10 @@ function readWork(query) {
   const isOwn = { first: () => term(query.first) === term(first), last: () => typedSpeed(query.last) === last };
   const field = ["first", "last"].find((name) => query[name] && !isOwn[name]());
   if (!field) return { cases, speeds: [first, last] };
-  const ways = [[["first", "last"], WORDS.byTheWork], [["cutting_speed", "diameter"], WORDS.byTheSpeeds]];
+  const ways = [
+    [["first", "last"], WORDS.byTheWork],
+    [["cutting_speed", "diameter"], WORDS.byTheSpeeds],
+  ];
   throw contradiction(WORDS.workAndSpeeds, query, field, ...ways);
 }
 
@@ -62,7 +69,8 @@ function readMotor(query) {
   const cutting = query.cutting_power && readPower("cutting_power");
   const [needed, given] = [cutting ? cutting / efficiency : readPower("power"), readSpeed(query, "motor")];
   const poles = query.poles ? typedNumber(query.poles) : usual;
-  if (!motors.some((motor) => motor[1] === poles)) throw new Notice(say(WORDS.notPoles, { text: query.poles }), { field: "poles" });
+  if (!motors.some((motor) => motor[1] === poles))
+    throw new Notice(say(WORDS.notPoles, { text: query.poles }), { field: "poles" });
   const enough = (count) => motors.find((motor) => motor[0] >= needed - ROUND_OFF && motor[1] === (count ?? motor[1]));
   const withSpeed = Boolean(query.poles) || !given || given === enough(poles)?.[2];
   const [power, , speed] = enough(withSpeed ? poles : undefined) ?? [];
@@ -71,10 +79,18 @@ function readMotor(query) {
     const named = { needed: number(fourFigures(needed)), most: number(most) };
     throw new Notice(say(WORDS.beyondTheMotors, named), { field: cutting ? "cutting_power" : "power" });
   }
-  const field = (cutting && query.power && readPower("power") !== power && "power") || (query.poles && given && given !== speed && "motor");
+  const field =
+    (cutting && query.power && readPower("power") !== power && "power") ||
+    (query.poles && given && given !== speed && "motor");
   if (field) {
     const own = field === "power" ? ["cutting_power"] : ["cutting_power", "poles"];
-    throw contradiction(WORDS.twoMotors, { ...query, power: query.power ?? plain(power) }, field, [[field, cutting && "power"], WORDS.byTheTable], [own, WORDS.byYourMotor]);
+    throw contradiction(
+      WORDS.twoMotors,
+      { ...query, power: query.power ?? plain(power) },
+      field,
+      [[field, cutting && "power"], WORDS.byTheTable],
+      [own, WORDS.byYourMotor],
+    );
   }
   const lines = [
     cutting && workingLine("motorPower", { cutting, efficiency, needed }),
@@ -102,13 +118,19 @@ function seriesFor(query) {
 
 /** The work never gives round figures, so the steps and φ agree with it where either is next to its own. */
 function checkReach(query, steps) {
-  const [span, stride] = [readPlace(query, "last") - around(readPlace(query, "first"), -Infinity)[0], readStride(query)];
+  const [span, stride] = [
+    readPlace(query, "last") - around(readPlace(query, "first"), -Infinity)[0],
+    readStride(query),
+  ];
   if (Math.abs(span / (steps - 1) - stride) < 1 || Math.abs(span / stride + 1 - steps) < 1) return;
   const untried = [
     [without(query, ["first", "last", "steps", "formula"]), `φ ${number(+phiName(Math.round(stride)))}`],
     [without(query, ["first", "last", "phi"]), speedsText(steps)],
   ];
-  throw new Notice(say(WORDS.workMisfits, { needed: Math.round(span / stride) + 1, steps }), { untried, field: "steps" });
+  throw new Notice(say(WORDS.workMisfits, { needed: Math.round(span / stride) + 1, steps }), {
+    untried,
+    field: "steps",
+  });
 }
 
 /** A query with the figures that follow from its assignment, and the `working` for any run that answers it. */
@@ -158,8 +180,11 @@ function withWorking({ run, notes }, { query, work, series, working }) {
     const figures = { steps: each.steps, last: termAt(lastOf(each)).nominal, phi: +phiName(each.stride) };
     return linkTo(runQuery(each, query), workingLine("otherOne", figures), "untried");
   };
-  const others = series?.others?.length > 0 && html`<span class="others">${WORDS.working.otherSeries.split("{")[0]}${series.others.map(other)}</span>`;
+  const others =
+    series?.others?.length > 0 &&
+    html`<span class="others">${WORDS.working.otherSeries.split("{")[0]}${series.others.map(other)}</span>`;
   // The working has said how the work's first speed became a term.
   const rest = work ? notes.slice(Number.isInteger(readPlace(query, "first")) ? 0 : 1) : notes;
-  return lines.length ? [[html`<span class="working">${lines}${others}</span>`], ...rest] : notes;
+  const note = Object.assign([html`<span class="working">${lines}${others}</span>`], { isWorking: true });
+  return lines.length ? [note, ...rest] : notes;
 }

@@ -122,6 +122,8 @@ function showComparison(section, answer) {
       </tbody>
     </table>
     <p class="small-print">${WORDS.compared} ${others.includes("compact") && sheetWarning("compact")}</p>`;
-  section.innerHTML = html`${headingMarkup(rangeText(run))}${notesMarkup(notes)}${adviceMarkup(answer)}
+  // The working follows the drive, which would otherwise miss a phone's first screen.
+  const [before, after] = [false, true].map((wanted) => notes.filter(({ isWorking = false }) => isWorking === wanted));
+  section.innerHTML = html`${headingMarkup(rangeText(run))}${notesMarkup(before)}${adviceMarkup(answer)}${notesMarkup(after)}
   ${lines.length > 0 && compared}`;
 }

@@ -90,7 +90,8 @@ function fillControls(query, { run, faulty, asked } = {}) {
       else control.value = control.inputMode ? localised(value) : value;
     }
     if (control.selectedIndex < 0) control.value = "";
-    if (["first", "last", "steps", "motor", "power"].includes(name)) control.placeholder = name in implied ? number(implied[name]) : "";
+    if (["first", "last", "steps", "motor", "power"].includes(name))
+      control.placeholder = name in implied ? number(implied[name]) : "";
     control.setAttribute("aria-invalid", name === faulty);
   }
 }
@@ -217,7 +218,11 @@ for (const form of [byId("filters"), byId("motor")]) {
   form.addEventListener("input", ({ target }) => {
     const apply = () => {
       if (form.offsetParent === null) return; // the reader has moved on
-      history.replaceState(null, "", addressOf({ ...without(currentQuery(), form.motor ? ["cutting_power", "poles"] : []), ...formQuery(form) }));
+      history.replaceState(
+        null,
+        "",
+        addressOf({ ...without(currentQuery(), form.motor ? ["cutting_power", "poles"] : []), ...formQuery(form) }),
+      );
       showAddress({ typing: [target] });
     };
     clearTimeout(pause);

@@ -89,8 +89,8 @@ async function noGearbox({ request, tried }) {
 /** Notes on what was typed, and gives way to the course rules or the textbook layout. */
 function overruledNotes({ query, limits, layout, wholePowers }) {
   const inForce = limitsOf(layout, limits);
-  const taken = LIMITS.filter((name) => query[name] && inForce[name] !== limits[name]).map(
-    (name) => say(WORDS.inPlaceOf, { limit: limitText(name, inForce), typed: number(limits[name]) }),
+  const taken = LIMITS.filter((name) => query[name] && inForce[name] !== limits[name]).map((name) =>
+    say(WORDS.inPlaceOf, { limit: limitText(name, inForce), typed: number(limits[name]) }),
   );
   if (wholePowers && query.layout === "compact") taken.push(WORDS.textbookForCompact);
   const note = say(wholePowers ? WORDS.courseOverrules : WORDS.textbookOverrules, { limits: taken.join("; ") });

@@ -166,7 +166,8 @@ function nearestRuns({ first, last, stride, steps }, shapes = storedShapes()) {
   const apart = (value, wanted) => (wanted ? Math.abs(Math.log(value / wanted)) : 0);
   const miss = (run) => 3 * apart(lastOf(run) - run.first, span) + apart(run.steps, steps) + apart(run.stride, stride);
   // Of those that are as near, the everyday ones: a plain formula, some twelve speeds, and φ 1.26 or 1.41.
-  const unusual = (run) => !formulasFor(run).some(isPlain) + apart(run.steps, 12) + 2 * apart(run.stride, PER_DECADE / 8);
+  const unusual = (run) =>
+    !formulasFor(run).some(isPlain) + apart(run.steps, 12) + 2 * apart(run.stride, PER_DECADE / 8);
   const cost = (run) => miss(run) + unusual(run) / 1000;
   const runs = shapes.flatMap((shape) => {
     const firsts = new Set([first, last - shape.stride * (shape.steps - 1)].filter(Number.isFinite).map(Math.round));
@@ -181,7 +182,8 @@ function storedShapes() {
   );
 }
 
-const runOffers = (runs, query) => runs.map((run) => [{ ...rangeQuery(run, query), teeth: query.teeth }, rangeText(run)]);
+const runOffers = (runs, query) =>
+  runs.map((run) => [{ ...rangeQuery(run, query), teeth: query.teeth }, rangeText(run)]);
 
 /** The runs between which a request lies, nearer first, as `design` takes them. `first` is whole, or not given. */
 function runsFor({ first, last, stride, steps }) {
@@ -234,7 +236,8 @@ function readRun(query) {
     const speed = typedSpeed(query.first);
     const whole = String(Math.round(1000 * speed));
     const offer = [{ ...query, first: whole }, say(WORDS.instead, { other: whole })];
-    if (whole <= SETTINGS.fastestLikely) notes.unshift([say(WORDS.readAs, { text: query.first, speed: number(speed) }), offer]);
+    if (whole <= SETTINGS.fastestLikely)
+      notes.unshift([say(WORDS.readAs, { text: query.first, speed: number(speed) }), offer]);
   }
   const { first, last, stride, steps } = given;
   if (last <= first) {
@@ -255,7 +258,10 @@ function readRun(query) {
   if (known < 2 && runs.length !== 1) {
     const others = upTo(OFFERS).map((at) => ({ stride: stride ?? at + 1, steps: steps ?? 2 * at + 2 }));
     if (!runs.length) runs = last - first ? nearest.slice(0, OFFERS) : nearestRuns(given, others);
-    throw new Notice(WORDS.choose, { text: [WORDS.chooseHow], untried: runOffers(runs.slice(0, 2 * MOST_OFFERS), query) });
+    throw new Notice(WORDS.choose, {
+      text: [WORDS.chooseHow],
+      untried: runOffers(runs.slice(0, 2 * MOST_OFFERS), query),
+    });
   }
   if (known === 3 && Math.abs(last - first - stride * (steps - 1)) >= 1) {
     runs = ["last", "steps", "stride"].map((key) => runsFor(without(given, [key]))[0]);

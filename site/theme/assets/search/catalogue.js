@@ -4,7 +4,8 @@
 const WORD = /(\p{L}{2,}|[φϕz])/u; // a lone x is a sign
 const [NAMES_PHI, NAMES_STEPS] = [/^([φϕ]|phi|фи|знаменател.*)$/, /^(speeds?|steps?|скорост.*|ступен.*|частот.*)$/];
 const NAMES_SPEED = /^(from|first|rpm|от|об|мин)$/;
-const FILLER = /^(z|at|to|of|with|for|and|tables?|formulas?|gearbox|до|на|при|для|вращения|таблиц.*|формул.*|коробк.*)$/;
+const FILLER =
+  /^(z|at|to|of|with|for|and|tables?|formulas?|gearbox|до|на|при|для|вращения|таблиц.*|формул.*|коробк.*)$/;
 const A_GROUP = String.raw`(?:\(1\+1\)|(?<![\d.])[2-9](?!\.?\d))`;
 const MARKED_GROUP = String.raw`${A_GROUP}\s*\(\d+\)`;
 const SPELLINGS = [
@@ -28,7 +29,8 @@ function readQuietly(reader, ...given) {
 /** The longest formula in some signs, as it was `typed`, and the `rest`, without the 12 of 12 = 3·2·2. */
 function takeFormula(signs) {
   const found = SPELLINGS.flatMap(([pattern, respell]) => {
-    const [whole, formula] = signs.match(new RegExp(`(?:\\d+\\s*=\\s*)?(${pattern})(?:\\s*=\\s*\\d+(?![.\\d]))?`)) ?? [];
+    const [whole, formula] =
+      signs.match(new RegExp(`(?:\\d+\\s*=\\s*)?(${pattern})(?:\\s*=\\s*\\d+(?![.\\d]))?`)) ?? [];
     return whole ? { typed: respell(formula), rest: signs.replace(whole, " ") } : [];
   });
   return found.length ? leastBy(found, ({ rest }) => [rest.length]) : { rest: signs };
@@ -46,7 +48,8 @@ function readSearch(text) {
       if (NAMES_PHI.test(before) || (!query.phi && /^1\.\d+$/.test(figure))) query.phi = figure;
       else if (figure.startsWith("r")) bare.push(figure);
       else if (NAMES_SPEED.test(before) || NAMES_SPEED.test(after)) speeds.push(figure);
-      else if (!query.steps && /^\d\d?$/.test(figure) && (before === "z" || NAMES_STEPS.test(after))) query.steps = figure;
+      else if (!query.steps && /^\d\d?$/.test(figure) && (before === "z" || NAMES_STEPS.test(after)))
+        query.steps = figure;
       else bare.push(figure);
     });
   }
@@ -56,7 +59,8 @@ function readSearch(text) {
   // Alone, ISO 6336 and R40 are the guide's.
   if (!isSure && (words.length || !bare.length || bare.some(isNaN))) return { query, words: text };
   const take = (fits) => (bare.some(fits) ? bare.splice(bare.findLastIndex(fits), 1)[0] : undefined);
-  if (!query.formula) query.steps ??= take((each) => /^\d+$/.test(each) && each > 1 && each <= SETTINGS.formulas.max_steps);
+  if (!query.formula)
+    query.steps ??= take((each) => /^\d+$/.test(each) && each > 1 && each <= SETTINGS.formulas.max_steps);
   query.phi ??= take((figure) => figure.startsWith("r") || figure === "2");
   [query.first, query.last] = [...speeds, ...bare.filter(Number)].sort((a, b) => a - b);
   return { query, words: isSure ? words.join(" ") : text };
@@ -68,9 +72,11 @@ async function lookUpLabel(text) {
   const query = labels.find(Boolean);
   if (!query) return undefined;
   const run = readQuietly(readRun, query)?.run;
-  const rows = run && formulasFor(run).includes(query.formula) ? rowsOf(await loadFormula(run, query.formula), run) : [];
+  const rows =
+    run && formulasFor(run).includes(query.formula) ? rowsOf(await loadFormula(run, query.formula), run) : [];
   const row = rows.find(({ name }) => query.row.endsWith(`-${name}`));
-  if (!row || selectionName(run) !== query.first) return { results: [], remark: say(SEARCH.words.noRow, { label: query.row }) };
+  if (!row || selectionName(run) !== query.first)
+    return { results: [], remark: say(SEARCH.words.noRow, { label: query.row }) };
   const about = html`${rangeText(run)}<br />${teethMarkup(row.teeth)}`;
   return { results: [{ address: `index.html?row=${encodeURIComponent(row.label)}`, title: row.label, about }] };
 }
@@ -100,7 +106,8 @@ function lookUp(query) {
   const stride = query.phi ? (readQuietly(readStride, query) ?? NaN) : run?.stride;
   const steps = query.steps ? Number(query.steps) : run?.steps;
   const isStray = !query.formula && !stride && !steps && first !== place; // a lone number that is no speed of the series
-  const fitsEnd = (listing) => !query.last || run || lastOf({ ...listing, first }) === readQuietly(readPlace, query, "last");
+  const fitsEnd = (listing) =>
+    !query.last || run || lastOf({ ...listing, first }) === readQuietly(readPlace, query, "last");
   const found = SEARCH.listings.flatMap((listing) => {
     const kin = query.formula ? kinship(listing.formula, query.formula) : 0;
     const fits =

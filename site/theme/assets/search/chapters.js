@@ -3,7 +3,8 @@
 
 const TOKEN = /[\p{L}\p{N}]+(?:[.,]\d+)?/gu;
 const TAG_OR_ENTITY = /(<[^>]*>|&#?\w+;)/;
-const RUSSIAN_ENDING = /(?<=...)(?:и?[ая](?:ми|[мх])|[ое](?:го|му|[вейм])|[ыи](?:ми|[ейхм])|и(?:ей|[июя])|[ая]я|[ую]ю|[аеиоуыьюя])$/;
+const RUSSIAN_ENDING =
+  /(?<=...)(?:и?[ая](?:ми|[мх])|[ое](?:го|му|[вейм])|[ыи](?:ми|[ейхм])|и(?:ей|[июя])|[ая]я|[ую]ю|[аеиоуыьюя])$/;
 const [EXCERPT, SECTIONS_OF_A_PAGE] = [160, 3];
 
 const folded = (word) => word.toLowerCase().replaceAll("ё", "е").replace(",", ".");
@@ -12,9 +13,15 @@ const folded = (word) => word.toLowerCase().replaceAll("ё", "е").replace(",", 
 function stemOf(word) {
   if (/[а-я]/.test(word)) {
     // ремень and ремни differ by a vowel too.
-    return word.replace(RUSSIAN_ENDING, "").replace(/ь$/, "").replace(/(?<=..[^аеиоуыэюя])[ео](?=[нклц]$)/, "");
+    return word
+      .replace(RUSSIAN_ENDING, "")
+      .replace(/ь$/, "")
+      .replace(/(?<=..[^аеиоуыэюя])[ео](?=[нклц]$)/, "");
   }
-  const singular = word.replace("teeth", "tooth").replace(/ies$/, "y").replace(/(?<=..[^s])s$/, "");
+  const singular = word
+    .replace("teeth", "tooth")
+    .replace(/ies$/, "y")
+    .replace(/(?<=..[^s])s$/, "");
   return singular.replace(/(?<=...)(?:ing|ed|e)$/, "").replace(/([a-z])\1$/, "$1");
 }
 
@@ -39,7 +46,10 @@ function weightIn({ tokens, heading }, wanted) {
   const hits = (own) => total(own.map((token) => likeness(token, wanted)));
   const named = (own) => Math.min(hits(own), 1) * (1 + 1 / (own.length || 1));
   const inText = hits(tokens.text);
-  return (heading ? 3 * named(tokens.heading) + named(tokens.page) / 2 : 4 * named(tokens.page)) + (2 * inText) / (inText + 2);
+  return (
+    (heading ? 3 * named(tokens.heading) + named(tokens.page) / 2 : 4 * named(tokens.page)) +
+    (2 * inText) / (inText + 2)
+  );
 }
 
 function marked(markup, wanted) {
