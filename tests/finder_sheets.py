@@ -21,11 +21,13 @@ SHOWN = """async queries => {
             tolerance: all('[data-slot="summary"]')[0].textContent.includes("% is met"),
             warnings: all("#warnings li").map(item => item.dataset.kind),
             unsound: all(".unsound").length > 0,
-            shafts: rows("shafts").map(cells => [cells[0].endsWith("*"), cells[1], cells[4], cells[6]]),
+            shafts: rows("shafts").map(cells => [cells[1], cells[4], cells[6], cells[7]]),
+            bearings: rows("bearings").map(cells => [cells.at(-5), String(cells.at(-2)).replace("*", "")]),
+            walls: all('[data-slot="summary"] [data-fact="walls"]').map(fact => fact.textContent.match(/[\\d.]+/g).map(Number))[0],
             stages: rows("stages").map(cells => cells.slice(1)),
             safeties: rows("stresses").map(cells => [cells.at(-5), cells.at(-4), cells.at(-1)]),
-            gears: rows("cut").map(cells => cells.slice(-9)),
-            belts: rows("belts").map(cells => [cells[1], parseInt(cells[2]) || null, ...cells.slice(3)]),
+            gears: rows("cut").map(cells => cells.slice(-10, -1)),
+            belts: rows("belts").map(cells => [cells[1], parseInt(cells[2]) || null, ...cells.slice(3, -2)]),
         } : null);
     }
     return found;
@@ -43,10 +45,13 @@ def sizing_tables(sizing):
 
     def shaft(each):
         size = f"Ø{each.diameter:g}" if each.is_seat else each.diameter and f"{each.diameter:g}×{each.outside:g}"
-        return [each.middle_bearing, each.step.number, pytest.approx(each.torque, rel=6e-4), size or "—"]
+        return [each.step.number, pytest.approx(each.torque, rel=6e-4), size or "—", printed(each.sag or "—")]
 
     def stage(each):
         lengths = each.strength_module, each.module, each.face_width, each.centre_distance
+        modules = dict.fromkeys([each.module, *(own.mesh.module for own in each.pairs)])
+        if len(modules) > 1:
+            lengths = lengths[0], "/".join(f"{module:g}" for module in modules), *lengths[2:]
         return [*lengths, printed(each.velocity, 1), GOVERNORS.get(each.governed_by, each.governed_by)]
 
     def gear(each, width):
@@ -60,6 +65,12 @@ def sizing_tables(sizing):
     sized = [each for each in sizing.stages if each.module]
     return {
         "shafts": list(map(shaft, sizing.shafts)),
+        "bearings": [
+            [printed(own.at), own.bearing.designation if own.bearing else "—"]
+            for each in sizing.shafts
+            for own in each.supports
+        ],
+        "walls": printed(list(sizing.layout.walls)) if sizing.passed else None,
         "stages": [stage(each) if each.module else ["No module serves."] for each in sizing.stages],
         "safeties": [
             [str(case.pair), case.step.number, printed(safety)]

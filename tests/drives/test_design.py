@@ -189,7 +189,7 @@ def test_no_design_as_json():
     ("request_", "said"),
     [
         ({"first": "fast"}, "--first: 'fast' is not a number"),
-        ({"phi": None}, "two of --last, --steps and --phi"),
+        ({"phi": None}, "give --last, or both --steps and --phi"),
         ({"last": 1000}, "end at 1800"),
         ({"last": 20}, "--last: 20 is not above"),
         ({"steps": 12}, "gives 36 speeds"),

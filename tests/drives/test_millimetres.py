@@ -17,6 +17,7 @@ from toothtables.drives.designing.powered import sized
 from toothtables.drives.sizing import Sizer
 from toothtables.drives.soundness import too_fast
 from toothtables.kinematics.constant import in_series
+from toothtables.kinematics.merit import Prices
 from toothtables.kinematics.teeth import DIRECT, Choice, format_teeth
 from toothtables.standards.loading import load_profile
 from toothtables.strength.geometry import mesh_of
@@ -94,7 +95,7 @@ def every_drive(request, chooser, along, links):
 def by_brute_force(answer):
     request, best = answer.request, answer.recommended
     chooser, sizer = Chooser(request, best.speeds), Sizer(request.sizing, request.profile)
-    drives = [sized(drive, sizer) for drive in every_drive(request, chooser, best.along, best.links)]
+    drives = [sized(drive, sizer, shelter=False) for drive in every_drive(request, chooser, best.along, best.links)]
 
     def key(drive):
         stages = [[pair for choice in stage for pair in choice.pairs] for stage in drive.drive.stages]
@@ -145,7 +146,8 @@ SMALL = {
 
 
 @pytest.mark.parametrize("name", SMALL)
-def test_brute_force_finds_the_same_drive(name):
+def test_brute_force_finds_the_same_drive(name, monkeypatch):
+    monkeypatch.setattr(Prices, "is_needless", lambda *_: False)  # or a drive with no link may take the winner's place
     answer = design(**USUAL | SMALL[name])
     best, count = by_brute_force(answer)
     assert count >= 5 and answer.proved == (name != "two pairs")
@@ -200,4 +202,4 @@ def test_an_ordinary_request_gets_a_sound_drive(first, phi, steps, power):
     best, prices = answer.recommended, R40.merit
     assert best.verdict.grade and best.sizing.fits and not any(too_fast(best.drive, best.verdict))
     assert max(stage.velocity for stage in best.sizing.stages) <= prices.max_velocity
-    assert answer.proved == (best.links == 1)
+    assert answer.proved == (best.links < 2)

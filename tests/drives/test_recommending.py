@@ -303,7 +303,7 @@ def test_an_alternative_with_no_modules_is_not_called_sound():
 
 
 def test_a_range_box_takes_more_gears_for_room():
-    lathe = {"last": 5000, "motor": "1000..4000", "power": 5.5}
+    lathe = {"last": 5000, "motor": "1000..4000", "power": 5.5, "spindle": 62}
     assert not design(50, formula="3", **lathe).recommended.sizing.fits
     answer = design(50, **lathe)
     assert (answer.recommended.gears, answer.recommended.sizing.fits) == (10, True)
@@ -312,7 +312,7 @@ def test_a_range_box_takes_more_gears_for_room():
 
 
 def test_more_gears_are_taken_where_fewer_leave_no_room():
-    request = {"first": 1000, "phi": 1.26, "motor": 1440, "power": 4}
+    request = {"first": 1000, "phi": 1.26, "motor": 1440, "power": 4, "spindle": 65}
     cramped, designs = design(**request, formula="3x3").recommended, design(**request, steps=9)
     assert not cramped.sizing.fits and designs.recommended.sizing.fits and designs.recommended.gears > cramped.gears
     assert "room" in designs.notes[0]

@@ -9,7 +9,7 @@ import pytest
 
 from calling import run, run_json
 from toothtables import check
-from toothtables.drives.sizing import Sizer, SizingRequest, explaining, size_drive, wording
+from toothtables.drives.sizing import Sizer, SizingRequest, explaining, records, size_drive, wording
 from toothtables.drives.sizing.belts import pulleys_taken, rated_pulleys
 from toothtables.kinematics.drive import Drive
 from toothtables.kinematics.motor import Motor
@@ -54,14 +54,17 @@ def test_the_modules_are_those_that_trying_every_set_finds(seed):
     motor = chance.choice([Motor.steady(960), Motor.two_speed(480, 960)])
     whole, request = drive(some_teeth(chance), motor), SizingRequest(chance.uniform(0.5, 4))
     sizer = Sizer(request, profile)
-    found, fitting = sizer.size(whole), []
-    for modules in itertools.product(profile.sizing.modules, repeat=len(found.stages)):
+    found, fitting = sizer.size(whole), {False: [], True: []}
+    for modules, shelter in itertools.product(
+        itertools.product(profile.sizing.modules, repeat=len(found.stages)), fitting
+    ):
         sizer._request = replace(request, modules=modules)  # one sizer, which remembers its gears
-        if (given := sizer.measure(whole)).fits:
-            fitting.append((given.centre_distances, modules))
-    assert found.fits == bool(fitting)
-    if fitting:
-        assert (found.centre_distances, tuple(stage.module for stage in found.stages)) == min(fitting)
+        if (given := sizer.measure(whole, shelter)).fits:
+            fitting[shelter].append(given.centre_distances)
+    plain, sheltered = (min(sums, default=math.inf) for sums in fitting.values())
+    assert found.fits == (sheltered < math.inf)
+    if found.fits:
+        assert found.centre_distances == (sheltered if sheltered <= 0.9 * plain else plain)
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -74,23 +77,23 @@ def test_the_quick_measures_agree_with_the_whole_sizing(seed):
     assert measures.has_room == sizing.fits
     if sizing.passed:
         velocity = max(stage.velocity for stage in sizing.stages)
-        assert measures[2:] == (not explaining.unsound(sizing), sizing.centre_distances, velocity)
+        assert measures[2:5] == (not explaining.unsound(sizing), sizing.centre_distances, velocity)
 
 
 def test_both_sets_of_modules_are_shown_with_the_part_in_the_way():
-    text = wording.text(sized(MILL, 7.5, design_speed=116.2))
+    text = wording.text(sized(MILL, 7.5, design_speed=116.2, walls=1))
     assert "Strength alone needs the modules 2 3 3.5 3.5, but the parts have room only with 2 4 4.5 4.5." in text
     assert "in group 1, the 81-tooth gear of the constant pair 37/81 would strike shaft II." in text
     assert "the 18-tooth gear of group 3 would have too thin a rim on shaft III." in text
 
 
 def test_given_modules_that_do_not_fit_are_told_first_and_are_no_refusal():
-    head = run("check", "examples/sized-mill.toml", "--module", "2 3 3.5 3.5").stdout.split("\n\n")[0]
+    head = run("check", "examples/sized-mill.toml", "--module", "2 3 3.5 3.5", "--walls", 1).stdout.split("\n\n")[0]
     assert "Unsound" in head and "Every part has room with the modules 2 4 4.5 4.5." in head
     assert "37/81 strikes shaft II: its tips reach 83.0 mm, and there is room for 67.0." in head
     assert "18/70 in group 3 has a rim of 2.12 mm on shaft III, and needs 7." in head
     assert "59/29 in group 3 passes 1.00 mm from shaft II, and needs 2." in head
-    answer = run_json("check", "examples/sized-mill.toml", "--module", "2 3 3.5 3.5")
+    answer = run_json("check", "examples/sized-mill.toml", "--module", "2 3 3.5 3.5", "--walls", 1)
     assert (answer["passed"], answer["sizing"]["fits"], len(answer["unsound"])) == (True, False, 4)
     assert {stage["governed_by"] for stage in answer["sizing"]["stages"]} == {"given"}
 
@@ -110,8 +113,9 @@ def test_where_no_modules_fit_the_least_that_serve_are_kept():
 
 
 def test_with_no_power_a_gear_must_clear_the_next_axis():
-    assert [sized(MILL, modules=(first, 3, 3, 3)).clashes for first in (2, 2.5)] == [0, 1]
-    assert [wording.document(sized(MILL, modules=(first, 3, 3, 3)))["fits"] for first in (2, 2.5)] == [None, False]
+    assert [sized(MILL, modules=(first, 3, 3, 3)).layout.sheltered for first in (2, 2.5)] == [False, True]
+    assert [sized(MILL, modules=(first, 3, 3, 3), walls=0).clashes for first in (2, 2.5)] == [0, 1]
+    assert records.document(sized(MILL, modules=(2, 3, 3, 3)))["fits"] is None
 
 
 def test_no_fine_module_is_chosen_for_a_strong_motor():
@@ -122,9 +126,8 @@ def test_no_fine_module_is_chosen_for_a_strong_motor():
 
 
 def test_a_back_gears_countershaft_clears_the_gears_on_the_shaft_before_it():
-    sizing = sized("30/90,60/60 24/57*26/55,1", 3, spindle="shaft")
+    sizing = sized("30/90,60/60 24/57*26/55,1", 3, spindle="shaft", walls=0)
     assert {(each.gear.teeth, each.shaft) for each in sizing.clearances} == {(90, 2), (24, 0)}
-    assert [bool(shaft.sag_in_a_row) for shaft in sizing.shafts] == [False, True, True, False]
     assert sizing.stages[1].governed_by == "clearance" and sizing.fits
 
 
@@ -145,12 +148,12 @@ def test_a_shaft_beyond_the_splines_is_a_no():
     sizing = size_drive(drive("60/60", Motor.steady(50)), SizingRequest(45), R40)
     assert sizing.stages[0].module and not sizing.passed
     assert explaining.refusal(sizing).startswith("No spline serves shaft M: its torque needs a core of 120 mm")
-    assert "inf" not in str(wording.document(sizing)).lower()
+    assert "inf" not in str(records.document(sizing)).lower()
 
 
 def test_given_pulleys_are_rated_and_told_where_they_will_not_do():
     good, bad = (sized(f"{pulleys}*0.985 30/60,45/45", 7.5) for pulleys in ("140/280", "63/126"))
-    belt = wording.document(good)["belt"]
+    belt = records.document(good)["belt"]
     assert [belt[key] for key in ("section", "count", "length")] == ["A", 4, 1600] and not explaining.unsound(good)
     assert belt["speed"] == pytest.approx(math.pi * 0.14 * 24)
     (sentence,) = explaining.unsound(bad)

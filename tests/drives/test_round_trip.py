@@ -34,12 +34,14 @@ LIMITS = [
 ]
 SIZINGS = [
     [],
-    ["--power", 4],
+    ["--power", 4, "--walls", 0],
     ["--power", "3hp", "--steel", "nitrided", "--design-speed", 160, "--spindle", "shaft"],
     ["--power", 1.5, "--module", 3],
     ["--module", 2.5],
 ]
 OTHERS = [
+    ["--cutting-speed", 30, "--diameter", "10..60", "--steps", 6, "--cutting-power", 2, "--poles", 6],
+    ["--first", "0.1mm/rev", "--phi", 1.41, "--steps", 4, "--lead", 4],
     ["--first", 100, "--phi", 1.26, "--steps", 4, "--power", 4],
     ["--first", 100, "--last", 200, "--formula", "2(2)2(1)", "--sums", "60,-", "--lowest", "-2,-"],
     ["--first", 100, "--phi", 1.26, "--teeth", "22/44,26/41 20/50,27/43", "--motor", 1440],

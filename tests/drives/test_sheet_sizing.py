@@ -10,12 +10,15 @@ from markupsafe import Markup
 
 from drawn import read_back
 from sample_drives import DRIVES, made_up, random_drive
-from toothtables.drives.sheet import layout_of, sheet_html
+from toothtables.drives.drawing.development import Development
+from toothtables.drives.drawing.figure import Figure
+from toothtables.drives.sheet import sheet_html
 from toothtables.drives.sizing import SizingRequest, size_drive
 from toothtables.drives.sizing.results import Kind, Remark, Remedies
 from toothtables.kinematics.drive import judge
 from toothtables.kinematics.teeth import Pair
 from toothtables.typesetting.diagrams import speed_chart
+from toothtables.typesetting.diagrams.shafts import shaft_names
 from toothtables.typesetting.diagrams.svg import PAGE_WIDTH
 from toothtables.typesetting.language import language
 from toothtables.typesetting.pdf import pdf_bytes, typeset
@@ -36,6 +39,10 @@ def sheet(r40):
     return write
 
 
+def figure_of(sizing):
+    return Figure(Development(sizing), shaft_names(sizing.drive, EN), EN)
+
+
 def words(page):
     return Markup(re.sub(r"(</t|<br)", r" \1", str(page).partition("<body>")[2])).striptags()
 
@@ -43,9 +50,9 @@ def words(page):
 def test_the_twelve_speed_drive(sheet):
     text = words(sheet(TWELVE, modules=(2, 3, 3.5, 3.5)))
     for stage in (
-        r"M–I 2 16 118 — \S+ 1.580 3.615",
-        r"I–II 3 24 87 168 \S+ 1.169 3.463",
-        r"III–IV 3.5 28 154 112 \S+ 1.117",
+        r"M–I 2 16 118 \S+ 1.580 3.615",
+        r"I–II 3 24 87 \S+ 1.169 3.463",
+        r"III–IV 3.5 28 154 \S+ 1.117",
     ):
         assert re.search(stage, text), stage
     assert "the centre distances add up to 486.75 mm" in text
@@ -54,7 +61,7 @@ def test_the_twelve_speed_drive(sheet):
     assert re.search(r"YFa( \d\.\d{3}){8} .* YSa( \d\.\d{3}){8} ", text)
     for said in (
         "This sizing is preliminary",
-        "scuffing, load spectra, the bearings’ life and the spindle’s own stiffness",
+        "scuffing, load spectra, the shafts’ fatigue, and the spindle’s bearings and own stiffness",
         "7.5 kW",
     ):
         assert said in text
@@ -71,16 +78,28 @@ def test_every_worked_line_comes_out_on_a_calculator(sheet, drive):
 
 
 def test_the_shafts_rims_and_clearances_are_worked_through(sheet):
-    text = words(sheet(TWELVE))
-    assert re.search(r"I–II 4 32 116 224 \S+ 1.800 8.004 3 a clearance", text) and "unsound" not in text
+    text = words(sheet(TWELVE, walls=1))
+    assert re.search(r"I–II 4 32 116 \S+ 1.800 8.004 3 a clearance", text) and "unsound" not in text
     assert "between shafts III–IV, the gear z = 18 would have too thin a rim on shaft III." in text
-    assert "38·7.51/3 = 74.4 mm" in text and "III–IV III 18 69.75 50 9.88 9 yes" in text
+    assert "38·P1/3 = 74.4 mm" in text and "III–IV III 18 69.75 50 9.88 9 yes" in text
     assert "M–I II 81 166.00 116.00 40 13.00 yes" in text
-    rows = re.findall(r"(\d+) × (\d+) (\d+) (\d+) ([\d.]+) (\d+) (0\.\d{4}) 0\.\d{4} \S+ [23]", text)
+    rows = re.findall(r"(\d+) × (\d+) \d+ (\d+) … (\d+) (\S+) ((?:\d+; \S+ )+)((?:0\.\d{4} )+)", text)
     assert len(rows) == 4
-    for core, outside, force, length, _, inertia, sag in (map(float, row) for row in rows):
-        assert inertia == pytest.approx(math.pi * ((core + outside) / 2) ** 4 / 64, abs=0.5)
-        assert sag == pytest.approx(force * length**3 / (48 * 206_000 * inertia), abs=1e-4)
+    for *sizes, forces, bends in rows:
+        core, outside, left, right, at = map(float, sizes)
+        stiffness, span, found = 206_000 * math.pi * ((core + outside) / 2) ** 4 / 64, right - left, []
+        for force, place in (map(float, each) for each in re.findall(r"(\d+); (\S+)", forces)):
+            u, v = min(at, place) - left, right - max(at, place)
+            found.append(force * u * v * (span**2 - u**2 - v**2) / (6 * stiffness * span))
+        assert [*found, math.hypot(*found)] == pytest.approx(list(map(float, bends.split())), abs=1e-4)
+
+
+def test_the_parts_list_has_every_gear_and_bearing(sheet):
+    text = words(sheet(made_up(1440, "140/280*1 30/60,45/45", 355, 12, 2), design_speed=355))
+    parts = text.partition("The parts list")[2]
+    assert "Sliding block z = 30–45" in parts and parts.count("Fixed gear") == 2 and "Pulley Ø280 × 70 I 1" in parts
+    assert "Bearing, to be chosen — II 2" in parts and "V-belt A, L = 1600 — 4" in parts
+    assert sum(map(int, re.findall(r"Ball bearing 6\d{3} \(.*?\) I (\d)", parts))) == 2
 
 
 def test_the_belt_is_worked_through(sheet):
@@ -88,6 +107,8 @@ def test_the_belt_is_worked_through(sheet):
     sum_, result = re.search(r"140/280: z ≥ ([\d.·/+() ]*) = ([\d.]+)\.", text).groups()
     assert eval(sum_.replace("·", "*")) == pytest.approx(3.90, abs=0.005) and result == "3.90"
     assert "L 1600" in text and "a 464.9" in text and "α 162.7" in text and "4 × A, L = 1600" in text
+    (tension,), (pull,) = (map(float, re.findall(rf"N {symbol} ([\d.]+)", text)) for symbol in ("F0", "Fb"))
+    assert pull == pytest.approx(2 * 4 * tension * math.sin(math.radians(162.7 / 2)), abs=1)
 
 
 @pytest.mark.parametrize(
@@ -96,7 +117,7 @@ def test_the_belt_is_worked_through(sheet):
         (
             TWELVE,
             {"modules": (2, 3, 3.5, 3.5)},
-            "do not give every part room. These would: 2; 4; 4.5; 4.5. A gear does",
+            "do not give every part room. These would: 2; 3; 3.5; 4.5. Thin rim",
         ),
         (TWELVE, {"spindle": 400}, "No modules give every part room"),
         (made_up(1440, "63/126*1 30/60,45/45", 355, 12, 2), {}, "63/126 will not do. It takes 2"),
@@ -150,7 +171,8 @@ def test_every_kind_of_remark_reaches_the_sheet_in_its_language(sheet, lang):
     items = dict(re.findall(r'<li data-kind="([\w ]+)">(.*?)</li>', page, re.DOTALL))
     assert set(items) >= set(Kind)
     for kind in Kind:
-        assert "unworded" not in items[kind] and "22/36" in items[kind]
+        of_a_shaft = kind in (Kind.TOO_FEW_WALLS, Kind.SAG, Kind.NO_BEARING, Kind.NO_KEY, Kind.SHORT_KEY)
+        assert "unworded" not in items[kind] and ("1.0004" if of_a_shaft else "22/36") in items[kind].replace(",", ".")
         assert lang == "en" or not re.search("[a-z]{3}", Markup(items[kind]).striptags())
 
 
@@ -170,15 +192,12 @@ def test_a_steels_own_name_stays_text(sheet):
 @pytest.mark.parametrize("drive", [TWELVE, BACK_GEARED, DRIVES["overlap"]])
 def test_the_layout_is_to_its_scale(r40, drive):
     sizing = size_drive(drive, SizingRequest(7.5), r40)
-    layout = layout_of(sizing, r40, EN)
-    drawn, scale = read_back(layout.svg()), POINTS_A_MILLIMETRE / layout.reduction
-    pairs = [(stage, each) for stage in sizing.stages for each in stage.pairs]
-    gears = iter(drawn.rects[-2 * len(pairs) :])
-    found = [(a[2], a[3], b[3], abs(b[1] + b[3] / 2 - a[1] - a[3] / 2)) for a, b in zip(gears, gears, strict=True)]
-    wanted = [(each.face_width, *(g.tip_diameter for g in each.gears), stage.centre_distance) for stage, each in pairs]
-    assert len(found) == len(wanted)
-    for lengths in wanted:
-        assert [scale * length for length in lengths] in [pytest.approx(each, abs=0.03) for each in found]
+    figure = figure_of(sizing)
+    drawn, scale = read_back(figure.svg()), POINTS_A_MILLIMETRE / figure.reduction
+    sides = [math.dist(line[:2], line[2:4]) for line in drawn.lines]
+    for gear in sizing.layout.gears:
+        assert all(pytest.approx(scale * length, abs=0.03) in sides for length in (gear.width, gear.gear.tip_diameter))
+    assert EN.number(sizing.layout.length) in drawn.texts
     assert {EN.number(stage.centre_distance) for stage in sizing.stages} <= set(drawn.texts)
 
 
@@ -189,7 +208,7 @@ def test_no_label_of_a_layout_lies_on_a_line(r40):
             sizing = size_drive(drive, request, r40)
             if sizing.centre_distances:
                 drawn_at_all += 1
-                drawn = read_back(layout_of(sizing, r40, EN).svg())
+                drawn = read_back(figure_of(sizing).svg())
                 assert drawn.faults() == [], name
                 assert drawn.width <= PAGE_WIDTH and drawn.height < 620, name
     assert drawn_at_all > 100

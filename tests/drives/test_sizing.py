@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from toothtables.drives.sizing import SizingRequest, explaining, size_drive, wording
+from toothtables.drives.sizing import SizingRequest, explaining, records, size_drive, wording
 from toothtables.drives.sizing.results import Kind
 from toothtables.kinematics.drive import Drive
 from toothtables.kinematics.motor import Motor
@@ -77,7 +77,7 @@ def test_the_power_on_its_way_through_a_belt_a_group_and_a_back_gear():
     torques += [4 * 0.96 * 0.97**2 * spindle / 100 / counter, 4 * 0.96 * 0.97**3 / 100]
     assert [shaft.torque for shaft in sizing.shafts] == pytest.approx([30_000 / math.pi * each for each in torques])
     assert [len(shaft.speeds) for shaft in sizing.shafts] == [1, 1, 2, 2, 4]
-    assert [(stage.index, len(stage.pairs), len(stage.blocks)) for stage in sizing.stages] == [(1, 2, 1), (2, 2, 0)]
+    assert [(stage.index, len(stage.pairs)) for stage in sizing.stages] == [(1, 2), (2, 2)]
     assert sizing.centre_distances == sum(
         stage.module * total / 2 for stage, total in zip(sizing.stages, (72, 81), strict=True)
     )
@@ -87,7 +87,7 @@ def test_the_power_on_its_way_through_a_belt_a_group_and_a_back_gear():
 def test_a_two_speed_motor_loads_its_shaft_most_at_the_lower_speed():
     sizing = sized("30/60 20/40,30/30", 3, design_speed=100, motor=Motor.two_speed(710, 1420))
     assert (sizing.shafts[0].speeds, sizing.shafts[0].speed, len(sizing.shafts)) == ((710, 1420), 710, 3)
-    assert [stage["stage"] for stage in wording.document(sizing)["stages"]] == [1, 2]
+    assert [stage["stage"] for stage in records.document(sizing)["stages"]] == [1, 2]
 
 
 def test_a_stepless_drive_is_rated_on_every_range_down_to_its_end():
@@ -110,14 +110,15 @@ def test_routes_have_a_centre_distance_for_each_two_shafts():
 @pytest.mark.parametrize(
     ("group", "blocks"),
     [
-        ("20/40,30/30", [(2, 64)]),
-        ("20/40,24/36,30/30", [(3, 112)]),
-        ("20/40,22/38,30/30", [(2, 64), (1, 32)]),
-        ("18/42,22/38,26/34,30/30", [(2, 64), (2, 64)]),
+        ("20/40,30/30", [(2, 86)]),
+        ("20/40,24/36,30/30", [(3, 141)]),
+        ("20/40,22/38,30/30", [(2, 86), (1, 49)]),
+        ("18/42,22/38,26/34,30/30", [(2, 86), (2, 86)]),
+        ("18/54,21/51,24/48,27/45,30/42", [(2, 86), (2, 86), (1, 49)]),
     ],
 )
 def test_sliding_blocks(group, blocks):
-    assert list(sized(group, modules=(2,)).stages[0].blocks) == blocks
+    assert [(len(each.gears), each.length) for each in sized(group, modules=(2,)).layout.blocks] == blocks
 
 
 def test_unequal_sums_are_shifted_to_the_commonest_and_else_to_the_largest():
@@ -183,5 +184,5 @@ def test_resonance_and_teeth_beyond_the_method_are_a_no():
 def test_any_teeth_get_an_answer(pinions, total, request_):
     teeth = ",".join(f"{z}/{max(total + more - z, 1)}" for z, more in pinions)
     sizing = size_drive(drive(teeth), request_, R40)
-    assert "preliminary" in wording.text(sizing) and "nan" not in str(wording.document(sizing)["stages"])
+    assert "preliminary" in wording.text(sizing) and "nan" not in str(records.document(sizing)["stages"])
     assert bool(explaining.refusal(sizing)) != sizing.passed

@@ -31,15 +31,13 @@ def sized(profile, teeth, first=45, stride=6, steps=12, power=7.5):
 
 
 def test_teeth_that_fit_only_with_larger_modules():
-    sizing = run_json("check", "examples/sized-mill.toml")["sizing"]
+    sizing = run_json("check", "examples/sized-mill.toml", "--walls", 1)["sizing"]
     assert [(each["strength_module"], each["module"], each["governed_by"]) for each in sizing["stages"]] == [
         (2, 2, "pitting"),
         (3, 4, "clearance"),
         (3.5, 4.5, "clearance"),
         (3.5, 4.5, "rim"),
     ]
-    shafts = [(each["diameter"], each["outside"]) for each in sizing["shafts"]]
-    assert shafts == [(23, 26), (28, 32), (36, 40), (46, 50), (75, 75)]
     assert (sizing["centre_distances"], sizing["fits"], sizing["belt"]) == (596.25, True, None)
 
 
@@ -47,10 +45,8 @@ def test_teeth_that_fit_with_the_modules_that_serve(r40):
     sizing = sized(r40, "22/29 30/53,37/46,44/39 20/69,40/49 22/88,73/37")
     assert [each.module for each in sizing.stages] == [each.strength_module for each in sizing.stages] == [2.5, 2, 3, 3]
     assert [round(each.pitting.rating.safety_pitting, 3) for each in sizing.stages] == [1.168, 1.147, 1.128, 1.146]
-    shafts = [(each.diameter, each.outside) for each in sizing.shafts]
+    shafts = [each.first_estimate for each in sizing.shafts]
     assert shafts == [(23, 26), (26, 30), (28, 32), (42, 46), (75, 75)]
-    assert [round(each.sag_in_a_row, 4) for each in sizing.shafts[1:4]] == [0.0166, 0.0439, 0.0063]
-    assert [each.middle_bearing for each in sizing.shafts] == [False, False, True, False, False]
     assert sizing.centre_distances == 445.25
 
 

@@ -141,7 +141,7 @@ def test_a_calculator_and_the_torque_table_reproduce_the_modules(usual):
 def test_the_example_follows_the_one_list_of_steps(usual):
     chapters = desk(usual)
     steps = re.findall(r"<li><b>(.*?)\.</b>", chapters["using"])
-    assert len(steps) == 10
+    assert len(steps) == 11
     assert re.findall("<h2>(.*?)</h2>", chapters["example"]) == [f"{at}. {step}" for at, step in enumerate(steps, 1)]
 
 
@@ -344,7 +344,8 @@ def test_the_textbooks_words_are_there_to_be_found(usual):
     assert [term for term in ("ray diagram", "structure diagram", "progression ratio") if term not in english] == []
     terms = "основная", "переборная", "суммарное число зубьев σz", "12-ступенчатую", "(nф − nст)/g"
     assert [term for term in terms if term not in russian] == []
-    assert not re.findall(r"\b[fh]\b|никаким", russian)  # a speed has one symbol, the textbooks'
+    of_speeds = text(" ".join(body for slug, body in desk(usual, "ru").items() if slug != "shafts"))  # it has a key's h
+    assert not re.findall(r"\b[fh]\b|никаким", of_speeds)  # a speed has one symbol, the textbooks'
 
 
 @pytest.mark.parametrize("code", ["en", "ru"])

@@ -62,16 +62,21 @@ def test_the_example_ends_with_its_scheme_and_a_drive_that_check_finds_to_fit(us
     answer = calling.run_json("check", tmp_path / "drive.toml", "--grade", "especially-precise-3")
     sizing = answer["sizing"]
     assert answer["passed"] and sizing["fits"] and sizing["power"] == 7.5
-    *_, (_, _, *shafts), _, _, (_, *stages) = tables(example.replace(",", "."))
+    *_, (_, _, *shafts), _, _, (_, *sags), (_, *bearings), (_, *stages) = tables(example.replace(",", "."))
     assert [figures(row[-3:]) for row in stages] == [
         [stage[key] for key in ("module", "face_width", "centre_distance")] for stage in sizing["stages"]
     ]
-    assert figures(row[-1] for row in shafts) == [shaft["outside"] for shaft in sizing["shafts"]]
+    assert all(
+        own <= shaft["outside"] for own, shaft in zip(figures(row[-1] for row in shafts), sizing["shafts"], strict=True)
+    )
+    assert figures(row[-1] for row in sags) == [round(shaft["sag"], 4) for shaft in sizing["shafts"]]
+    chosen = [bearing["designation"] or "—" for shaft in sizing["shafts"] for bearing in shaft["bearings"]]
+    assert [row[4].strip("*") for row in bearings] == chosen
 
 
 def test_the_printed_tables_reproduce_the_examples_shafts_rims_and_clearances(usual):
-    *_, (_, _, *shafts), (_, _, *rims), (_, _, *clearances), _ = tables(desk(usual)["example"])
-    _, (_, *halves), _, *by_diameter = tables(desk(usual)["shafts"])
+    *_, (_, _, *shafts), (_, _, *rims), (_, _, *clearances), _, _, _ = tables(desk(usual)["example"])
+    _, (_, *halves), _, *by_diameter, _, _ = tables(desk(usual)["shafts"])
     splines = [row[:3] for row in halves] + [row[3:] for row in halves]
     for _, torque, *rounds in shafts[:-1]:
         for bending, size in (rounds[:2], rounds[2:]):
@@ -85,7 +90,9 @@ def test_the_printed_tables_reproduce_the_examples_shafts_rims_and_clearances(us
     verdicts = []
     for teeth, _, *rounds in rims:
         for diameter, module, needs in (rounds[:3], rounds[3:]):
-            least = least_teeth[diameter, module]
+            least = least_teeth.get((diameter, module)) or str(
+                math.ceil(float(diameter) / float(module) + 6.5)
+            )  # keyed
             assert needs == (least if int(teeth) >= int(least) else f"fails: {least}")
             verdicts.append(needs)
     for teeth, _, *rounds in clearances:
@@ -127,10 +134,12 @@ def test_what_passes_by_the_tables_fits(r40, first, stride, teeth, power, shaft_
     profile, stages = replace(r40, sizing=replace(r40.sizing, shaft_series=shaft_series)), parse_teeth(teeth)
     terms = r40.series.selection(r40.series.index(first), r40.series.phi(stride), math.prod(map(len, stages)))
     drive = Drive(Motor.steady(1440), stages, terms)
-    last = fit(pocket_sizing(drive, power, profile).stages, power, ShaftTables(profile))[-1]
+    last = fit(pocket_sizing(drive, power, profile).stages, power, drive.last, ShaftTables(profile))[-1]
     sizing = size_drive(drive, SizingRequest(power, modules=last.modules), profile)
     assert sizing.fits
-    assert all(own.outside >= exact.outside for own, exact in zip(last.shafts, sizing.shafts, strict=True))
+    assert all(
+        own.outside >= exact.first_estimate.outside for own, exact in zip(last.shafts, sizing.shafts, strict=True)
+    )
 
 
 def test_a_module_is_not_raised_past_the_speed_for_which_the_torques_hold(r40):
@@ -138,7 +147,7 @@ def test_a_module_is_not_raised_past_the_speed_for_which_the_torques_hold(r40):
     terms = r40.series.selection(r40.series.index(45), r40.series.phi(6), 12)
     drive = Drive(Motor.steady(1440), parse_teeth("37/81 22/36,27/31,32/26 22/51,40/33 18/70,59/29"), terms)
     # The rims would hold on a module of 8, at which 59/29 resonates.
-    assert fit(pocket_sizing(drive, 15, profile).stages, 15, ShaftTables(profile)) == []
+    assert fit(pocket_sizing(drive, 15, profile).stages, 15, drive.last, ShaftTables(profile)) == []
 
 
 @pytest.mark.parametrize("speed", [960, 1440, 2900])

@@ -293,6 +293,6 @@ def test_a_starter_changes_nothing_and_is_never_overwritten(load, tmp_path, pare
     run("profiles", parent, "--new", path)
     text = path.read_text("utf-8")
     assert load_profile(path) == same
-    assert load(re.sub(r"(?m)^# (?=[\w-]+ = )", "", text)) == same
+    assert load(re.sub(r"(?m)^# (?=[\w-]+ = |  \[|\])", "", text)) == same
     assert "already there" in run("profiles", "feeds", "--new", path, code=2).stderr
     assert path.read_text("utf-8") == text

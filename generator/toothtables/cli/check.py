@@ -13,6 +13,7 @@ from toothtables.cli.sizing import (
     PowerOption,
     SpindleOption,
     SteelOption,
+    WallsOption,
 )
 from toothtables.common.options import FormatOption
 from toothtables.common.problems import NoAnswer
@@ -33,6 +34,7 @@ def check(
     steel: SteelOption = None,
     module: ModuleOption = None,
     spindle: SpindleOption = None,
+    walls: WallsOption = None,
     gears: GearsOption = False,
     output: FormatOption = Format.TEXT,
 ) -> None:
@@ -50,6 +52,7 @@ def check(
         steel=steel,
         module=module,
         spindle=spindle,
+        walls=walls,
     )
     if gears:
         check_gears_asked(result.sizing is not None, output)
@@ -59,7 +62,7 @@ def check(
         check_drawing_path(drawing, result.sizing is not None)
     if report:
         wording.write_report(result, report, lang)
-    drawn = write_drawing(drawing, result.sizing, result.profile, lang) if drawing and result.sizing else ""
+    drawn = write_drawing(drawing, result.sizing, lang) if drawing and result.sizing else ""
     wording.show(result, output, gears)
     if report:
         note(f"Wrote {report}.")

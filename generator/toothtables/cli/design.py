@@ -17,6 +17,7 @@ from toothtables.cli.sizing import (
     PowerOption,
     SpindleOption,
     SteelOption,
+    WallsOption,
 )
 from toothtables.common.options import FormatOption
 from toothtables.common.problems import NoAnswer
@@ -78,6 +79,7 @@ def design(
     steel: SteelOption = None,
     module: ModuleOption = None,
     spindle: SpindleOption = None,
+    walls: WallsOption = None,
     gears: GearsOption = False,
     all_fronts: Annotated[bool, typer.Option("--all", help="List every formula's front.")] = False,
     alternative: Annotated[Typed, typer.Option(metavar="N", help="Detail, save and report this one instead.")] = None,
@@ -137,6 +139,7 @@ def design(
                 steel=steel,
                 module=module,
                 spindle=spindle,
+                walls=walls,
                 size=size,
                 alternative=alternative,
                 all_fronts=all_fronts,

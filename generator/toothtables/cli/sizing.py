@@ -45,8 +45,12 @@ SpindleOption = Annotated[
         help="The spindle's diameter under its gears, found from the power unless told; or shaft, for an ordinary one.",
     ),
 ]
+WallsOption = Annotated[
+    str | None,
+    typer.Option("--walls", metavar="N", help="The greatest number of inner walls. With fewer, the modules rise."),
+]
 DrawingOption = Annotated[
     Path | None,
-    typer.Option("--drawing", metavar="FILE.dxf", help="Write the shafts and gears laid out flat, full size, for CAD."),
+    typer.Option("--drawing", metavar="FILE.dxf", help="Write the box's development, full size, for CAD."),
 ]
 GearsOption = Annotated[bool, typer.Option("--gears", help="With --format csv, print the table of gears.")]

@@ -83,7 +83,7 @@ def _sentences(lang: Language) -> dict[str, str]:
             "A pair is written driving/driven, and its ratio i is that quotient. Table %(table)s lists the pairs, "
             "figure %(scheme)s shows their arrangement, and figure %(chart)s how they make up each feed."
         ),
-        "M is the motor.": _(
+        "M is the motor,": _(
             "The box on the left is the drive from the spindle, with the feed that ratios of 1 would give. The last "
             "shaft turns the screw, or the rack’s pinion. A figure is a gear’s number of teeth, and a cross marks a "
             "gear fixed on its shaft. B1, B2, … are sliding blocks, in one arrangement that the teeth allow."

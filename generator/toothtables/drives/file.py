@@ -38,7 +38,7 @@ from toothtables.standards.series import STEPLESS_SERIES, stepless_terms
 from toothtables.standards.typed import parse_phi, parse_term
 
 _SERIES_KEYS = frozenset({"phi", "first", "last", "steps"})
-_SIZING_KEYS = ("power", "design_speed", "steel", "module", "spindle")
+_SIZING_KEYS = ("power", "design_speed", "steel", "module", "spindle", "walls")
 _SPEED_KEYS = ("motor", "input_speed", "motor_range", "base_speed", "first", "last", "speeds", "design_speed")
 _MOST_MODULES = 100
 
@@ -143,6 +143,7 @@ class DriveFile(BaseModel):
     design_speed: Sized = None
     steel: Sized = None
     spindle: Sized = None
+    walls: Sized = None
     module: Annotated[object, PlainValidator(_modules)] = None
     stages: Annotated[Callable[[float], Teeth], PlainValidator(_stages_by_slip)] = Field(
         description='the stages from the motor to the spindle, like stages = ["19/42", "18/72 30/60 45/45"].'
@@ -212,6 +213,7 @@ def _sizing(
         typed["power"] is None
     ):  # a file may name its steel, spindle and design speed, and leave the power to the command
         typed |= {key: options.get(key) for key in NEED_A_POWER}
+        typed["walls"] = options.get("walls") if typed["module"] is None else typed["walls"]
     return read_request(
         drive.profile,
         **typed,

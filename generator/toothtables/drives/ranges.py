@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from toothtables.common.figures import plain
 from toothtables.common.terminal import columns
+from toothtables.drives.loads import Train
 from toothtables.drives.sizing.belts import rated_pulleys
-from toothtables.drives.sizing.loads import Train
 from toothtables.drives.sizing.results import Kind, Sizing
 from toothtables.kinematics.range_box import Dip, SpeedRange, dips
 from toothtables.kinematics.stepless import SteplessDrive

@@ -124,9 +124,11 @@ def _sizing_lines(sizing: SizingRequest | None) -> str:
     module = sizing.modules[0] if len(sizing.modules) == 1 else sizing.modules
     power = "/".join(map(repr, sizing.powers)) or sizing.power
     asked = {"power": power, "design_speed": sizing.design_speed, "steel": sizing.steel, "module": module}
-    asked["spindle"] = sizing.spindle
+    asked |= {"spindle": sizing.spindle, "walls": sizing.walls}
     return "".join(
-        f"{key} = {format_value(value)}{'  # kW' * (key == 'power')}\n" for key, value in asked.items() if value
+        f"{key} = {format_value(value)}{'  # kW' * (key == 'power')}\n"
+        for key, value in asked.items()
+        if value not in (None, ())
     )
 
 

@@ -13,7 +13,10 @@ from markupsafe import Markup
 from toothtables.common.files import check_page_path, replace_file
 from toothtables.drives.assignment import Assignment
 from toothtables.drives.cautions import OF_NO_RULE, cautions, fastest_shaft
-from toothtables.drives.drawing import plan_of
+from toothtables.drives.drawing import walls_of
+from toothtables.drives.drawing.development import Development
+from toothtables.drives.drawing.figure import Figure
+from toothtables.drives.drawing.parts_list import parts_list
 from toothtables.drives.feed_sheet import language_for
 from toothtables.drives.grade import phi_of, tolerance_of
 from toothtables.drives.ranges import RangeBox, range_box
@@ -28,14 +31,13 @@ from toothtables.kinematics.grades import Grade
 from toothtables.kinematics.range_box import Demand
 from toothtables.kinematics.series import Phi, Term
 from toothtables.kinematics.structure import Structure, series_ratio, structure
-from toothtables.kinematics.teeth import belt_count, gear_count, is_group, is_motor
+from toothtables.kinematics.teeth import belt_count, gear_count, is_group, is_motor, stage_shafts
 from toothtables.kinematics.tolerance import TextbookGrade, Tolerance, textbook_error
 from toothtables.standards.profile import Profile
 from toothtables.strength.belts import Belt
 from toothtables.typesetting.diagrams import Scheme, error_plot, speed_chart, structural_grid
-from toothtables.typesetting.diagrams.layout import Layout
 from toothtables.typesetting.diagrams.power import power_chart
-from toothtables.typesetting.diagrams.shafts import AnyDrive, meshes, rounded_speed, shaft_names, stage_shafts, written
+from toothtables.typesetting.diagrams.shafts import AnyDrive, meshes, rounded_speed, shaft_names, written
 from toothtables.typesetting.language import Language
 from toothtables.typesetting.page import page_language, page_style
 from toothtables.typesetting.pdf import pdf_bytes, require_pango, typeset
@@ -153,8 +155,9 @@ def sheet_html(
         sizing=sizing,
         unsound=_unsound(drive, verdict, profile, given, sizing) if drive else (),
         **(_drive_parts(drive, verdict, phi, profile, lang) if drive else _READINGS),
-        scheme=drive and Scheme(drive, lang, profile.rules.block_gap, sizing.power if sizing else None),
-        **(_sizing_parts(sizing, profile, lang) if sizing else {}),
+        scheme=drive
+        and Scheme(drive, lang, profile.rules.block_gap, sizing.power if sizing else None, walls_of(sizing)),
+        **(_sizing_parts(sizing, lang) if sizing else {}),
     )
 
 
@@ -204,7 +207,7 @@ def _drive_parts(
     """A stepless drive has a `motor` of None, and no structure."""
     stepped = drive if isinstance(drive, Drive) else None
     found = structure(stepped) if stepped else None
-    names, starts = shaft_names(drive, lang), stage_shafts(drive)
+    names, starts = shaft_names(drive, lang), stage_shafts(drive.stages)
     fastest = fastest_shaft(drive, verdict)
 
     def equation(step: Step) -> str:
@@ -234,7 +237,7 @@ def _drive_parts(
     }
 
 
-def _sizing_parts(sizing: Sizing, profile: Profile, lang: Language) -> dict[str, Any]:
+def _sizing_parts(sizing: Sizing, lang: Language) -> dict[str, Any]:
     names = shaft_names(sizing.drive, lang)
     spans = [f"{names[stage.shafts[0]]}–{names[stage.shafts[1]]}" for stage in sizing.stages]
 
@@ -247,16 +250,13 @@ def _sizing_parts(sizing: Sizing, profile: Profile, lang: Language) -> dict[str,
         "stage_shafts": spans,
         "rated": [(span, stage) for span, stage in zip(spans, sizing.stages, strict=True) if stage.cases],
         "shifted": any(gear.shift for stage in sizing.stages for each in stage.pairs for gear in each.gears),
-        "layout": layout_of(sizing, profile, lang),
+        "layout": sizing.layout,
+        "development": sizing.layout and Figure(Development(sizing), names, lang),
+        "parts_list": sizing.layout and parts_list(sizing, names, lang),
         "short": short,
         "safety": lambda found, least: lang.number(safety(found, least), 3),
         "degree": math.radians(1),
     }
-
-
-def layout_of(sizing: Sizing, profile: Profile, lang: Language) -> Layout | None:
-    plan = plan_of(sizing, profile)
-    return Layout(plan, shaft_names(sizing.drive, lang), lang) if plan else None
 
 
 def _unsound(drive: AnyDrive, verdict: Verdict, profile: Profile, given: Given, sizing: Sizing | None) -> _Unsound:
@@ -277,7 +277,7 @@ def _kinematic_order(found: Structure) -> list[int]:
 
 
 def _grid(drive: AnyDrive, found: Structure, lang: Language) -> Markup:
-    names, starts = shaft_names(drive, lang), stage_shafts(drive)
+    names, starts = shaft_names(drive, lang), stage_shafts(drive.stages)
     shafts = [names[starts[at]] for at in (*found.stages, found.stages[-1] + 1)]
     if is_motor(drive.stages[0]):
         shafts[0] = lang.pgettext("motor shaft", "M")

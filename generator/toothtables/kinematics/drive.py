@@ -60,6 +60,11 @@ class Drive:
         return gear_count(self.stages)
 
     @property
+    def last(self) -> float:
+        """The nominal top speed."""
+        return self.terms[-1].nominal
+
+    @property
     def wanted_ratios(self) -> list[float]:
         """The ratio from motor to spindle that would give each nominal speed."""
         return [term.nominal / self.motor.at(term.nominal) for term in self.terms]

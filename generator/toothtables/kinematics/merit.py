@@ -26,7 +26,8 @@ class Prices:
 
     A drive's cost is multiplied by `grade_price` for each point of its grade's width, and by `departure_price` for each
     departure from the textbook. A group of more than `handy_pairs` is avoided. A pitch line above `usual_velocity`, in
-    m/s, is a departure, and one above `max_velocity` is too fast.
+    m/s, is a departure, and one above `max_velocity` is too fast. A constant pair whose ratio is within
+    `needless_pair` of 1 gives way to a drive that is as good without it.
     """
 
     grade_price: float
@@ -34,6 +35,10 @@ class Prices:
     handy_pairs: int
     usual_velocity: float
     max_velocity: float
+    needless_pair: float = 0.0
+
+    def is_needless(self, ratio: float) -> bool:
+        return round(abs(ratio - 1), 9) <= self.needless_pair
 
 
 class Merit(NamedTuple):
@@ -77,6 +82,26 @@ class Order:
         width = 0.0 if self.grade_asked else merit.grade_width
         factor = math.pow(self.prices.grade_price, width) * math.pow(self.prices.departure_price, merit.departures)
         return round(merit.size * factor, 6)
+
+    def does_without_link(self, direct: Merit, linked: Merit) -> bool:
+        """Whether a drive with no constant link is as good as one that has a link, and costs no more."""
+
+        def faults(merit: Merit) -> Rank:
+            misses = merit.misses_tolerance and not self.grade_asked
+            width = 0.0 if self.prefer is Prefer.GEARS else merit.grade_width
+            return (
+                merit.lacks_room,
+                merit.too_fast,
+                misses,
+                width,
+                merit.split_block,
+                merit.back_gear,
+                merit.large_group,
+            )
+
+        return (
+            direct.gears < linked.gears and faults(direct) <= faults(linked) and self.cost(direct) <= self.cost(linked)
+        )
 
     def rank(self, merit: Merit) -> Rank:
         width = 0.0 if self.grade_asked else merit.grade_width

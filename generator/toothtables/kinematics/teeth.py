@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import reduce
+from itertools import accumulate
 from operator import or_
 from typing import NamedTuple, cast
 
@@ -118,6 +119,18 @@ def is_group(stage: Stage) -> bool:
 
 def is_motor(stage: Stage) -> bool:
     return isinstance(stage[0], Winding)
+
+
+def stage_shafts(stages: Teeth) -> list[int]:
+    """The shaft, from 0 at the motor, on which each stage starts, and last the spindle.
+
+    A stage adds a shaft for each pair on its longest route, so a back gear's countershaft is one. A motor adds none.
+
+    >>> stage_shafts(parse_teeth("19/42 24/57*26/55,1"))
+    [0, 1, 3]
+    """
+    added = (0 if is_motor(stage) else max(1, *(len(choice.pairs) for choice in stage)) for stage in stages)
+    return list(accumulate(added, initial=0))
 
 
 def ranks(stage: Stage) -> list[int]:

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from toothtables.drives.sizing.loads import Train, Turning
-from toothtables.drives.sizing.modules import centre_distance
+from toothtables.drives.loads import Train, Turning, centre_distance
 from toothtables.kinematics.drive import Drive, Step
 from toothtables.kinematics.teeth import Pair
 from toothtables.standards.profile import Profile

@@ -25,6 +25,7 @@ from toothtables.standards.profile import (
 from toothtables.standards.series import named_series
 from toothtables.strength.assumptions import Assumptions
 from toothtables.strength.belts import Section
+from toothtables.strength.housing import Bearing, Housing, KeySize
 from toothtables.strength.room import Room, Spline
 from toothtables.strength.steel import Steel, Treatment
 
@@ -48,6 +49,7 @@ LATER_KEYS = (
     "sizing",
     "steels",
     "room",
+    "housing",
     "belt_sections",
 )
 """What the first release's profiles and manifests do not have."""
@@ -109,6 +111,22 @@ def _belt_sections(inherited: Settings, own: Settings) -> Settings:
     return sections
 
 
+def _belt_section(name: str, figures: Settings) -> Section:
+    """c3 is what the centrifugal force takes, so a belt whose mass is not given has one in proportion to it."""
+    usual = built_in_settings(BASE)["belt_sections"]
+    like = usual.get(name, usual["A"])
+    return Section(name, **{"mass": round(like["mass"] * figures["c3"] / like["c3"], 3)} | figures)
+
+
+def _housing(figures: Settings) -> Housing:
+    tables: Settings = {
+        "grooves": tuple(map(tuple, figures["grooves"])),
+        "bearings": tuple(Bearing(*row) for row in figures["bearings"]),
+        "keys": tuple(KeySize(*row) for row in figures["keys"]),
+    }
+    return Housing(**figures | tables)
+
+
 def profile_of(settings: Settings) -> Profile:
     """The profile that sound settings describe: the inverse of `Profile.settings`.
 
@@ -116,7 +134,7 @@ def profile_of(settings: Settings) -> Profile:
     """
     usual = built_in_settings(BASE)
     settings = {key: usual[key] for key in LATER_KEYS} | settings
-    settings |= {key: usual[key] | settings[key] for key in ("belt", "sizing")}
+    settings |= {key: usual[key] | settings[key] for key in ("belt", "sizing", "room", "merit")}
 
     def section(name: str) -> Settings:
         return {key: tuple(sorted(v)) if isinstance(v, list | tuple) else v for key, v in settings[name].items()}
@@ -133,7 +151,7 @@ def profile_of(settings: Settings) -> Profile:
     chosen = settings["sizing"]["steel"]
     chosen = next((steel.name for steel in steels if folded(steel.name) == folded(chosen)), chosen)
     splines = tuple(Spline(*spline) for spline in settings["room"]["splines"])
-    belt_sections = (Section(name, **figures) for name, figures in settings["belt_sections"].items())
+    belt_sections = (_belt_section(name, figures) for name, figures in settings["belt_sections"].items())
     return Profile(
         name=settings["name"],
         title=settings["title"],
@@ -159,5 +177,6 @@ def profile_of(settings: Settings) -> Profile:
         sizing=replace(Assumptions(**section("sizing")), steel=chosen),
         steels=steels,
         room=Room(**settings["room"] | {"splines": splines}),
+        housing=_housing(settings["housing"]),
         belt_sections=tuple(sorted(belt_sections, key=lambda each: each.min_pulley)),
     )

@@ -13,6 +13,7 @@ from toothtables.kinematics.series import Phi, Series
 from toothtables.standards.series import named_series
 from toothtables.strength.assumptions import Assumptions
 from toothtables.strength.belts import BeltRules, Section
+from toothtables.strength.housing import Housing
 from toothtables.strength.room import Room
 from toothtables.strength.steel import Steel
 
@@ -116,6 +117,7 @@ class Profile:
     sizing: Assumptions
     steels: tuple[Steel, ...]
     room: Room
+    housing: Housing
     belt_sections: tuple[Section, ...]
 
     def steel(self, name: str | None = None) -> Steel:
@@ -204,6 +206,8 @@ class Profile:
             "planetary": asdict(self.planetary),
             "sizing": asdict(self.sizing),
             "room": asdict(self.room) | {"splines": tuple(map(tuple, self.room.splines))},
+            "housing": asdict(self.housing)
+            | {"bearings": tuple(map(tuple, self.housing.bearings)), "keys": tuple(map(tuple, self.housing.keys))},
             "steels": {steel.name: _figures(steel) | {"treatment": steel.treatment.value} for steel in self.steels},
         }
 

@@ -68,7 +68,7 @@ def _check_new_steels(inherited: Settings, own: Settings, document: Document) ->
 
 def _check_new_belts(inherited: Settings, own: Settings, document: Document) -> None:
     for name, figures in own.items():
-        lacking = [key for key in BeltSection.model_fields if key not in figures]
+        lacking = [key for key in BeltSection.model_fields if key not in (*figures, "mass")]
         if lacking and folded(name) not in map(folded, inherited):
             raise InputError(
                 f"{document.place('belt_sections', name)}: a new belt needs all its figures. Add {', '.join(lacking)}."

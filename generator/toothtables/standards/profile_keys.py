@@ -11,6 +11,7 @@ from toothtables.reading.fields import Fault, distinct, number, one_of, text, wh
 from toothtables.reading.typed import folded
 from toothtables.standards.assignment_keys import Assignment
 from toothtables.standards.formula import MAX_GROUPS, MAX_PAIRS, MAX_PATHS
+from toothtables.standards.housing_keys import Housing
 from toothtables.standards.inheritance import LATER_KEYS
 from toothtables.standards.series import named_series
 from toothtables.standards.sizing_keys import BeltSection, Room, Sizing, Steel, spelt_belt_sections, spelt_steels
@@ -161,6 +162,9 @@ class Merit(BaseModel):
     handy_pairs: Annotated[int, PlainValidator(whole(2, MAX_PAIRS))] = _key("a group of more pairs is avoided")
     usual_velocity: Annotated[float, PlainValidator(number(1, 200))] = _key("m/s: a faster pitch line is a departure")
     max_velocity: Annotated[float, PlainValidator(number(1, 200))] = _key("m/s: a faster pitch line is unsound")
+    needless_pair: Annotated[float, PlainValidator(number(0, 0.5))] = _key(
+        "a constant pair within this of 1:1 is left out, if a drive without it is as good"
+    )
 
 
 class Belt(BaseModel):
@@ -236,7 +240,7 @@ class ProfileFile(BaseModel):
     merit: Merit = _key("The order of merit: which of several gearboxes is the best.")
     belt: Belt = _key("A V-belt as the first link.")
     belt_sections: Annotated[dict[str, BeltSection], BeforeValidator(spelt_belt_sections)] = _key(
-        "One belt carries v (c1 - c2/d - c3 v² - c4 lg v) kW, at v m/s on pulleys of d mm. A new one needs every key."
+        "One belt carries v (c1 - c2/d - c3 v² - c4 lg v) kW, at v m/s on pulleys of d mm. Only mass is optional."
     )
     imprint: Imprint = _key("Printed in each volume, where given.")
     grades: Annotated[dict[str, tuple[float, float]], PlainValidator(_grades)] = _key(
@@ -246,6 +250,7 @@ class ProfileFile(BaseModel):
     planetary: Planetary = _key("Planetary trains.")
     sizing: Sizing = _key("What the preliminary sizing assumes.")
     room: Room = _key("Shafts, rims and clearances.")
+    housing: Housing = _key("The layout along the shafts, in mm, with its bearings and keys.")
     steels: Annotated[dict[str, Steel], BeforeValidator(spelt_steels)] = _key(
         "The steels, each in a section. A new one needs its treatment, and starts from the steel of that name."
     )

@@ -67,7 +67,10 @@ def _name(name: str) -> str:
 
 def _setting(key: str, value: object, about: str | None, prefix: str) -> str:
     line = f"{prefix}{key} = {format_value(value)}"
-    if len(line) <= _ONE_LINE or not isinstance(value, tuple) or isinstance(value[0], tuple):
+    if len(line) <= _ONE_LINE or not isinstance(value, tuple):
         return f"{line:<{_COMMENT_AT}}  # {about}"
-    items = textwrap.wrap(format_value(value)[1:-1], _WIDTH, initial_indent="  ", subsequent_indent="  ")
+    if isinstance(value[0], tuple):  # a table, with a line for each row
+        items = [f"  {format_value(row)}," for row in value]
+    else:
+        items = textwrap.wrap(format_value(value)[1:-1], _WIDTH, initial_indent="  ", subsequent_indent="  ")
     return "\n".join([f"{prefix + key + ' = [':<{_COMMENT_AT}}  # {about}", *(prefix + row for row in (*items, "]"))])

@@ -92,8 +92,8 @@ class Sizing(BaseModel):
     shaft_series: Annotated[str, PlainValidator(one_of(*named_series()))] = described(
         "any but R40 rounds that up, before a spline is chosen"
     )
-    block_of_two: BlockLength = described("face widths that a sliding block of two gears needs on its shaft")
-    block_of_three: BlockLength = described("face widths for a block of three")
+    block_of_two: BlockLength = described("face widths of a sliding block of two gears, for a first estimate")
+    block_of_three: BlockLength = described("those of a block of three")
 
 
 class Room(BaseModel):
@@ -101,13 +101,18 @@ class Room(BaseModel):
         "each a shaft's core and outside diameter, in mm"
     )
     max_sag: Annotated[float, PlainValidator(number(0.001, 1))] = described("of a shaft under a gear, in modules")
-    bearing_offset: Annotated[float, PlainValidator(number(0, 200))] = described("mm from the gears to a bearing")
+    bearing_offset: Annotated[float, PlainValidator(number(0, 200))] = described(
+        "mm from a stage to a bearing, for a first estimate"
+    )
     elastic_modulus: Annotated[float, PlainValidator(number(50_000, 700_000))] = described("E of the shafts, in MPa")
     spindle: Annotated[str, PlainValidator(one_of(SEAT, SHAFT))] = described(
         'the last shaft has a spindle\'s "seat", or is an ordinary "shaft"'
     )
     seat_factor: Annotated[float, PlainValidator(number(1, 200))] = described(
         "the seat is this × ∛(power in kW), in mm"
+    )
+    seat_speed: Annotated[float, PlainValidator(number(10_000, 10_000_000))] = described(
+        "or this ÷ the spindle's top speed in rpm, where that is less"
     )
     seat_step: Annotated[float, PlainValidator(number(0.1, 50))] = described("mm to which the seat is rounded up")
     min_rim: Annotated[float, PlainValidator(number(0, 10))] = described("modules from a gear's roots to its shaft")
@@ -126,6 +131,7 @@ class BeltSection(BaseModel):
     bending_factor: Annotated[float, PlainValidator(number(0, 0.1))] = described("K_b, for a larger second pulley")
     base_length: Annotated[float, PlainValidator(number(100, 20_000))] = described("L₀, for which the figures hold")
     groove_pitch: Annotated[float, PlainValidator(number(1, 100))] = described("mm of a pulley's width for each belt")
+    mass: Annotated[float, PlainValidator(number(0, 20))] = described("of one belt, in kg/m")
 
 
 class Steel(BaseModel):

@@ -16,7 +16,10 @@ _ROUND_OFF = 1e-9
 
 @dataclass(frozen=True)
 class Section:
-    """A belt's cross-section. Its table runs from `min_pulley` to `max_pulley`, and holds for the `base_length`."""
+    """A belt's cross-section. Its table runs from `min_pulley` to `max_pulley`, and holds for the `base_length`.
+
+    `mass` is in kg/m.
+    """
 
     name: str
     min_pulley: float
@@ -28,6 +31,7 @@ class Section:
     bending_factor: float
     base_length: float
     groove_pitch: float
+    mass: float
 
 
 @dataclass(frozen=True)
@@ -82,6 +86,19 @@ class Belt:
     @property
     def small_pulley_speed(self) -> float:
         return self.duty.speed * self.pulleys.driving / min(self.pulleys)
+
+    @property
+    def tension(self) -> float | None:
+        """Of each belt at rest, in N."""
+        if not self.count:
+            return None
+        power = self.rules.service_factor * self.duty.power / self.count
+        return initial_tension(power, self.duty_speed, self.wrap_factor, self.section.mass)
+
+    @property
+    def pull(self) -> float | None:
+        """On each of the two shafts, in N."""
+        return shaft_pull(self.count, self.tension, self.wrap) if self.count and self.tension else None
 
     @property
     def too_many(self) -> bool:
@@ -161,6 +178,24 @@ def wrap_factor(wrap: float) -> float:
 def length_factor(section: Section, length: float) -> float:
     """K_L = 1 + ½ lg(L/L₀)."""
     return 1 + math.log10(length / section.base_length) / 2
+
+
+def initial_tension(power: float, speed: float, wrap_factor: float, mass: float) -> float:
+    """F₀ = 500 (2.5 − K_α) P / (K_α v) + q v², for one belt's share P of the design power.
+
+    >>> round(initial_tension(6.6 / 4, belt_speed(140, 720), 0.93, mass=0.17), 1)
+    268.6
+    """
+    return 500 * (2.5 - wrap_factor) * power / (wrap_factor * speed) + mass * speed**2
+
+
+def shaft_pull(belts: int, tension: float, wrap: float) -> float:
+    """2 z F₀ sin(α/2).
+
+    >>> round(shaft_pull(4, 268.6, 151.9), 1)
+    2084.5
+    """
+    return 2 * belts * tension * math.sin(math.radians(wrap / 2))
 
 
 def rate_section(section: Section, pulleys: Pair, duties: Sequence[Duty], rules: BeltRules) -> Belt:

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from toothtables.strength.assumptions import Assumptions
+from toothtables.strength.blocks import sliding_blocks
 from toothtables.strength.geometry import COS
-from toothtables.strength.shafts import sliding_blocks
 
 SEAT, SHAFT = "seat", "shaft"
 """The last shaft is a spindle with a seat under its gears, or an ordinary splined shaft."""
@@ -45,6 +45,7 @@ class Room:
     elastic_modulus: float
     spindle: str
     seat_factor: float
+    seat_speed: float
     seat_step: float
     min_rim: float
     min_clearance: float
@@ -70,7 +71,7 @@ def least_module(power: float, assumed: Assumptions) -> float:
 
 
 def stage_length(pairs: int, module: float, assumed: Assumptions) -> float:
-    """Along the shafts: that of its sliding blocks, or one face width for a gear alone.
+    """For a first estimate: that of its sliding blocks, or one face width for a gear alone.
 
     >>> from toothtables.standards.loading import load_profile
     >>> [stage_length(pairs, 2, load_profile().sizing) for pairs in (1, 2, 3, 4)]
@@ -105,21 +106,10 @@ def sag_alone(stage: Bending, spline: Spline, room: Room) -> float:
     return deflection(stage.force, span / 2, span / 2, span, spline, room) / stage.module
 
 
-def sag_in_a_row(stages: Sequence[Bending], spline: Spline, room: Room) -> float:
-    """The largest under any stage, in its modules, with all the stages in a row between two bearings.
-
-    On a path, the power enters by one stage and leaves by another. Their two forces are taken at right angles.
-    """
-    places, end = [], room.bearing_offset
-    for stage in stages:
-        places.append(end + stage.length / 2)
-        end += stage.length
-    span, sags = end + room.bearing_offset, []
-    for stage, where in zip(stages, places, strict=True):
-        bends = (deflection(each.force, at, where, span, spline, room) for each, at in zip(stages, places, strict=True))
-        if stage.force:
-            sags.append(math.hypot(*bends) / stage.module)
-    return max(sags, default=0)
+def overhang_deflection(moment: float, where: float, span: float, spline: Spline, room: Room) -> float:
+    """Of a shaft on two bearings, `where` from the one beyond which an overhung force has this moment, in N·mm."""
+    stiffness = room.elastic_modulus * spline.inertia
+    return moment * where * (span - where) * (2 * span - where) / (6 * stiffness * span)
 
 
 def least_spline(core: float, stages: Sequence[Bending], room: Room) -> Spline | None:
@@ -136,14 +126,16 @@ def least_spline(core: float, stages: Sequence[Bending], room: Room) -> Spline |
     return None
 
 
-def spindle_seat(power: float, torsion_diameter: float, room: Room) -> float:
-    """A spindle is sized for stiffness and a bore: 38 ∛P, and no less than torsion needs, rounded up to 5.
+def spindle_seat(power: float, top_speed: float, torsion_diameter: float, room: Room) -> float:
+    """A spindle is sized for stiffness and a bore: 38 ∛P, or 250,000 over its top speed where its bearings allow no
+    more. It is no less than torsion needs, and is rounded up to 5.
 
     >>> from toothtables.standards.loading import load_profile
-    >>> [spindle_seat(power, 30, load_profile().room) for power in (3, 7.5, 15)]
-    [55.0, 75.0, 95.0]
+    >>> asked = (3, 2000), (7.5, 2000), (15, 2000), (4, 6300)
+    >>> [spindle_seat(power, top_speed, 30, load_profile().room) for power, top_speed in asked]
+    [55.0, 75.0, 95.0, 40.0]
     """
-    least = max(room.seat_factor * math.cbrt(power), torsion_diameter)
+    least = max(min(room.seat_factor * math.cbrt(power), room.seat_speed / top_speed), torsion_diameter)
     return room.seat_step * math.ceil(least / room.seat_step - ROUND_OFF)
 
 

@@ -37,16 +37,3 @@ def shaft_diameter(largest_torque: float, stress: float) -> float:
     30.0
     """
     return math.cbrt(1000 * largest_torque / (0.2 * stress))
-
-
-def sliding_blocks(pairs: int, split: bool) -> list[list[int]]:
-    """The gears of each sliding block of a group, in their order along the shaft, by rank from the smallest.
-
-    A block of three has its largest gear in the middle. A group whose gears are too close in size for that is `split`.
-
-    >>> sliding_blocks(3, split=False), sliding_blocks(3, split=True), sliding_blocks(4, split=False)
-    ([[0, 2, 1]], [[0, 1], [2]], [[0, 1], [2, 3]])
-    """
-    if pairs % 3 == 0 and not split:
-        return [[at, at + 2, at + 1] for at in range(0, pairs, 3)]
-    return [list(range(at, min(at + 2, pairs))) for at in range(0, pairs, 2)]

@@ -1,4 +1,4 @@
-"""The tables of shafts, rims, clearances and belts, worked out again from the profile's settings and read back."""
+"""The tables of shafts, their parts and belts, worked out again from the profile's settings and read back."""
 
 import tomllib
 from collections.abc import Iterator, Mapping
@@ -78,6 +78,16 @@ def shaft_lines(settings: Settings) -> Iterator[Line]:
             yield Line(f"the head of the {name}", "D", [*map(_plain, [*modules, diameters[0]]), *rows[0]])
             for diameter, row in list(zip(map(_plain, diameters), rows, strict=True))[1:]:
                 yield Line(f"the line of {name} for a shaft of {diameter}", diameter, row)
+    if "housing" in settings:  # an older edition has no such tables
+        yield from _bearing_and_key_lines(settings["housing"])
+
+
+def _bearing_and_key_lines(housing: Settings) -> Iterator[Line]:
+    for bore in sorted({row[1] for row in housing["bearings"]}):
+        own = [(name, _plain(d), _plain(b), f"{c:.2f}") for name, at, d, b, c, _ in housing["bearings"] if at == bore]
+        yield Line(f"the bearings for a bore of {_plain(bore)}", _plain(bore), [cell for row in own for cell in row])
+    shafts, widths, heights, _, depths = (list(map(_plain, column)) for column in zip(*housing["keys"], strict=True))
+    yield Line("the table of keys", shafts[0], [*shafts[1:], "b", *widths, "h", *heights, "t2", *depths])
 
 
 def _face_widths(pairs: int, sizing: Settings) -> float:

@@ -52,8 +52,8 @@ function questionOf(request, formula, ruled, links, stepsUp = true) {
     limits,
     rules: ruled && rules,
     margin: SETTINGS.margin,
-    inputs: links > 0 && [0, -1].map((end) => product(series.map((ratios) => ratios.at(end)))),
-    constants: links === 1 && series[0],
+    inputs: Boolean(motor) && [0, -1].map((end) => product(series.map((ratios) => ratios.at(end)))),
+    constants: Boolean(motor) && links < 2 && (series[0] ?? [1]),
     powers: request.wholePowers && { logPhi: Math.log(phiPower(run.stride, 1)), off: (0.5 + SLACK) / run.stride },
   };
 }

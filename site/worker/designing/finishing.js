@@ -62,6 +62,7 @@ class Gearbox {
   mostAccurate() {
     const { request, candidate, direct, terms } = this;
     if (!request.motor) return [this.through([], [balancingFactor(direct, terms)])];
+    if (!candidate.links) return [this.through([], [1])];
     const found = bestLinks(direct, terms, requestLinks(request, candidate.links));
     return found.map(({ links, ratios }) => this.through(links, ratios));
   }

@@ -16,13 +16,33 @@ function bestDrive({ request, formulas, ruled }, report) {
     if (request.sizing && byTeeth.accurate) {
       const first = bestWithPower(chooser, pool, byTeeth);
       const both = pool.formulas === formulas[0] ? [pool, { ...pool, formulas: formulas[1] }] : [pool];
-      const { drive, proved } = withFurtherSearches(chooser, first, both);
+      const { drive, proved } = withoutNeedlessPair(chooser, withFurtherSearches(chooser, first, both), pool);
       const forTheLoad = drive.candidate.links > first.drive.candidate.links;
       return { drive: { ...rowOf(chooser, drive), forTheLoad }, ruled: pool.ruled, proved, lines: [] };
     }
     return { drive: rowOf(chooser, byTeeth), ruled: pool.ruled, proved: true, lines: linesOf(chooser, pool, byTeeth) };
   }
   return undefined;
+}
+
+/** A constant pair near 1:1 is left out where a drive without it is as good, and costs no more. */
+function withoutNeedlessPair(chooser, winner, firstPool) {
+  const [{ candidate, ratio, merit }, { ruled, formulas }] = [winner.drive, winner.pool ?? firstPool];
+  if (chooser.request.belt || candidate.links !== 1) return winner;
+  if (roundedTo(Math.abs(ratio - 1), 9) > SETTINGS.merit.needless_pair) return winner;
+  const competitors = [candidate.formula, ...formulas.filter(isPlain)];
+  const pool = { ruled, formulas: formulas.filter((each) => gearsOf(each) <= Math.max(...competitors.map(gearsOf))) };
+  const byTeeth = chooser.bestOnFronts(pool, 0);
+  const direct = byTeeth?.accurate && bestWithPower(chooser, pool, byTeeth);
+  return direct && direct.drive.accurate && direct.drive.serves && doesWithoutLink(direct.drive.merit, merit)
+    ? direct
+    : winner;
+}
+
+function doesWithoutLink(direct, linked) {
+  const facts = ["lacks_room", "too_fast", "misses_tolerance", "split_block", "back_gear", "large_group"];
+  const [own, other] = [direct, linked].map((merit) => facts.map((fact) => merit[fact]));
+  return direct.gears < linked.gears && compare(own, other) <= 0 && costOf(direct) <= costOf(linked);
 }
 
 /** Carrying the load counts for more than gears do. More gears in the box come before a second link. */
@@ -34,7 +54,7 @@ function withFurtherSearches(chooser, first, pools) {
       const byTeeth = chooser.bestOnFronts(pool, links);
       if (!byTeeth?.accurate) continue;
       const winner = bestWithRoom(chooser, new Sizer(chooser.request.sizing), pool, byTeeth, WORK_ON_MORE_GEARS);
-      if (winner && compare(faultsOf(winner.drive), faultsOf(best.drive)) < 0) best = { ...winner, proved: false };
+      if (winner && compare(faultsOf(winner.drive), faultsOf(best.drive)) < 0) best = { ...winner, proved: false, pool };
     }
   }
   return best;

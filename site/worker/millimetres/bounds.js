@@ -127,7 +127,7 @@ function offerOption(plan, stage, after, spread, at) {
   for (let reduction = Math.exp(level * LOG_STEP) * spread; level >= firstLevel; level -= 1, reduction /= STEP) {
     let slot = SLOTS - 1;
     driven = leastShaft(sizes, driven, after.mostTorque / reduction, drivenBending / reduction);
-    if (sizes[driven].outside > fields[at + DRIVEN_BORE]) break;
+    if (sizes[driven].bore > fields[at + DRIVEN_BORE]) break;
     if (!stage.belt) {
       own = leastShaft(sizes, own, (stage.mostTorque * low) / reduction, bending / reduction);
       if (sizes[own].outside > bore) break;

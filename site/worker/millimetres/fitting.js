@@ -90,8 +90,9 @@ function hasRoom(plan, first) {
   }
   for (let at = stages[gearsFrom].shaft; at < shafts.length; at += 1) {
     const shaft = shafts[at];
-    shaft.outside = plan.sizes[leastShaft(plan.sizes, shaft.firstSize, shaft.torque, shaft.bending)].outside;
-    if (shaft.outside > shaft.bore + PLAY) return false;
+    const size = plan.sizes[leastShaft(plan.sizes, shaft.firstSize, shaft.torque, shaft.bending)];
+    shaft.outside = size.outside;
+    if (size.bore > shaft.bore + PLAY) return false;
   }
   for (let at = gearsFrom; at < stages.length - 2; at += 1) {
     const stage = stages[at];

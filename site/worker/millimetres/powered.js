@@ -5,14 +5,15 @@ const [ROWS_SIZED, LINKS_SIZED, FORMULAS_SIZED] = [40, 3, 8];
 const [MOST_WORK, WORK_ON_MORE_GEARS] = [2 ** 30, 2 ** 28];
 
 /** The same drive, with its merit in millimetres. */
-function sizedDrive(drive, request, sizer) {
+function sizedDrive(drive, request, sizer, shelter = true) {
   const { candidate, constant, ratio, merit } = drive;
-  const { passed, fits, hasRoom, centreDistances, pitchLine } = sizer.measure({
+  const whole = {
     motor: request.motor ?? ratio,
     stages: [...constantStages({ links: constant, belt: request.belt }), ...parseTeeth(candidate.teeth)],
     terms: selectionOf(request.run),
     formula: candidate.formula,
-  });
+  };
+  const { passed, fits, hasRoom, centreDistances, pitchLine, raised } = sizer.measure(whole, shelter);
   const inMillimetres = {
     size: centreDistances,
     lacks_room: !fits,
@@ -20,7 +21,7 @@ function sizedDrive(drive, request, sizer) {
     departures: merit.departures + (pitchLine > SETTINGS.merit.usual_velocity),
     shortfall: 0,
   };
-  return { ...drive, serves: passed, hasRoom, merit: { ...merit, ...inMillimetres } };
+  return { ...drive, serves: passed, hasRoom, raised, merit: { ...merit, ...inMillimetres } };
 }
 
 /**
@@ -72,22 +73,20 @@ class SearchInMillimetres {
     const [{ request }, judged] = [this.chooser, (found) => this.judged(found)];
     const { found, proved, work } = bestInMillimetres(request, formulas, this.ruled, series, judged, this.workLeft);
     [this.proved, this.workLeft] = [this.proved && proved, this.workLeft - work];
-    return found && this.sized(found);
+    return found && this.sized(found, true);
   }
 
-  sized(found) {
-    return remembered(this.drives, JSON.stringify(found), () => {
-      const { formula, teeth, constant, ratios } = found;
-      const gearbox = this.chooser.gearbox({ formula, teeth, links: constant.length, size: 0 });
-      const drive = constant.length ? gearbox.through(constant, ratios) : gearbox.mostAccurate()[0];
-      return sizedDrive(drive, this.chooser.request, this.sizer);
-    });
+  sized({ formula, teeth, constant, ratios }, shelter) {
+    const gearbox = this.chooser.gearbox({ formula, teeth, links: constant.length, size: 0 });
+    const drive = constant.length ? gearbox.through(constant, ratios) : gearbox.mostAccurate()[0];
+    return sizedDrive(drive, this.chooser.request, this.sizer, shelter);
   }
 
   /** The belts of one search all carry the load or all fail to, so only the room in the box counts. */
   judged(found) {
-    const { accurate, serves, hasRoom, merit } = this.sized(found);
-    return accurate && serves && hasRoom ? { ...merit, lacks_room: false } : undefined;
+    const sized = () => this.sized(found, false);
+    const { accurate, serves, hasRoom, merit, raised } = remembered(this.drives, JSON.stringify(found), sized);
+    return { merit: accurate && serves && hasRoom ? { ...merit, lacks_room: false } : undefined, raised };
   }
 }
 

@@ -3,13 +3,14 @@
 
 const A_SIZING = 1 << 20; // of work
 const [FIRST_RISE, QUICKENING] = [0.01, 1.25];
+const MOST_RAISED = 24; // drives whose layouts need larger modules
 const PLANS_KEPT = 48;
 const HUGE = 1e9;
 
 /**
  * The drive that fits and is best, of all teeth of some formulas, with a constant link from each list in `links`.
  * It gives what is `found`, as {formula, teeth, constant, ratios}, whether that is `proved` best, and its `work`.
- * `judged` gives a drive's merit once it is really sized, or nothing where its gears and shafts do not fit.
+ * `judged` gives a drive's `merit` once it is really sized, unless it does not fit, and whether its layout is `raised`.
  */
 function bestInMillimetres(request, formulas, ruled, links, judged, mostWork) {
   const contest = new Contest(judged, mostWork);
@@ -36,6 +37,7 @@ class Contest {
       waiting: [],
       entered: 0,
       unsettled: [],
+      raised: new Set(),
       best: undefined,
       work: 0,
     });
@@ -58,7 +60,7 @@ class Contest {
   run() {
     while (this.waiting.length && this.mayWin(this.waiting.at(-1).rank)) {
       const own = this.waiting.pop();
-      const least = this.work < this.mostWork ? this.advance(own) : undefined;
+      const least = this.mayGoOn() ? this.advance(own) : undefined;
       if (least === undefined) this.unsettled.push(own.rank);
       else if (least < Infinity) {
         own.merit.size = Math.max(least, own.merit.size);
@@ -66,6 +68,10 @@ class Contest {
       }
     }
     return { found: this.best?.found, proved: !this.unsettled.some((rank) => this.mayWin(rank)), work: this.work };
+  }
+
+  mayGoOn() {
+    return this.work < this.mostWork && this.raised.size < MOST_RAISED;
   }
 
   mayWin(bound) {
@@ -100,7 +106,7 @@ class Contest {
     const lowest = () => (beaten() ? this.toBeat(own.merit) : limit);
     own.rise *= QUICKENING;
     startWalk(plan, lowest());
-    while (this.work < this.mostWork) {
+    while (this.mayGoOn()) {
       const status = goOn(plan, this.mostWork - this.work);
       this.work += plan.work;
       if (status === DONE) return beaten() ? Infinity : plan.beyond;
@@ -136,7 +142,8 @@ class Contest {
       constant: links.flatMap(pairsOf),
       ratios: links.map(({ candidate }) => candidate.ratios[0]),
     };
-    const merit = this.judged(found);
+    const { merit, raised } = this.judged(found);
+    if (raised) this.raised.add(JSON.stringify(found));
     if (!merit) return;
     const [rank, tie] = [
       rankOf(merit),

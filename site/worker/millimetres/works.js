@@ -6,11 +6,11 @@ const worksByRequest = new WeakMap();
 
 const worksOf = (request) => remembered(worksByRequest, request, () => newWorks(request));
 
-/** A size of shaft has the torque that it bears, and the F L³ / m. The last size of a list is infinite. */
-function newWorks({ sizing, limits }) {
+/** A size of shaft has its gears' bore, the torque that it bears, and the F L³ / m. The last of a list is infinite. */
+function newWorks({ sizing, limits, run }) {
   const { room } = SETTINGS;
   const borne = (core) => ((core + PLAY) / shaftDiameter(1)) ** 3;
-  const beyond = { outside: Infinity, torque: Infinity, bending: Infinity };
+  const beyond = { outside: Infinity, bore: Infinity, torque: Infinity, bending: Infinity };
 
   /** By halving, since a works may round the torsion diameter to a series of its own first. */
   function splineTorque(core) {
@@ -24,15 +24,17 @@ function newWorks({ sizing, limits }) {
 
   const splines = room.splines.map((spline) => ({
     outside: spline[1],
+    bore: spline[1],
     torque: splineTorque(spline[0]),
     bending: (room.max_sag * (1 + PLAY) * COS) / deflection(1, 0.5, 0.5, 1, spline),
   }));
   const spindle = sizing.spindle ?? room.spindle;
   let seats = splines;
-  if (typeof spindle === "number") seats = [{ ...beyond, outside: spindle }];
+  if (typeof spindle === "number") seats = [{ ...beyond, outside: spindle, bore: overKeyway(spindle) }];
   else if (spindle !== "shaft") {
-    const outsides = upTo(SEATS).map((at) => spindleSeat(sizing.power, 0) + at * room.seat_step);
-    seats = outsides.map((outside) => ({ ...beyond, outside, torque: borne(outside) }));
+    const least = spindleSeat(sizing.power, selectionOf(run).at(-1).nominal, 0);
+    const outsides = upTo(SEATS).map((at) => least + at * room.seat_step);
+    seats = outsides.map((outside) => ({ ...beyond, outside, bore: overKeyway(outside), torque: borne(outside) }));
   }
   const modules = SETTINGS.sizing.modules.filter((module) => module >= leastModule(sizing.power));
   return {

@@ -30,8 +30,11 @@ function pulleyDistance(small, large, length) {
   return (straight + Math.sqrt(straight ** 2 - 2 * (large - small) ** 2)) / 4;
 }
 
-/** `needed` is the number of belts before rounding, and is infinite where the section carries nothing. */
-function rateSection(section, pulleys, duty) {
+/**
+ * Under the hardest of its duties. `needed` is the number of belts before rounding, and is infinite where the section
+ * carries nothing. `speed` is the belt's highest.
+ */
+function rateSection(section, pulleys, duties) {
   const rules = SETTINGS.beltRules;
   const [small, large] = [Math.min(...pulleys), Math.max(...pulleys)];
   const length = roundedUp(rules.lengths.terms, beltLength(small, large, rules.min_distance * (small + large)));
@@ -41,10 +44,14 @@ function rateSection(section, pulleys, duty) {
     1.25 * (1 - 5 ** (-wrap / 180)),
     1 + Math.log10(length / section.base_length) / 2,
   ];
-  const [speed, turns] = [beltSpeed(pulleys[0], duty.speed), (duty.speed * pulleys[0]) / small];
-  const rated = Math.max(basicPower(section, small, turns) + addedPower(section, large / small, turns), 0);
-  const carried = rated * wrapFactor * lengthFactor;
-  const needed = (rules.service_factor * duty.power) / carried;
+  const under = (duty) => {
+    const turns = (duty.speed * pulleys[0]) / small;
+    const rated = Math.max(basicPower(section, small, turns) + addedPower(section, large / small, turns), 0);
+    const carried = rated * wrapFactor * lengthFactor;
+    return { duty, carried, needed: (rules.service_factor * duty.power) / carried };
+  };
+  const { duty, carried, needed } = leastBy(duties.map(under), (each) => [-each.needed]);
+  const speed = beltSpeed(pulleys[0], largestOf(duties, "speed"));
   const faults = {
     tooMany: needed > rules.max_belts + ROUND_OFF,
     tooSmall: small < section.min_pulley,
@@ -52,16 +59,19 @@ function rateSection(section, pulleys, duty) {
     tooFast: speed > rules.max_speed,
   };
   const [count, fits] = [Math.ceil(needed - ROUND_OFF), !Object.values(faults).includes(true)];
-  return { pulleys, section, length, centreDistance, wrap, speed, carried, needed, count, fits, ...faults };
+  const [v, share] = [beltSpeed(pulleys[0], duty.speed), (rules.service_factor * duty.power) / count];
+  const tension = (500 * (2.5 - wrapFactor) * share) / (wrapFactor * v) + section.mass * v ** 2;
+  const pull = Number.isFinite(count) ? 2 * count * tension * Math.sin((wrap * Math.PI) / 360) : undefined;
+  return { pulleys, section, length, centreDistance, wrap, speed, carried, needed, count, pull, fits, ...faults };
 }
 
 /** Given pulleys, in the lightest section that fits; where none does, in that of the fewest belts. */
-function rateBelt(pulleys, duty) {
+function rateBelt(pulleys, ...duties) {
   const [small, { sections }] = [Math.min(...pulleys), SETTINGS.beltRules];
   const bendable = sections.filter(({ min_pulley }) => min_pulley <= small);
   const tabulated = bendable.filter(({ max_pulley }) => small <= max_pulley);
   const tried = tabulated.length ? tabulated : [bendable.at(-1) ?? sections[0]];
-  return bestBelt(tried.map((section) => rateSection(section, pulleys, duty)));
+  return bestBelt(tried.map((section) => rateSection(section, pulleys, duties)));
 }
 
 /** Of those that fit, the lightest section and then the smallest pulley. Where none fits, the fewest belts. */

@@ -1,65 +1,78 @@
-// Whether a drive's parts have room, and the modules with which they do: drives/sizing/fitting.py.
+// Whether a drive's gears have room, and the sets of modules with which they may: drives/sizing/fitting.py.
 // A mounted stage is one at a module. By shaft, it has its `gears`, its `bendings`, and the `outsides` that they need.
 "use strict";
 
-const outsideOf = (shaft, stages) => Math.max(...stages.map(({ outsides }) => outsides.get(shaft) ?? 0));
+const MOST_PARTS = 20000; // of sets of modules that are looked at once the first set has been given
 
-/** Of each stage, the gear on each shaft whose rim has the least to spare. */
-function rimsOf(stages) {
+const holds = ({ found, allowed }) => found >= allowed - ROUND_OFF;
+
+/** Each shaft's outside diameter by its first estimate. */
+function firstOutsides(stages) {
+  const outsides = new Map();
+  for (const [shaft, outside] of stages.flatMap((stage) => [...stage.outsides])) {
+    outsides.set(shaft, Math.max(outsides.get(shaft) ?? 0, outside));
+  }
+  return outsides;
+}
+
+/** Of each stage, the gear on each shaft whose rim has the least to spare. On the `spindle` it has a keyway. */
+function rimsOf(stages, outsides, spindle) {
   const { min_rim } = SETTINGS.room;
   return stages.flatMap(({ gearing, gears }) =>
     [...gears].map(([shaft, own]) => {
       const gear = leastBy(own, ({ rootDiameter, module }) => [rootDiameter / 2 - min_rim * module]);
-      const found = rimOf(gear.rootDiameter, outsideOf(shaft, stages));
+      const found = rimOf(gear.rootDiameter, shaft === spindle ? overKeyway(outsides.get(shaft)) : outsides.get(shaft));
       return { kind: "rim", stage: gearing.index, teeth: gear.teeth, shaft, found, allowed: min_rim * gear.module };
     }),
   );
 }
 
-/** Where two stages share a shaft, the gears that each has on it must pass the far shaft of the other. */
-function clearancesOf(stages) {
+/** Where two stages share a shaft, the `carrier`, the gears that each has on it must pass the far shaft of the other. */
+function clearancesOf(stages, outsides) {
   const [found, allowed] = [[], SETTINGS.room.min_clearance];
   for (const stage of stages) {
     for (const other of stages.filter((each) => each !== stage)) {
       const [{ shafts: first }, { shafts: last }] = [other.gearing.seats[0], other.gearing.seats.at(-1)];
-      const [shared, shaft] = other.gearing.index > stage.gearing.index ? first : [last[1], last[0]];
-      if (!stage.gears.has(shared)) continue;
-      const { teeth, tipDiameter } = leastBy(stage.gears.get(shared), (gear) => [-gear.tipDiameter]);
-      const gap = clearanceOf(tipDiameter, other.centreDistance, outsideOf(shaft, stages));
-      found.push({ kind: "clearance", stage: stage.gearing.index, teeth, shaft, found: gap, allowed });
+      const [carrier, shaft] = other.gearing.index > stage.gearing.index ? first : [last[1], last[0]];
+      if (!stage.gears.has(carrier)) continue;
+      const { teeth, tipDiameter } = leastBy(stage.gears.get(carrier), (gear) => [-gear.tipDiameter]);
+      const gap = clearanceOf(tipDiameter, other.centreDistance, outsides.get(shaft));
+      found.push({ kind: "clearance", stage: stage.gearing.index, teeth, carrier, shaft, found: gap, allowed });
     }
   }
   return found;
 }
 
-/** The rims that are too thin, and then the gaps that are too narrow. */
-function obstaclesOf(stages) {
-  return [...rimsOf(stages), ...clearancesOf(stages)].filter(({ found, allowed }) => found < allowed - ROUND_OFF);
-}
-
 /**
- * The set that fits with the least sum of centre distances, and of equals the smaller modules from the motor on.
+ * The sets of modules that `mayFit`, by rising sum of centre distances up to `mostSum()`, as mounted stages.
  *
  * `modules` has those that each stage may take, rising, and `mount` gives a stage at one of them, unless that does not
  * serve. Sets are built from the motor on, always going on with the one whose sum could be least. A stage can meet
  * only its neighbours, and theirs, in a rim or a clearance.
  */
-function fittingModules(gearings, modules, mount) {
+function* moduleSets(gearings, modules, mount, mayFit, mostSum) {
   const distances = gearings.map(({ pairs }, at) => modules[at].map((module) => centreDistanceOf(pairs, module)));
-  const part = (picks) => [Math.round(1e9 * total(distances.map((own, at) => own[picks[at] ?? 0]))), ...picks];
-  const [queue, met] = [new Set([part([0])]), new Set()];
-  while (queue.size) {
-    const next = leastBy([...queue], (key) => key);
-    queue.delete(next);
-    const [picks, last] = [next.slice(1), next.length - 2];
-    if (picks[last] + 1 < modules[last].length) queue.add(part([...picks.slice(0, last), picks[last] + 1]));
-    const near = [last - 2, last - 1, last].filter((at) => at >= 0).map((at) => mount(at, modules[at][picks[at]]));
-    if (!near.at(-1) || obstaclesOf(near).length) continue;
-    if (picks.length === gearings.length) return picks.map((pick, at) => modules[at][pick]);
-    // Two parts that agree in all that the later stages can feel go on alike, and the first has the lesser sum.
-    const felt = `${last} ${picks.slice(-2)}`;
-    if (!met.has(felt)) queue.add(part([...picks, 0]));
-    met.add(felt);
+  const queue = []; // the least stands last
+  function push(picks) {
+    const part = [roundedTo(total(distances.map((own, at) => own[picks[at] ?? 0])), 9), ...picks];
+    queue.splice(queue.findLastIndex((other) => compare(other, part) > 0) + 1, 0, part);
   }
-  return undefined;
+  // Parts that agree in all that later stages meet go on alike, so all but the first wait until a set is given.
+  const [met, waiting] = [new Set(), []];
+  let partsLeft = Infinity;
+  for (push([0]); queue.length && queue.at(-1)[0] <= mostSum() && (partsLeft -= 1); ) {
+    const picks = queue.pop().slice(1);
+    const last = picks.length - 1;
+    if (picks[last] + 1 < modules[last].length) push([...picks.slice(0, last), picks[last] + 1]);
+    const stages = picks.map((pick, at) => mount(at, modules[at][pick]));
+    if (!stages[last] || !mayFit(stages.slice(-3))) continue;
+    const ends = `${last} ${picks.slice(-2)}`;
+    if (picks.length === gearings.length) {
+      yield stages;
+      partsLeft = Math.min(partsLeft, MOST_PARTS);
+      waiting.splice(0).forEach(push);
+    } else if (met.has(ends) && partsLeft === Infinity) waiting.push([...picks, 0]);
+    else push([...picks, 0]);
+    met.add(ends);
+  }
 }

@@ -1,17 +1,21 @@
-// The way that the power takes through a drive: drives/sizing/loads.py. Shafts count from 0 at the motor.
+// The way that the power takes through a drive: drives/loads.py. Shafts count from 0 at the motor.
 // A stage here is one constant pair, one belt, a group of plain pairs, or a back gear.
 "use strict";
 
 /**
  * The `gearings`, which are the stages of gears, with their `seats`: each a pair on its two shafts. Every seat and
- * belt has the `turnings` of the shaft that drives it, {step, path, speed, power, torque}, and so has each of the `shafts`.
+ * belt has the `turnings` of the shaft that drives it, {step, path, speed, power, torque}, and so has each of the `shafts`,
+ * with the `seats` through which the power enters and leaves it.
  */
 function flowsOf(drive, fullPower, fullFrom) {
   const { life, mesh_efficiency, belt_efficiency } = SETTINGS.sizing;
   const starts = stageShafts(drive.stages);
   const hopsOf = (choice, at) => {
     const [start, end] = starts.slice(at);
-    const hop = (pair, from, to, ratio, efficiency) => ({ pair, shafts: [from, to], ratio, efficiency, turnings: [] });
+    const isGeared = choice.length > 0 && !isBelt(choice);
+    const hop = (pair, from, to, ratio, efficiency) => {
+      return { pair, shafts: [from, to], ratio, efficiency, isGeared, turnings: [] };
+    };
     if (!choice.length) return [hop(undefined, start, end, 1, 1)];
     if (isBelt(choice)) return [hop(choice[0], start, end, choiceRatio(choice), belt_efficiency)];
     return choice.map((pair, mesh) => hop(pair, start + mesh, start + mesh + 1, ratioOf(pair), mesh_efficiency));
@@ -21,12 +25,14 @@ function flowsOf(drive, fullPower, fullFrom) {
   for (const { step, actual, path } of stepsOfDrive(drive)) {
     let [speed, power] = [drive.motor, powerAt(fullPower, actual, fullFrom)];
     const turning = () => ({ step, path, speed, power, torque: torqueOf(power, speed) });
+    let before = [];
     for (const hop of path.flatMap((taken, at) => routes[at][taken])) {
+      const own = hop.isGeared ? [hop] : [];
       hop.turnings.push(turning());
-      shafts[hop.shafts[0]].push(turning());
-      [speed, power] = [speed * hop.ratio, power * hop.efficiency];
+      shafts[hop.shafts[0]].push({ ...turning(), seats: [...before, ...own] });
+      [speed, power, before] = [speed * hop.ratio, power * hop.efficiency, own];
     }
-    shafts.at(-1).push(turning());
+    shafts.at(-1).push({ ...turning(), seats: before });
   }
   const stages = routes.map((own, index) => {
     const seats = own.flat().filter(({ pair }) => pair);
@@ -35,6 +41,7 @@ function flowsOf(drive, fullPower, fullFrom) {
   const belted = ({ index }) => isBelt(drive.stages[index][0]);
   return {
     shafts,
+    paths: shafts.at(-1).length,
     gearings: stages.filter((stage) => !belted(stage)),
     belts: stages.filter(belted).map(({ index, seats }) => ({ index, ...seats[0] })),
   };
@@ -51,6 +58,16 @@ function loadsOf({ seats, pairs, hours }) {
   const loads = seats.flatMap(({ pair, turnings }, at) => turnings.map((each) => [at, pinionLoad(pair, each, hours)]));
   const strain = ([at, { torque }]) => torque / Math.min(...pairs[at]) ** 2;
   return loads.sort((a, b) => strain(b) - strain(a));
+}
+
+/** The largest power that enters a belt at each of its speeds. */
+function dutiesOf({ turnings }) {
+  const powers = new Map();
+  for (const { speed, power } of turnings) {
+    const rounded = Number(speed.toPrecision(10));
+    powers.set(rounded, Math.max(powers.get(rounded) ?? 0, power));
+  }
+  return [...powers].map(([speed, power]) => ({ speed, power }));
 }
 
 /** Below the design speed the spindle's torque is the same on every step: the fastest of them is named. */

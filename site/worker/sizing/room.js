@@ -9,6 +9,8 @@ const shaftDiameter = (torque) => Math.cbrt((1000 * torque) / (0.2 * SETTINGS.si
 const toothForce = (torque, module, teeth) => (2000 * torque) / (module * teeth * COS);
 const rimOf = (rootDiameter, outside) => (rootDiameter - outside) / 2;
 const clearanceOf = (tipDiameter, centreDistance, outside) => centreDistance - (tipDiameter + outside) / 2;
+const inertiaOf = ([core, outside]) => (Math.PI * ((core + outside) / 2) ** 4) / 64;
+const stiffnessOf = (spline) => SETTINGS.room.elastic_modulus * inertiaOf(spline);
 
 /** The least module that is chosen for a motor. */
 function leastModule(power) {
@@ -16,7 +18,7 @@ function leastModule(power) {
   return (power >= least_module_power && modules.find((module) => module >= least_module)) || modules[0];
 }
 
-/** Along the shafts: that of its sliding blocks, or one face width for a gear alone. */
+/** For a first estimate: that of its sliding blocks, or one face width for a gear alone. */
 function stageLength(pairs, module) {
   const { face_width, block_of_two, block_of_three } = SETTINGS.sizing;
   const widths = pairs % 3 ? Math.floor(pairs / 2) * block_of_two + (pairs % 2) : (pairs / 3) * block_of_three;
@@ -24,11 +26,9 @@ function stageLength(pairs, module) {
 }
 
 /** Of a shaft on two bearings `span` apart, `where` along it, under a force `at` another place or the same. */
-function deflection(force, at, where, span, [core, outside]) {
+function deflection(force, at, where, span, spline) {
   const [left, right] = [Math.min(at, where), span - Math.max(at, where)];
-  const inertia = (Math.PI * ((core + outside) / 2) ** 4) / 64;
-  const stiffness = 6 * SETTINGS.room.elastic_modulus * inertia * span;
-  return (force * left * right * (span ** 2 - left ** 2 - right ** 2)) / stiffness;
+  return (force * left * right * (span ** 2 - left ** 2 - right ** 2)) / (6 * stiffnessOf(spline) * span);
 }
 
 /** In modules, under a stage that has a bearing just beyond each of its ends. */
@@ -37,17 +37,9 @@ function sagAlone({ force, length, module }, spline) {
   return deflection(force, span / 2, span / 2, span, spline) / module;
 }
 
-/** The largest under any stage, in its modules, with all the stages in a row between two bearings. */
-function sagInARow(stages, spline) {
-  const offset = SETTINGS.room.bearing_offset;
-  const lengths = stages.map(({ length }) => length);
-  const places = lengths.map((length, at) => offset + total(lengths.slice(0, at)) + length / 2);
-  const span = total(lengths) + 2 * offset;
-  const sags = stages.map(({ module }, own) => {
-    const bends = stages.map(({ force }, at) => deflection(force, places[at], places[own], span, spline));
-    return Math.hypot(...bends.splice(own, 1), Math.max(...bends, 0)) / module;
-  });
-  return Math.max(...sags, 0);
+/** Of a shaft on two bearings, `where` from the one beyond which an overhung force has this moment. */
+function overhangDeflection(moment, where, span, spline) {
+  return (moment * where * (span - where) * (2 * span - where)) / (6 * stiffnessOf(spline) * span);
 }
 
 /** The smallest that has this core, for torsion, and is stiff enough under each stage; undefined if none is. */
@@ -58,8 +50,9 @@ function leastSpline(core, stages) {
   );
 }
 
-/** A spindle is sized for stiffness and a bore, and is no thinner than torsion needs. */
-function spindleSeat(power, torsionDiameter) {
-  const { seat_factor, seat_step } = SETTINGS.room;
-  return seat_step * Math.ceil(Math.max(seat_factor * Math.cbrt(power), torsionDiameter) / seat_step - ROUND_OFF);
+/** A spindle is sized for stiffness and a bore, as far as its bearings allow, and is no thinner than torsion needs. */
+function spindleSeat(power, topSpeed, torsionDiameter) {
+  const { seat_factor, seat_speed, seat_step } = SETTINGS.room;
+  const least = Math.max(Math.min(seat_factor * Math.cbrt(power), seat_speed / topSpeed), torsionDiameter);
+  return seat_step * Math.ceil(least / seat_step - ROUND_OFF);
 }

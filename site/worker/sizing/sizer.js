@@ -14,38 +14,42 @@ class Sizer {
   }
 
   /** All that the order of merit needs. Here `fits` is for the belts too, and `pitchLine` is in m/s. */
-  measure(drive) {
-    return measuresOf(new Box(drive, this.request, this.workshop));
+  measure(drive, shelter = true) {
+    const box = new Box(drive, this.request, this.workshop, shelter);
+    return measuresOf(box, shelter && box.wallsNeeded());
   }
 
   size(drive) {
     const box = new Box(drive, this.request, this.workshop);
+    const [layout, wallsNeeded] = [box.arrangement && box.arranger.layout(box.arrangement), box.wallsNeeded()];
     const stages = box.gearings.map((_, at) => sizedStage(box, at));
-    const shafts = box.shafts.map((_, number) => sizedShaft(box, number));
+    const shafts = box.shafts.map((_, number) => sizedShaft(box, number, layout?.shafts[number]));
     const refusals = box.gearings.flatMap((gearing, at) => (box.modules[at] ? [] : refusalsOf(box, gearing)));
     const remarks = [
       ...refusals,
       ...box.stages.flatMap(weakTeeth),
-      ...(refusals.length ? [] : weakShafts(shafts, box.stages)),
-      ...obstaclesOf(box.stages).filter(({ shaft }) => shafts[shaft].outside),
+      ...(wallsNeeded ? [{ kind: "too few walls", found: wallsNeeded, allowed: box.mostWalls }] : []),
+      ...(layout ? [...weakShafts(shafts), ...weakKeys(layout.keys)] : []),
+      ...box.obstacles.filter(({ shaft }) => shafts[shaft].outside),
     ];
-    const { designSpeed, belts } = box;
-    const assumed = { power: this.request.power, steel: this.workshop.steel, designSpeed };
-    return { ...measuresOf(box), ...assumed, stages, shafts, belts, remarks };
+    const belts = box.belts.map((belt) => ({ ...belt, at: box.arrangement?.places.middles.get(belt) }));
+    const assumed = { power: this.request.power, steel: this.workshop.steel, designSpeed: box.designSpeed };
+    return { ...measuresOf(box, wallsNeeded), ...assumed, stages, shafts, belts, layout, remarks };
   }
 }
 
-function measuresOf({ modules, stages, belts }) {
-  if (!modules.every(Boolean) || stages.some(({ outsides }) => [...outsides.values()].includes(Infinity))) {
-    return { passed: false, fits: false, centreDistances: Infinity, pitchLine: 0 };
+function measuresOf({ modules, stages, belts, outsides, obstacles, arranger: { raised } }, wallsNeeded) {
+  if (!modules.every(Boolean) || wallsNeeded || [...outsides.values()].includes(Infinity)) {
+    return { passed: false, fits: false, centreDistances: Infinity, pitchLine: 0, raised };
   }
-  const hasRoom = !obstaclesOf(stages).length;
+  const hasRoom = !obstacles.length;
   return {
     passed: true,
     hasRoom,
     fits: hasRoom && belts.every(({ fits }) => fits),
     centreDistances: Number(total(stages.map(({ centreDistance }) => centreDistance)).toFixed(9)),
     pitchLine: Math.max(...stages.map(({ velocity }) => velocity)),
+    raised,
   };
 }
 
@@ -70,6 +74,7 @@ function sizedStage(box, at) {
         pair: seat.pair,
         shaft: seat.shafts[side],
         faceWidth: faceWidth(gear.module),
+        at: box.arrangement?.places.middles.get(seat),
       };
     }),
   );
@@ -83,8 +88,8 @@ function sizedStage(box, at) {
 function governorOf(box, at, { module, strengthModule, pitting, root }) {
   const { modules, min_safety_pitting, min_safety_root } = SETTINGS.sizing;
   const smaller = box.choosable.findLast((each) => each < module && box.serves(at, each));
-  if (smaller)
-    return obstaclesOf(box.stages.map((stage, place) => (place === at ? box.mount(at, smaller) : stage)))[0].kind;
+  const obstacle = smaller && box.obstacleWith(at, smaller);
+  if (obstacle) return obstacle.kind;
   if (module !== strengthModule || module === modules[0]) return "least module";
   // The contact stress goes with the root of the load, so its safety counts twice.
   const flank = (pitting.rating.safetyPitting / min_safety_pitting) ** 2;
@@ -92,16 +97,11 @@ function governorOf(box, at, { module, strengthModule, pitting, root }) {
 }
 
 /** `diameter` is the spline's core or the spindle's seat; it and `outside` are undefined where no spline serves. */
-function sizedShaft(box, number) {
-  const most = heaviest(box.shafts[number]);
-  const shaft = { number, ...most, leastDiameter: shaftDiameter(most.torque), middleBearing: false };
-  if (box.hasSeat(number)) return { ...shaft, diameter: box.seat, outside: box.seat, isSeat: true };
-  const bendings = box.bendings(number);
-  const spline = leastSpline(box.cores[number], bendings);
-  if (!spline) return shaft;
-  const sagsTooMuch = (together) => sagInARow(together, spline) > SETTINGS.room.max_sag;
-  const middleBearing = bendings.length > 1 && box.bendingsByPath(number).some(sagsTooMuch);
-  return { ...shaft, diameter: spline[0], outside: spline[1], middleBearing };
+function sizedShaft(box, number, laid) {
+  const { step, speed, power, torque } = heaviest(box.shafts[number]);
+  const [diameter, outside] = (laid ? laid.size : box.firstEstimate(number, box.stages)) ?? [];
+  const sizes = { leastDiameter: shaftDiameter(torque), diameter, outside, isSeat: number === box.spindle };
+  return { number, step, speed, power, torque, ...sizes, supports: laid?.supports ?? [], sag: laid?.sag };
 }
 
 /**
@@ -165,12 +165,26 @@ function weakTeeth({ gearing, module, meshes }) {
 }
 
 /** Of the shafts that carry gears. */
-function weakShafts(shafts, stages) {
-  return shafts.flatMap(({ number: shaft, diameter, leastDiameter, isSeat }) => {
-    if (!stages.some(({ gears }) => gears.has(shaft))) return [];
-    if (!diameter) return { kind: "no spline", shaft };
-    return isSeat && diameter < leastDiameter
-      ? { kind: "thin seat", shaft, found: diameter, allowed: leastDiameter }
-      : [];
+function weakShafts(shafts) {
+  const { max_sag } = SETTINGS.room;
+  return shafts.flatMap(({ number: shaft, diameter, leastDiameter, isSeat, sag, supports }) => {
+    const remark = (kind, found, allowed) => ({ kind, shaft, found, allowed });
+    const bare = supports.filter(({ ratingNeeded, bearing }) => ratingNeeded !== undefined && !bearing);
+    return [
+      supports.length && !diameter && remark("no spline"),
+      supports.length && isSeat && diameter < leastDiameter && remark("thin seat", diameter, leastDiameter),
+      isSeat && sag > max_sag + ROUND_OFF && remark("sag", sag, max_sag),
+      ...bare.map(({ ratingNeeded, bore }) => remark("no bearing", ratingNeeded, bore ?? diameter)),
+    ].filter(Boolean);
   });
+}
+
+/** The worst of each shaft. */
+function weakKeys(keys) {
+  const failing = keys.filter((key) => !key.holds).sort((a, b) => a.needed - b.needed);
+  return [...new Map(failing.map((key) => [key.shaft, key])).values()].map(({ shaft, diameter, needed, length }) =>
+    needed
+      ? { kind: "short key", shaft, found: needed, allowed: length }
+      : { kind: "no key", shaft, found: diameter, allowed: SETTINGS.housing.keys.at(-1).shaft_up_to },
+  );
 }

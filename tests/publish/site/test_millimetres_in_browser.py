@@ -16,13 +16,15 @@ from toothtables.publish.site.data import worker_scripts
 from toothtables.standards.loading import load_profile
 
 RARE = [
+    (31.5, 1.41, 12, 1440, {"power": 4}),  # a needless pair
+    (90, 1.41, 8, 1440, {"power": 4, "walls": 0}),  # layouts raise the modules
     (45, 1.41, 12, 1440, {"power": 7.5, "spindle": 100}),  # the seat sets the last group
     (20, 1.41, 16, 960, {"power": 3}),  # a back gear
     (10, 1.41, 4, 2880, {"power": 3}),  # two links
     (125, 1.41, 4, 1440, {"power": 45, "belt": True}),  # no belt carries the load
     (125, 1.41, 3, 1440, {"power": 3, "spindle": 1000}),  # nothing fits
     (800, 1.41, 6, 2880, {"power": 22}),  # fast pitch lines
-    (1000, 1.26, 9, 1440, {"power": 4}),  # only more gears leave room
+    (1000, 1.26, 9, 1440, {"power": 4, "spindle": 65}),  # only more gears leave room
     (125, 1.26, 18, 1440, {"power": 5.5}),  # no module serves the plain formula
     (100, 1.41, 2, 1440, {"power": 22, "belt": True}),  # a belt carries the load only before a second link
 ]
@@ -56,7 +58,9 @@ def by_design(profile, first, phi, steps, motor, options):
         "limits": asdict(profile.limits),
         "belt": "belt" in options,
         "wholePowers": request.whole_powers,
-        "sizing": {key: options[key] for key in ("power", "steel", "spindle", "design_speed") if key in options},
+        "sizing": {
+            key: options[key] for key in ("power", "steel", "spindle", "design_speed", "walls") if key in options
+        },
     } | ({"motor": motor} if motor else {})
     formulas = [[formula.name for formula in own] for own in formulas_for(profile, speeds.phi, steps)]
     best = outcome.best
@@ -90,7 +94,7 @@ def test_both_count_the_same_work(scripts_under, r40):
     """So that where the work runs out, it does so at the same place."""
     page, scripts = scripts_under(r40), worker_scripts()
     page.add_script_tag(content="".join(scripts[folder] for folder in ("designing", "sizing", "millimetres")))
-    for request in [*seeded(r40, 3), *RARE[:3]]:
+    for request in [*seeded(r40, 3), *RARE[:5]]:
         asked, formulas, _, wanted = by_design(r40, *request)
         found = page.evaluate(
             """([request, formulas]) => {

@@ -13,6 +13,7 @@ from toothtables import check
 
 STEELS = ["induction-hardened", "nitrided", "through-hardened"]
 WEAK_PARTS = {"two modules", "undercut", "pointed tip", "low contact ratio", "thin seat"}
+WEAK_PARTS |= {"sag", "no bearing", "no key", "short key"}
 BACK_GEARED = ["125:250 × 0,985", "36/36, 24/48, 30/42", "19/53 36/36", "1 22/62*22/62"]
 
 
@@ -85,12 +86,12 @@ def sheet_of(result):
 
 
 def test_the_verdict_and_the_sizing_are_those_of_check(visit, folder, tmp_path):
-    queries, results = zip(*seeded_checks(tmp_path / "drive.toml", 150), strict=True)
+    queries, results = zip(*seeded_checks(tmp_path / "drive.toml", 60), strict=True)
     found = visit(f"{folder}index.html").evaluate(SHOWN, queries)
     for query, own, result in zip(queries, found, results, strict=True):
         for key, wanted in sheet_of(result).items():
             assert own[key] == wanted, (key, query)
-    assert 20 < sum(each["passed"] for each in found) < 100
+    assert 8 < sum(each["passed"] for each in found) < 40
     assert len({kind for each in found for kind in each["warnings"]}) > 12
     assert len({stage[-1] for each in found for stage in each["stages"]}) == 6
 

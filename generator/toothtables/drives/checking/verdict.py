@@ -101,17 +101,19 @@ def check(
     steel: str | None = None,
     module: TypedModules = None,
     spindle: Typed = None,
+    walls: Typed = None,
 ) -> Check:
     """Judge a drive file (TOML) or tachometer readings (CSV) against a grade: the file's, or else the loosest.
 
     The grade may be "textbook". Without a `profile`, it is the one that the drive file names, or else r40.
     A `power` in kW or a `module` in mm sizes the drive. `spindle` is the seat in mm, or "shaft" for an ordinary one.
-    Each of the last five stands in for the file's key.
+    `walls` is the greatest number of inner walls. Each of the last six stands in for the file's key.
     Bad input raises `InputError`, whose message names the place, the cause and the remedy.
     """
     path = Path(source)
     given = load_profile(profile) if isinstance(profile, str | Path) else profile
     typed = {"power": power, "design_speed": design_speed, "steel": steel, "module": module, "spindle": spindle}
+    typed["walls"] = walls
     options = {key: value for key, value in typed.items() if value is not None}
     readings = "", None, given or load_profile(), False, None, None, True, False
     title, drive, standard, assumed, request, saved_grade, motor_given, feeds = (

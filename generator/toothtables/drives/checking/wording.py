@@ -14,6 +14,7 @@ from toothtables.drives.checking import Change, Check
 from toothtables.drives.feeds import in_feed_words
 from toothtables.drives.grade import tolerance_of, tolerance_record, tolerance_text
 from toothtables.drives.sizing import explaining
+from toothtables.drives.sizing import records as sizing_records
 from toothtables.drives.sizing import wording as sizing_wording
 from toothtables.drives.steps import step_records, steps_table
 from toothtables.kinematics.drive import Drive, Verdict
@@ -122,7 +123,7 @@ def _document(result: Check, steps: list[dict[str, Any]]) -> dict[str, Any]:
         "notes": list(notes(result)),
         **ranges.document(result.range_box),
         "unsound": result.unsound,
-        **({"sizing": sizing_wording.document(result.sizing)} if result.sizing else {}),
+        **({"sizing": sizing_records.document(result.sizing)} if result.sizing else {}),
     }
 
 

@@ -64,6 +64,7 @@ def design(
     steel: str | None = None,
     module: float | str | Sequence[float | str] | None = None,
     spindle: float | str | None = None,
+    walls: int | str | None = None,
     size: int | str | None = None,
     alternative: int | str | None = None,
     all_fronts: bool = False,
@@ -117,6 +118,7 @@ def design(
         steel=steel,
         module=module,
         spindle=spindle,
+        walls=walls,
         two_speed=bool(the_motor and the_motor.speeds),
     )
     request = Request(

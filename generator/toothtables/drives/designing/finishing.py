@@ -51,7 +51,7 @@ class Finished:
 
     It is `accurate` where it meets the grade asked for or, with none asked, any. It `serves` unless its sizing is
     a "no". Its `merit` goes by teeth until `powered.sized` puts it in millimetres, and finds whether its
-    box `has_room` for every part.
+    box `has_room` for every part, and whether its layout has `raised` a module.
     """
 
     gearbox: "Gearbox"
@@ -61,6 +61,7 @@ class Finished:
     merit: Merit
     serves: bool
     has_room: bool = True
+    raised: bool = False
 
     @property
     def candidate(self) -> Candidate:

@@ -1,7 +1,8 @@
 """The one way from a request to its best drive: formulas, candidates, finished drives, the order of merit."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from toothtables.drives.designing.candidates import Candidate
 from toothtables.drives.designing.choosing import Chooser
@@ -12,6 +13,7 @@ from toothtables.drives.designing.powered import (
     best_links_with_power,
     best_with_power,
     best_with_room,
+    sized,
 )
 from toothtables.drives.designing.request import Request, Speeds
 from toothtables.drives.designing.request.belt import duties_of
@@ -26,8 +28,9 @@ from toothtables.strength.belts import rate_belt
 class Outcome:
     """The `best` drive for one selection, from the `pool` that gave it. Given teeth have an empty pool.
 
-    With a power, the best may not be `proved` so. It may have more gears or links than a drive that was `passed_over`
-    for not carrying the load.
+    With a power, the best may not be `proved` so, and then no better drive has less than `lower_bound`, in mm. It may
+    have more gears or links than a drive that was `passed_over` for not carrying the load. Or it may stand in for a
+    drive with a `needless` pair.
     """
 
     chooser: Chooser
@@ -35,7 +38,9 @@ class Outcome:
     pool: Pool
     best: Finished
     proved: bool = True
+    lower_bound: float = 0
     passed_over: Finished | None = None
+    needless: Finished | None = None
 
     @property
     def request(self) -> Request:
@@ -54,8 +59,40 @@ class Outcome:
             return list(self.pool.formulas)
         return [along for along in self.pool.formulas if along.plain or along.gears <= most_gears]
 
+    @cached_property
+    def direct(self) -> "Outcome | None":
+        """The best of the same formulas with no constant link, where the request leaves that open."""
+        request = self.request
+        if request.motor is None or request.direct or request.belt or request.input_range:
+            return None
+        most_gears = max((along.gears for along in self.competitors), default=0)
+        pool = Pool(self.pool.ruled, tuple(along for along in self.pool.formulas if along.gears <= most_gears))
+        found = best_of_pool(Chooser(replace(request, direct=True), self.speeds), self.sizer, pool, request.order())
+        return found if found and found.best.accurate else None
+
 
 def best_drive(request: Request, speeds: Speeds, sizer: Sizer | None) -> Outcome | None:
+    """With a power, a constant pair near 1:1 is left out where a drive without it is as good."""
+    outcome = _best_with_links(request, speeds, sizer)
+    direct = outcome.direct if outcome and _has_needless_pair(outcome.best) else None
+    if outcome and direct and _stands_in(direct.best, outcome.best):
+        return replace(direct, chooser=outcome.chooser, pool=outcome.pool, needless=outcome.best)
+    return outcome
+
+
+def _has_needless_pair(drive: Finished) -> bool:
+    request = drive.gearbox.request
+    if not request.power or request.belt or request.input_range or drive.candidate.links != 1:
+        return False
+    return request.profile.merit.is_needless(drive.ratio)
+
+
+def _stands_in(direct: Finished, linked: Finished) -> bool:
+    order = linked.gearbox.request.order()
+    return direct.accurate and direct.serves and order.does_without_link(direct.merit, linked.merit)
+
+
+def _best_with_links(request: Request, speeds: Speeds, sizer: Sizer | None) -> Outcome | None:
     """The best drive of the first pool of formulas that has one. Carrying the load counts for more than gears do."""
     chooser, order, untried = Chooser(request, speeds), request.order(), pools(request, speeds)
     first = next(filter(None, (best_of_pool(chooser, sizer, pool, order) for pool in untried)), None)
@@ -107,15 +144,19 @@ def best_of_pool(chooser: Chooser, sizer: Sizer | None, pool: Pool, order: Order
         return None
     if not (sizer and chooser.request.power and by_teeth.accurate):
         return Outcome(chooser, sizer, pool, by_teeth)
-    best, proved = best_with_power(chooser, sizer, pool, by_teeth, order)
-    return Outcome(chooser, sizer, pool, best, proved)
+    return Outcome(chooser, sizer, pool, *best_with_power(chooser, sizer, pool, by_teeth, order))
 
 
 def given_drive(request: Request, speeds: Speeds, sizer: Sizer | None, along: Formula, teeth: Teeth) -> Outcome:
     """Teeth that are settled need only their constant links."""
     chooser = Chooser(request, speeds)
     best = finish_given(chooser, sizer, Candidate(along, teeth, request.link_counts[0]))
-    return Outcome(chooser, sizer, Pool(request.layout.ruled, ()), best)
+    outcome = Outcome(chooser, sizer, Pool(request.layout.ruled, ()), best)
+    if sizer and teeth and _has_needless_pair(best):
+        direct = sized(chooser.gearbox(Candidate(along, teeth, 0)).most_accurate[0], sizer)
+        if _stands_in(direct, best):
+            return replace(outcome, best=direct, needless=best)
+    return outcome
 
 
 def finish_given(chooser: Chooser, sizer: Sizer | None, row: Candidate) -> Finished:

@@ -10,12 +10,12 @@ from toothtables.drives.designing.candidates import Candidate
 from toothtables.drives.designing.choosing import Chooser, best_of, standing
 from toothtables.drives.designing.finishing import Finished
 from toothtables.drives.designing.formulas import Pool
-from toothtables.drives.designing.millimetres import Found, best_in_millimetres
+from toothtables.drives.designing.millimetres import Found, Judgement, best_in_millimetres
 from toothtables.drives.designing.request import Request
 from toothtables.drives.designing.request.belt import by_fitting, duties_of
 from toothtables.drives.sizing import Sizer
 from toothtables.kinematics.formula import Formula
-from toothtables.kinematics.merit import Merit, Order, Prefer
+from toothtables.kinematics.merit import Order, Prefer
 from toothtables.standards.formula import by_characteristic
 
 # Sizing takes far longer than finishing, so of the fronts only so many rows are sized, each with so many links.
@@ -26,18 +26,19 @@ MOST_WORK, WORK_ON_MORE_GEARS, _WORK_ON_RUNNERS_UP = 1 << 30, 1 << 28, 1 << 26
 
 
 class Winner(NamedTuple):
-    """A drive that is `proved` best, or only the best found."""
+    """A drive that is `proved` best, or only the best found. No better one has less than `lower_bound`, in mm."""
 
     drive: Finished
     proved: bool
+    lower_bound: float = 0
 
 
-def sized(drive: Finished, sizer: Sizer) -> Finished:
-    """The same drive, with its merit in millimetres."""
+def sized(drive: Finished, sizer: Sizer, shelter: bool = True) -> Finished:
+    """The same drive, with its merit in millimetres. Without `shelter`, no wall keeps a shaft away from a gear."""
     if not drive.serves:
         return drive
     request = drive.gearbox.request
-    measures, prices = sizer.measure(request.as_built(drive.drive)), request.profile.merit
+    measures, prices = sizer.measure(request.as_built(drive.drive), shelter), request.profile.merit
     merit = drive.merit._replace(
         size=measures.centre_distances if measures.passed else math.inf,
         lacks_room=not measures.fits,
@@ -45,7 +46,7 @@ def sized(drive: Finished, sizer: Sizer) -> Finished:
         departures=drive.merit.departures + (measures.pitch_line > prices.usual_velocity),
         shortfall=0,
     )
-    return replace(drive, merit=merit, serves=measures.passed, has_room=measures.has_room)
+    return replace(drive, merit=merit, serves=measures.passed, has_room=measures.has_room, raised=measures.raised)
 
 
 def best_with_power(chooser: Chooser, sizer: Sizer, pool: Pool, by_teeth: Finished, order: Order) -> Winner:
@@ -68,7 +69,8 @@ def best_with_room(
         for formulas in levels:
             chooser.fronts.searched |= dict.fromkeys(map(by_characteristic, formulas))
             if best := search.best(request, formulas, order):
-                return Winner(best, search.proved and own.links < 2)
+                proved = search.lower_bound is None and own.links < 2
+                return Winner(best, proved, (search.lower_bound or 0) if own.links < 2 else 0)
     return None
 
 
@@ -101,29 +103,30 @@ class _Search:
 
     def __init__(self, chooser: Chooser, sizer: Sizer, ruled: bool, links: int, most_work: int) -> None:
         self._chooser, self._sizer, self._ruled, self._links = chooser, sizer, ruled, links
-        self._sized, self._work_left = cache(self._size), most_work
-        self.proved = True
+        self._judge, self._work_left = cache(self._judged), most_work
+        self.lower_bound: float | None = None
+        """Of the drives that it has left unsearched; None where there are none."""
 
     def best(self, request: Request, formulas: Sequence[Formula], order: Order) -> Finished | None:
         if self._work_left <= 0:
-            self.proved = False
+            self.lower_bound = 0
             return None
-        found, proved, work = best_in_millimetres(
+        found, lower_bound, work = best_in_millimetres(
             request, self._chooser.speeds, formulas, self._ruled, self._links, order, self._judge, self._work_left
         )
-        self.proved, self._work_left = self.proved and proved, self._work_left - work
-        return found and self._sized(found)
+        self._work_left -= work
+        self.lower_bound = min((each for each in (self.lower_bound, lower_bound) if each is not None), default=None)
+        return found and sized(self._finished(found), self._sizer)
 
-    def _size(self, found: Found) -> Finished:
+    def _finished(self, found: Found) -> Finished:
         gearbox = self._chooser.gearbox(Candidate(found.along, found.teeth, self._links))
-        return sized(gearbox.through([found.constant])[0] if found.constant else gearbox.most_accurate[0], self._sizer)
+        return gearbox.through([found.constant])[0] if found.constant else gearbox.most_accurate[0]
 
-    def _judge(self, found: Found) -> Merit | None:
-        drive = self._sized(found)
+    def _judged(self, found: Found) -> Judgement:
+        drive = sized(self._finished(found), self._sizer, shelter=False)
         # The belts of one search all carry the load or all fail to, so only the room in the box counts.
-        if not (drive.accurate and drive.serves and drive.has_room):
-            return None
-        return drive.merit._replace(lacks_room=False)
+        fits = drive.accurate and drive.serves and drive.has_room
+        return Judgement(drive.merit._replace(lacks_room=False) if fits else None, drive.raised)
 
 
 def _best_of_rows(chooser: Chooser, sizer: Sizer, pool: Pool, by_teeth: Finished, order: Order) -> Finished:

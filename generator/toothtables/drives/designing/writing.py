@@ -75,4 +75,4 @@ def write_layout(designs: Designs, path: Path, lang: str) -> str:
     from toothtables.drives.drawing import write_drawing
 
     assert designs.recommended.sizing
-    return write_drawing(path, designs.recommended.sizing, designs.profile, lang)
+    return write_drawing(path, designs.recommended.sizing, lang)

@@ -3,11 +3,17 @@
 import math
 from collections import defaultdict
 from functools import cache, cached_property
+from itertools import dropwhile
 
-from toothtables.drives.sizing.fitting import Mounted, Shafting, Stages, fitting_modules, obstacles
-from toothtables.drives.sizing.loads import AnyDrive, Flows, Seat, Span, Train, working_steps
+from toothtables.drives.layout.assembling import Frame
+from toothtables.drives.layout.beams import Beam
+from toothtables.drives.layout.places import Placer
+from toothtables.drives.layout.row import Row
+from toothtables.drives.loads import AnyDrive, Flows, Seat, Span, Train, working_steps
+from toothtables.drives.sizing.arranging import Arrangement, Arranger
+from toothtables.drives.sizing.fitting import Mounted, Shafting, Stages, first_outsides
 from toothtables.drives.sizing.modules import Workshop
-from toothtables.drives.sizing.request import SizingRequest
+from toothtables.drives.sizing.request import MOST_WALLS, SizingRequest
 from toothtables.drives.sizing.results import Clearance, Rim
 from toothtables.kinematics.drive import Step
 from toothtables.kinematics.stepless import SteplessDrive
@@ -32,21 +38,27 @@ def torsion_core(torque: float, profile: Profile) -> float:
     return below if math.isclose(below, least) else above
 
 
-def seat_of(torque: float, request: SizingRequest, profile: Profile) -> float | None:
+def seat_of(torque: float, top_speed: float, request: SizingRequest, profile: Profile) -> float | None:
     """The spindle's seat under this torque; None where the last shaft is an ordinary one."""
     asked = request.spindle or profile.room.spindle
     if not isinstance(asked, str):
         return asked
     if asked == SHAFT or request.power is None:
         return None
-    return spindle_seat(request.power, shaft_diameter(torque, profile.sizing.shaft_stress), profile.room)
+    return spindle_seat(request.power, top_speed, shaft_diameter(torque, profile.sizing.shaft_stress), profile.room)
 
 
 class Box:
-    """It works out only what it is asked, so that many drives can be compared quickly. Stages count from the motor."""
+    """It works out only what it is asked, so that many drives can be compared quickly. Stages count from the motor.
 
-    def __init__(self, drive: AnyDrive, request: SizingRequest, profile: Profile, workshop: Workshop) -> None:
-        self._request, self._profile, self._workshop = request, profile, workshop
+    Without `shelter`, it never counts on a wall to keep a shaft away from a gear.
+    """
+
+    def __init__(
+        self, drive: AnyDrive, request: SizingRequest, profile: Profile, workshop: Workshop, shelter: bool = True
+    ) -> None:
+        self._request, self._profile, self._workshop, self._shelter = request, profile, workshop, shelter
+        self._most_walls = MOST_WALLS if request.walls is None else request.walls
         self.train = Train(drive.stages, profile.sizing)
         self.gearings = self.train.gearings
         if isinstance(drive, SteplessDrive) and drive.base_speed:
@@ -64,11 +76,12 @@ class Box:
 
     @cached_property
     def shafting(self) -> Shafting:
+        room, housing = self._profile.room, self._profile.housing
         if self._request.power is None:
-            return Shafting((), None, self._profile.room)
+            return Shafting((), None, room, housing)
         torques = [self.flows.heaviest(shaft).torque for shaft in range(self.train.spindle + 1)]
         cores = tuple(torsion_core(torque, self._profile) for torque in torques)
-        return Shafting(cores, seat_of(torques[-1], self._request, self._profile), self._profile.room)
+        return Shafting(cores, seat_of(torques[-1], self.drive.last, self._request, self._profile), room, housing)
 
     @cached_property
     def belts(self) -> tuple[Belt, ...]:
@@ -84,25 +97,79 @@ class Box:
         return [next((module for module in self.choosable if self.serves(at, module)), None) for at in places]
 
     @cached_property
-    def fitting_modules(self) -> tuple[float, ...] | None:
-        """The smallest set that serves and gives every part room, if there is one."""
-        if self._request.power is None:
+    def arranger(self) -> Arranger:
+        request, profile = self._request, self._profile
+        row = Row(self.train, has_spindle=(request.spindle or profile.room.spindle) != SHAFT)
+        placer = Placer(row, dict(zip(self.train.belts, self.belts, strict=False)), self.shafting.seat, profile)
+        beams = {shaft: Beam(shaft, self.flows, placer, profile.room) for shaft in row.shafts if request.power}
+        return Arranger(Frame(placer, self.flows, beams, profile), self.shafting)
+
+    @cached_property
+    def fitting(self) -> Arrangement | None:
+        """The smallest that serves and gives every part room, if there is one, whatever modules were given."""
+        return self._smallest(self._most_walls)
+
+    @cached_property
+    def arrangement(self) -> Arrangement | None:
+        """That of `modules`, whether they fit or not; None where a stage cannot be made, or there is none."""
+        if not self._request.modules and self.fitting:
+            return self.fitting
+        if not self.gearings or len(self.stages) < len(self.gearings):
+            return None
+        return self._arranged(self.stages, self._most_walls)
+
+    @cached_property
+    def walls_needed(self) -> int | None:
+        """Where only the limit on the inner walls is in the way, the fewest with which the drive fits."""
+        if self.arrangement is None or not self.arrangement.obstacles or self._request.walls is None:
             return None
 
-        def mount(at: int, module: float) -> Mounted | None:
-            return self.mount(at, module) if self.serves(at, module) else None
+        def fits(walls: int) -> bool:
+            found = self._arranged(self.stages, walls) if self._request.modules else self._smallest(walls)
+            return found is not None and not found.obstacles
 
-        def from_the_first_that_fits_alone(at: int) -> list[float]:
-            """Other stages only thicken its shafts, so a module that leaves it no rim even alone is of no use."""
-            for place, module in enumerate(self.choosable):
-                if (stage := mount(at, module)) and not self.obstacles({at: stage}):
-                    return self.choosable[place:]
-            return []
+        more = range(self._request.walls + 1, self.arranger.joints + 1)
+        return next(filter(fits, more)) if more and fits(more[-1]) else None
 
-        modules = [from_the_first_that_fits_alone(at) for at in range(len(self.gearings))]
-        if not modules or not all(modules):
+    def obstacle_with(self, at: int, module: float) -> Rim | Clearance | None:
+        """What would be in the way if one stage had another module."""
+        mounted = self.mount(at, module)
+        if mounted is None or self.arrangement is None:
             return None
-        return fitting_modules(self.gearings, modules, mount, self._profile.room)
+        tried = self.arranger.with_best_walls({**self.stages, at: mounted}, self._most_walls, self.arrangement.shelter)
+        return next(iter(tried.obstacles), None)
+
+    def _arranged(self, stages: Stages, most_walls: int) -> Arrangement:
+        """Modules that are settled take the shelter of walls only where they need it."""
+        plain = self.arranger.with_best_walls(stages, most_walls, shelter=False)
+        if plain.obstacles and self._shelter:
+            return self.arranger.with_best_walls(stages, most_walls, shelter=True)
+        return plain
+
+    def _smallest(self, most_walls: int) -> Arrangement | None:
+        if self._request.power is None or not self.gearings or not all(self._worth_trying):
+            return None
+        plain = self.arranger.smallest(self._worth_trying, self._serving, most_walls, shelter=False)
+        if not self._shelter:
+            return plain
+        most_sum = round(plain.centre_distances * (1 - self._profile.housing.wall_saving), 9) if plain else math.inf
+        return self.arranger.smallest(self._worth_trying, self._serving, most_walls, True, most_sum) or plain
+
+    @cached_property
+    def _worth_trying(self) -> list[list[float]]:
+        """Other stages only thicken a stage's shafts, so a module that leaves it no rim even alone is of no use."""
+
+        def fits_alone(at: int, module: float) -> bool:
+            stage = self._serving(at, module)
+            return stage is not None and all(rim.holds for rim in self.shafting.rims({at: stage}, stage.outsides))
+
+        return [
+            list(dropwhile(lambda module: not fits_alone(at, module), self.choosable))  # noqa: B023
+            for at in range(len(self.gearings))
+        ]
+
+    def _serving(self, at: int, module: float) -> Mounted | None:
+        return self.mount(at, module) if self.serves(at, module) else None
 
     @cached_property
     def modules(self) -> list[float | None]:
@@ -110,7 +177,7 @@ class Box:
         given = self._request.modules
         if len(given) == 1:
             return [given[0]] * len(self.gearings)
-        return list(given or self.fitting_modules or self.least_modules)
+        return list(given or (self.fitting.modules if self.fitting else self.least_modules))
 
     @cached_property
     def stages(self) -> Stages:
@@ -127,23 +194,16 @@ class Box:
         module = self.modules[at]
         return module is not None and self.serves(at, module)
 
-    def obstacles(self, stages: Stages) -> list[Rim | Clearance]:
-        """Without a power the shafts have no diameters, so no rim is known."""
-        return list(obstacles(stages, self._profile.room, with_rims=self._request.power is not None))
+    @property
+    def outsides(self) -> dict[int, float]:
+        """Of the shafts that carry gears: as they are laid out, or else by their first estimates."""
+        return self.arrangement.outsides if self.arrangement else first_outsides(self.stages)
 
-    def bendings(self, shaft: int) -> dict[Span, Bending]:
-        """Of each stage on a shaft, with its largest force."""
-        return {span: each for stage in self.stages.values() for span, each in stage.bendings.get(shaft, {}).items()}
-
-    def bendings_by_path(self, shaft: int) -> list[list[Bending]]:
-        """Of all the stages on a shaft, with the forces that act together on each path."""
-        forces: dict[Step, dict[Span, float]] = defaultdict(dict)
-        for stage in self.stages.values():
-            for seat, mesh in zip(stage.gearing.seats, stage.meshes, strict=True):
-                for turning in self.flows.seats[seat] if shaft in seat.shafts else ():
-                    forces[turning.step][seat.shafts] = self._force(shaft, seat, mesh, turning.torque)
-        largest = self.bendings(shaft)
-        return [[each._replace(force=own.get(span, 0)) for span, each in largest.items()] for own in forces.values()]
+    @property
+    def obstacles(self) -> list[Rim | Clearance]:
+        if self.arrangement:
+            return self.arrangement.obstacles
+        return self.arranger.obstacles(self.stages, self.outsides, sheltering=None)
 
     def pitch_line(self, at: int, place: int, module: float) -> float:
         """The highest speed of one pair's teeth, in m/s."""

@@ -9,7 +9,7 @@ from toothtables.drives.sizing.results import Clearance, Kind, Remark, Rim, Size
 from toothtables.strength.belts import Belt
 from toothtables.strength.geometry import shift_sum
 
-LEFT_OUT = "scuffing, load spectra, the bearings' life and the spindle's own stiffness"
+LEFT_OUT = "scuffing, load spectra, the shafts' fatigue, and the spindle's bearings and own stiffness"
 
 
 def shaft_name(sizing: Sizing, number: int) -> str:
@@ -35,12 +35,12 @@ def refusal(sizing: Sizing) -> str:
             lines.append(f"  {_remedy(own[0], sizing)}")
             pulleys = (each for each in sizing.remarks if each.kind is Kind.LIKE_PULLEYS and each.stage == at)
             lines += [f"  {_pulleys_hint(each)}" for each in pulleys]
-    lines += [_no_spline(each, sizing) for each in sizing.remarks if each.kind is Kind.NO_SPLINE]
+    lines += [remark_text(each, sizing) for each in sizing.remarks if each.is_refusal and not _is_of_a_module(each)]
     return "\n".join(lines)
 
 
 def _is_of_a_module(remark: Remark) -> bool:
-    return remark.is_refusal and remark.kind is not Kind.NO_SPLINE
+    return remark.is_refusal and remark.kind not in (Kind.NO_SPLINE, Kind.TOO_FEW_WALLS)
 
 
 def unsound(sizing: Sizing) -> list[str]:
@@ -110,10 +110,13 @@ def reordered_modules(sizing: Sizing) -> str:
 def remark_text(remark: Remark, sizing: Sizing) -> str:
     if remark.kind is Kind.NO_SPLINE:
         return _no_spline(remark, sizing)
+    if remark.kind is Kind.TOO_FEW_WALLS:
+        return _too_few_walls(remark, sizing)
     if remark.is_refusal:
         return f"{_opening(remark, sizing)} {_cause(remark, sizing)}. {_remedy(remark, sizing)}"
     label, pair, found, allowed = stage_label(sizing.stages[remark.stage]), remark.pair, remark.found, remark.allowed
     where, gear = _where(remark, sizing), _gear(remark, sizing)
+    shaft = f"shaft {shaft_name(sizing, remark.shaft)}" if remark.shaft is not None else ""
     match remark.kind:
         case Kind.TWO_MODULES:
             return (
@@ -129,6 +132,23 @@ def remark_text(remark: Remark, sizing: Sizing) -> str:
             return f"low contact ratio: {where} has {found:.3f}, below {plain(allowed)}. Give it more teeth."
         case Kind.THIN_SEAT:
             return f"thin seat: the spindle's {plain(found)} mm is less than the {allowed:.1f} that its torque needs."
+        case Kind.SAG:
+            return (
+                f"sag: the spindle bends by {found:.3f} of a module under a gear, above {plain(allowed)}. "
+                "Give it a larger seat with --spindle, or allow an inner wall."
+            )
+        case Kind.NO_BEARING:
+            return (
+                f"no bearing: none in the table serves a seat of {plain(allowed)} mm on {shaft}. "
+                f"It needs a rating of {found:.1f} kN at this shaft's speed: take a roller bearing."
+            )
+        case Kind.NO_KEY:
+            return f"no key: the table ends at {plain(allowed)} mm, and the seat on {shaft} is {plain(found)}."
+        case Kind.SHORT_KEY:
+            return (
+                f"short key: a gear on {shaft} needs {found:.0f} mm of key, and even two keys are too short in a hub "
+                f"of {allowed:.0f}. Put it on a spline or a taper."
+            )
         case Kind.LIKE_PULLEYS:
             return f"many teeth: {pair} is sized as gears. {_pulleys_hint(remark)}"
     return f"{remark.kind}: {_lack_of_room(remark, sizing)}."
@@ -147,15 +167,25 @@ def _lack_of_room(remark: Remark, sizing: Sizing) -> str:
     gear, shaft = _gear(remark, sizing), f"shaft {shaft_name(sizing, remark.shaft or 0)}"
     found, allowed = remark.found, remark.allowed
     if remark.kind is Kind.THIN_RIM and found <= 0:
-        outside = sizing.shafts[remark.shaft or 0].outside or 0
-        return (
-            f"{gear} has a root circle of {outside + 2 * found:.1f} mm, and cannot go on {shaft}, of {plain(outside)}"
-        )
+        own = sizing.shafts[remark.shaft or 0]
+        bore = next(rim.bore for rim in sizing.rims if rim.shaft == own.number)
+        size = f"of {plain(own.outside or 0)}{' with a keyway' * own.is_seat}"
+        return f"{gear} has a root circle of {bore + 2 * found:.1f} mm, and cannot go on {shaft}, {size}"
     if remark.kind is Kind.THIN_RIM:
         return f"{gear} has a rim of {found:.2f} mm on {shaft}, and needs {plain(round(allowed, 2))}"
     if found > allowed:
         return f"{gear} strikes {shaft}: its tips reach {found:.1f} mm, and there is room for {allowed:.1f}"
     return f"{gear} passes {allowed - found:.2f} mm from {shaft}, and needs {plain(sizing.room.min_clearance)}"
+
+
+def inner_walls(count: float) -> str:
+    return f"{count:g} inner wall{'s' * (count != 1)}" if count else "no inner wall"
+
+
+def _too_few_walls(remark: Remark, sizing: Sizing) -> str:
+    cause = "The modules given do not fit" if sizing.request.modules else "No modules were found that fit"
+    limit = f"{'at most ' * bool(remark.allowed)}{inner_walls(remark.allowed)}"
+    return f"{cause} with {limit}. The drive needs {inner_walls(remark.found)}: give --walls {remark.found:g}."
 
 
 def _no_spline(remark: Remark, sizing: Sizing) -> str:

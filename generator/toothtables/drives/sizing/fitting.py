@@ -1,16 +1,19 @@
-"""Whether a drive's parts have room, and the modules with which they do."""
+"""Whether a drive's gears have room on shafts of given sizes, and the sets of modules with which they may."""
 
 import heapq
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import permutations
 from typing import NamedTuple
 
-from toothtables.drives.sizing.loads import Gearing, Span
+from toothtables.drives.loads import Gearing, Span
 from toothtables.drives.sizing.results import Clearance, Rim
 from toothtables.strength.geometry import Gear, Mesh
+from toothtables.strength.housing import Housing
 from toothtables.strength.room import Bending, Room, Spline, clearance, least_spline, rim
+
+_MOST_PARTS = 20_000  # of sets of modules that are looked at once the first set has been given
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,7 @@ class Shafting:
     cores: tuple[float, ...]
     seat: float | None
     room: Room
+    housing: Housing
 
     def has_seat(self, shaft: int) -> bool:
         return self.seat is not None and shaft == len(self.cores) - 1
@@ -38,6 +42,21 @@ class Shafting:
             return self.seat
         spline = self.spline(shaft, bendings)
         return spline.outside if spline else math.inf
+
+    def first_estimate(self, shaft: int, stages: "Stages") -> Spline | None:
+        """The spline that is stiff enough under each stage by itself, or the spindle's seat twice."""
+        if self.seat and self.has_seat(shaft):
+            return Spline(self.seat, self.seat)
+        bendings = [each for stage in stages.values() for each in stage.bendings.get(shaft, {}).values()]
+        return self.spline(shaft, bendings)
+
+    def rims(self, stages: "Stages", outsides: Mapping[int, float]) -> Iterator[Rim]:
+        """Of each stage, the gear on each shaft whose rim has the least to spare. With no power none is known."""
+        for at, stage in stages.items() if self.cores else ():
+            for shaft, gears in stage.gears.items():
+                gear = min(gears, key=lambda gear: gear.root_diameter / 2 - self.room.min_rim * gear.module)
+                bore = self.housing.over_keyway(outsides[shaft]) if self.has_seat(shaft) else outsides[shaft]
+                yield Rim(at, gear, shaft, bore, rim(gear.root_diameter, bore), self.room.min_rim * gear.module)
 
 
 class Mounted(NamedTuple):
@@ -59,73 +78,76 @@ Stages = Mapping[int, Mounted]
 """Some or all of a drive's stages, by their places from the motor on."""
 
 
-def outside_of(shaft: int, stages: Stages) -> float:
-    return max(stage.outsides.get(shaft, 0) for stage in stages.values())
+def first_outsides(stages: Stages) -> dict[int, float]:
+    """Each shaft's outside diameter by its first estimate."""
+    outsides: dict[int, float] = {}
+    for stage in stages.values():
+        for shaft, outside in stage.outsides.items():
+            outsides[shaft] = max(outsides.get(shaft, 0), outside)
+    return outsides
 
 
-def rims(stages: Stages, room: Room) -> Iterator[Rim]:
-    """Of each stage, the gear on each shaft whose rim has the least to spare."""
-    for at, stage in stages.items():
-        for shaft, gears in stage.gears.items():
-            gear = min(gears, key=lambda gear: gear.root_diameter / 2 - room.min_rim * gear.module)
-            thickness = rim(gear.root_diameter, outside_of(shaft, stages))
-            yield Rim(at, gear, shaft, thickness, room.min_rim * gear.module)
-
-
-def clearances(stages: Stages, room: Room) -> Iterator[Clearance]:
+def clearances(stages: Stages, outsides: Mapping[int, float], room: Room) -> Iterator[Clearance]:
     """Where two stages share a shaft, the gears that each has on it must pass the far shaft of the other."""
     for (at, stage), (_, other) in permutations(stages.items(), 2):
         for shared, far in other.gearing.ways:
             if shared in stage.gears:
                 gear = max(stage.gears[shared], key=lambda gear: gear.tip_diameter)
-                gap = clearance(gear.tip_diameter, other.centre_distance, outside_of(far, stages))
-                yield Clearance(at, gear, far, other.centre_distance, gap, room.min_clearance)
+                gap = clearance(gear.tip_diameter, other.centre_distance, outsides[far])
+                yield Clearance(at, gear, shared, far, other.centre_distance, gap, room.min_clearance)
 
 
-def obstacles(stages: Stages, room: Room, with_rims: bool = True) -> Iterator[Rim | Clearance]:
-    """The rims that are too thin, and then the gaps that are too narrow."""
-    if with_rims:
-        yield from (each for each in rims(stages, room) if not each.holds)
-    yield from (each for each in clearances(stages, room) if not each.holds)
-
-
-def fitting_modules(
-    gearings: Sequence[Gearing],
-    modules: Sequence[Sequence[float]],
-    mount: Callable[[int, float], Mounted | None],
-    room: Room,
-) -> tuple[float, ...] | None:
-    """The set that fits with the least sum of centre distances, and of equals the smaller modules from the motor on.
+@dataclass
+class ModuleSets:
+    """The sets of modules that `may_fit`, by rising sum of centre distances up to `most_sum`, which may be lowered
+    on the way. Of equals, those with the smaller modules from the motor on come first.
 
     `modules` has those that each stage may take, rising, and `mount` gives a stage at one of them, unless that does
-    not serve. Sets are built from the motor on, always going on with the one whose sum could be least, so the first
-    that is complete is the answer. More stages only thicken the shafts, so a part that does not fit is given up.
+    not serve. Sets are built from the motor on, always going on with the one whose sum could be least. More stages
+    only thicken the shafts, so a part of a set that does not fit is given up.
     """
-    near = _within_two_shafts(gearings)
 
-    def least_sum(picks: tuple[int, ...]) -> float:
-        whole = picks + (0,) * (len(gearings) - len(picks))
-        return round(sum(gearings[at].centre_distance(modules[at][pick]) for at, pick in enumerate(whole)), 9)
+    gearings: Sequence[Gearing]
+    modules: Sequence[Sequence[float]]
+    mount: Callable[[int, float], Mounted | None]
+    may_fit: Callable[[Stages], bool]
+    most_sum: float = math.inf
 
-    queue: list[tuple[float, tuple[int, ...]]] = [(least_sum((0,)), (0,))]
-    met = set()
-    while queue:
-        _, picks = heapq.heappop(queue)
-        last = len(picks) - 1
-        if picks[last] + 1 < len(modules[last]):
-            larger = (*picks[:last], picks[last] + 1)
-            heapq.heappush(queue, (least_sum(larger), larger))
-        stages = {at: stage for at in near[last] if at <= last and (stage := mount(at, modules[at][picks[at]]))}
-        if last not in stages or any(obstacles(stages, room)):
-            continue
-        if len(picks) == len(gearings):
-            return tuple(modules[at][pick] for at, pick in enumerate(picks))
-        # Two parts that agree in all that the later stages can feel go on alike, and the first has the lesser sum.
-        felt = last, tuple(pick for at, pick in enumerate(picks) if max(near[at]) > last)
-        if felt not in met:
-            met.add(felt)
-            heapq.heappush(queue, (least_sum(picks), (*picks, 0)))
-    return None
+    def __iter__(self) -> Iterator[Stages]:
+        near = _within_two_shafts(self.gearings)
+        queue: list[tuple[float, tuple[int, ...]]] = []
+        self._push(queue, (0,))
+        # Parts that agree in all that later stages meet go on alike, so all but the first wait until a set is given.
+        met, waiting, parts_left = set(), list[tuple[int, ...]](), math.inf
+        while queue and queue[0][0] <= self.most_sum and (parts_left := parts_left - 1):
+            _, picks = heapq.heappop(queue)
+            last = len(picks) - 1
+            if picks[last] + 1 < len(self.modules[last]):
+                self._push(queue, (*picks[:last], picks[last] + 1))
+            stages = self._stages(picks, [at for at in near[last] if at <= last])
+            if last not in stages or not self.may_fit(stages):
+                continue
+            if len(picks) == len(self.gearings):
+                yield self._stages(picks, range(len(picks)))
+                parts_left = min(parts_left, _MOST_PARTS)
+                while waiting:
+                    self._push(queue, waiting.pop())
+                continue
+            ends = last, tuple(pick for at, pick in enumerate(picks) if max(near[at]) > last)
+            if ends in met and parts_left == math.inf:
+                waiting.append((*picks, 0))
+            else:
+                met.add(ends)
+                self._push(queue, (*picks, 0))
+
+    def _push(self, queue: list[tuple[float, tuple[int, ...]]], picks: tuple[int, ...]) -> None:
+        """A part goes by the least sum that it could come to."""
+        whole = picks + (0,) * (len(self.gearings) - len(picks))
+        least = sum(self.gearings[at].centre_distance(self.modules[at][pick]) for at, pick in enumerate(whole))
+        heapq.heappush(queue, (round(least, 9), picks))
+
+    def _stages(self, picks: tuple[int, ...], places: Iterable[int]) -> Stages:
+        return {at: stage for at in places if (stage := self.mount(at, self.modules[at][picks[at]]))}
 
 
 def _within_two_shafts(gearings: Sequence[Gearing]) -> list[list[int]]:

@@ -1,29 +1,13 @@
 """A stage's gears at a module, and the smallest module that serves it."""
 
-from collections import Counter
-from collections.abc import Sequence
 from functools import cache, lru_cache
 
+from toothtables.drives.loads import Loads, Pairs, centre_distance
 from toothtables.kinematics.teeth import Pair
 from toothtables.strength.assumptions import Assumptions
 from toothtables.strength.geometry import Mesh, mesh_of, shift_sum, split_shift
 from toothtables.strength.rating import Load, Rater, Rating
 from toothtables.strength.steel import Steel
-
-Pairs = tuple[Pair, ...]
-Loads = Sequence[tuple[int, Load]]
-"""Each with the place of its pair among the stage's."""
-
-
-@lru_cache(maxsize=4096)
-def leading_sum(pairs: Pairs) -> int:
-    """The tooth sum that sets a stage's centre distance: the commonest, and of equals the largest."""
-    counts = Counter(pair.tooth_sum for pair in pairs)
-    return max(counts, key=lambda total: (counts[total], total))
-
-
-def centre_distance(pairs: Pairs, module: float) -> float:
-    return module * leading_sum(pairs) / 2
 
 
 class Workshop:

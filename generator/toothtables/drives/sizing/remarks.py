@@ -3,12 +3,15 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from toothtables.drives.sizing.modules import Loads, Pairs, Workshop, leading_sum
+from toothtables.drives.layout import Layout
+from toothtables.drives.loads import Loads, Pairs, leading_sum
+from toothtables.drives.sizing.modules import Workshop
 from toothtables.drives.sizing.results import Case, Clearance, Kind, Remark, Remedies, Rim, SizedShaft, SizedStage
+from toothtables.kinematics.teeth import Pair
 from toothtables.standards.profile import Profile
 from toothtables.strength.assumptions import Assumptions
 from toothtables.strength.geometry import least_shift
-from toothtables.strength.room import Room, least_module
+from toothtables.strength.room import ROUND_OFF, Room, least_module
 
 
 def failures(at: int, stage: SizedStage, assumed: Assumptions) -> Iterator[Remark]:
@@ -95,15 +98,40 @@ def no_room(obstacle: Rim | Clearance, stage: SizedStage) -> Remark:
 
 
 def weak_shafts(shafts: Sequence[SizedShaft], stages: Sequence[SizedStage], room: Room) -> Iterator[Remark]:
-    """Each is put down to the first stage that has a gear on it."""
     for shaft in shafts:
-        on_it = ((at, each.pair) for at, own in enumerate(stages) for each in own.pairs if shaft.number in each.shafts)
-        if (where := next(on_it, None)) is None or shaft.least_diameter is None:
+        if (where := _first_pair_on(shaft.number, stages)) is None or shaft.least_diameter is None:
             continue
         if shaft.diameter is None:
             yield Remark(Kind.NO_SPLINE, *where, shaft.least_diameter, room.splines[-1].core, shaft=shaft.number)
         elif shaft.is_seat and shaft.diameter < shaft.least_diameter:
             yield Remark(Kind.THIN_SEAT, *where, shaft.diameter, shaft.least_diameter, shaft=shaft.number)
+        if shaft.is_seat and shaft.sag and shaft.sag > room.max_sag + ROUND_OFF:
+            yield Remark(Kind.SAG, *where, shaft.sag, room.max_sag, shaft=shaft.number)
+        for support in shaft.supports:
+            if support.rating_needed is not None and support.bearing is None:
+                bore = support.bore or shaft.diameter or 0
+                yield Remark(Kind.NO_BEARING, *where, support.rating_needed, bore, shaft=shaft.number)
+
+
+def weak_keys(layout: Layout, stages: Sequence[SizedStage]) -> Iterator[Remark]:
+    """The worst of each shaft."""
+    failing = sorted((key for key in layout.keys if not key.holds), key=lambda key: key.torque)
+    for shaft, key in {key.part.shaft: key for key in failing}.items():
+        where = _first_pair_on(shaft, stages)
+        assert where
+        if key.needed is None:
+            yield Remark(Kind.NO_KEY, *where, key.diameter, layout.housing.keys[-1].shaft_up_to, shaft=shaft)
+        else:
+            yield Remark(Kind.SHORT_KEY, *where, key.needed, key.length, shaft=shaft)
+
+
+def too_few_walls(needed: int, allowed: int, stages: Sequence[SizedStage]) -> Remark:
+    return Remark(Kind.TOO_FEW_WALLS, 0, stages[0].pairs[0].pair, needed, allowed)
+
+
+def _first_pair_on(shaft: int, stages: Sequence[SizedStage]) -> tuple[int, Pair] | None:
+    """What is said of a shaft is put down to the first stage that has a gear on it."""
+    return next(((at, each.pair) for at, own in enumerate(stages) for each in own.pairs if shaft in each.shafts), None)
 
 
 def like_pulleys(at: int, pairs: Pairs, profile: Profile) -> Iterator[Remark]:

@@ -9,7 +9,15 @@ from toothtables.common.figures import plain
 from toothtables.common.problems import InputError
 from toothtables.kinematics.drive import Step
 from toothtables.kinematics.series import Term
-from toothtables.reading.typed import folded, parse_fraction, parse_large, parse_number, parse_speed, parse_within
+from toothtables.reading.typed import (
+    folded,
+    parse_fraction,
+    parse_large,
+    parse_number,
+    parse_speed,
+    parse_whole,
+    parse_within,
+)
 from toothtables.standards.profile import Profile
 from toothtables.strength.assumptions import LARGEST_MODULE, LEAST_MODULE
 from toothtables.strength.room import SEAT, SHAFT
@@ -17,6 +25,7 @@ from toothtables.strength.shafts import design_speed
 
 LEAST_POWER, MOST_POWER = 0.001, 100_000
 LEAST_SEAT, LARGEST_SEAT = 5, 1000
+MOST_WALLS = 99
 NEED_A_POWER = ("design_speed", "steel", "spindle")
 
 _HORSEPOWER, _METRIC_HORSEPOWER = 0.7456998715822701, 0.73549875
@@ -40,7 +49,8 @@ class SizingRequest:
     """`power` is in kW; without it there is geometry alone. `modules` has none, one for all stages, or one for each.
 
     Where each speed of a two-speed motor has its own power, `powers` has the slower's and the faster's, and `power` is
-    the larger. `spindle` is the seat in mm, or "seat" for the usual one, or "shaft" for an ordinary shaft.
+    the larger. `spindle` is the seat in mm, or "seat" for the usual one, or "shaft" for an ordinary shaft. `walls`
+    is the greatest number of inner walls.
 
     What is None is the profile's. `place` gives, for a key, the words with which a message about it begins.
     """
@@ -52,6 +62,7 @@ class SizingRequest:
     place: Callable[[str], str] = field(default=option, compare=False, repr=False)
     spindle: float | str | None = None
     powers: tuple[float, ...] = ()
+    walls: int | None = None
 
     def power_on(self, step: Step) -> float:
         """The motor's full power on a path, whose first choice is a two-speed motor's speed."""
@@ -78,6 +89,7 @@ def read_request(
     steel: Typed = None,
     module: TypedModules = None,
     spindle: Typed = None,
+    walls: Typed = None,
     two_speed: bool = False,
     place: Callable[[str], str] = option,
 ) -> SizingRequest | None:
@@ -87,7 +99,7 @@ def read_request(
 
     >>> from toothtables.standards.loading import load_profile
     >>> read_request(load_profile(), power="7,5 kW", steel="Nitrided", module="2,5")
-    SizingRequest(power=7.5, design_speed=None, steel='nitrided', modules=(2.5,), spindle=None, powers=())
+    SizingRequest(power=7.5, design_speed=None, steel='nitrided', modules=(2.5,), spindle=None, powers=(), walls=None)
     """
     marks = "" if isinstance(design_speed, str) else "."
     powers = () if power is None else parse_powers(str(power), place("power"), two_speed)
@@ -99,10 +111,13 @@ def read_request(
         place,
         None if spindle is None else parse_spindle(str(spindle), place("spindle")),
         powers if len(powers) > 1 else (),
+        None if walls is None else parse_whole(str(walls), place("walls"), 0, MOST_WALLS),
     )
     for key in NEED_A_POWER:
         if request.power is None and getattr(request, key) is not None:
             raise InputError(f"{place(key)}: this needs the motor's power. Give that too, like --power 7.5.")
+    if request.walls is not None and not (request.power or request.modules):
+        raise InputError(f"{place('walls')}: only a sized drive has walls. Give the power too, like --power 7.5.")
     return request if request.power or request.modules else None
 
 

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
-from toothtables.drives.sizing.loads import AnyDrive, Seat
+from toothtables.drives.layout.model import LaidShaft, Layout, Support
+from toothtables.drives.loads import AnyDrive, Seat
 from toothtables.drives.sizing.request import SizingRequest
 from toothtables.kinematics.drive import Step
 from toothtables.kinematics.teeth import Pair
@@ -16,7 +17,7 @@ from toothtables.strength.assumptions import Assumptions
 from toothtables.strength.belts import Belt
 from toothtables.strength.geometry import Gear, Mesh
 from toothtables.strength.rating import Rating
-from toothtables.strength.room import ROUND_OFF, Bending, Room, Spline
+from toothtables.strength.room import ROUND_OFF, Room, Spline
 from toothtables.strength.steel import Steel
 
 
@@ -46,21 +47,15 @@ class SizedPair:
         return Seat(self.pair, self.shafts).gears(self.mesh)
 
 
-class Block(NamedTuple):
-    """A sliding block of so many gears, which needs more than this length along its shaft."""
-
-    gears: int
-    length: float
-
-
 class Clearance(NamedTuple):
-    """From the tips of the largest gear of a stage on one shaft, to the next shaft beyond.
+    """From the tips of the largest gear of a stage on the shaft `carrier`, to the next `shaft` beyond.
 
     `stage` is a place in `Sizing.stages`. Without a power the `gap` reaches to the `shaft`'s axis.
     """
 
     stage: int
     gear: Gear
+    carrier: int
     shaft: int
     centre_distance: float
     gap: float
@@ -72,11 +67,15 @@ class Clearance(NamedTuple):
 
 
 class Rim(NamedTuple):
-    """The metal between a gear's root circle and the shaft that carries it, and the `least` that it should be."""
+    """The metal between a gear's root circle and its `bore`, and the `least` that it should be.
+
+    The bore is the outside of the `shaft` or, on a spindle, the circle round the keyway.
+    """
 
     stage: int
     gear: Gear
     shaft: int
+    bore: float
     thickness: float
     least: float
 
@@ -113,7 +112,6 @@ class SizedStage:
     face_width: float | None = None
     centre_distance: float | None = None
     pairs: tuple[SizedPair, ...] = ()
-    blocks: tuple[Block, ...] = ()
     strength_module: float | None = None
     governed_by: Governor | None = None
     obstacle: Rim | Clearance | None = None
@@ -142,7 +140,7 @@ class SizedShaft:
     """`torque` is its largest, met on `step` at `speed` with `power`. `least_diameter` is for torsion.
 
     `diameter` is the spline's core or the spindle's seat; it and `outside` are None where no spline is large enough.
-    `sag` is under its worst `bending` alone, and `sag_in_a_row` under all its stages on two bearings, in modules.
+    `first_estimate` is the spline before the layout thickened it. A shaft with no gears is not `laid` out.
     """
 
     number: int
@@ -156,10 +154,21 @@ class SizedShaft:
     outside: float | None = None
     is_seat: bool = False
     spline: Spline | None = None
-    bending: Bending | None = None
-    sag: float | None = None
-    sag_in_a_row: float | None = None
-    middle_bearing: bool = False
+    first_estimate: Spline | None = None
+    laid: LaidShaft | None = None
+
+    @property
+    def supports(self) -> tuple[Support, ...]:
+        return self.laid.supports if self.laid else ()
+
+    @property
+    def middle_bearing(self) -> bool:
+        return len(self.supports) > 2
+
+    @property
+    def sag(self) -> float | None:
+        """The largest under a gear, in its modules."""
+        return self.laid.sag.in_modules if self.laid and self.laid.sag else None
 
 
 class Kind(StrEnum):
@@ -170,6 +179,7 @@ class Kind(StrEnum):
     RESONANCE = "resonance"  # the speed as a share N of the resonant one, and the most allowed
     NO_FIT = "no fit"  # the pair's tooth sum and the stage's: neither shifts nor two modules that serve join them
     NOT_RATED = "not rated"  # the contact ratio: it is not from 1 to 2, or the teeth are too few for the method
+    TOO_FEW_WALLS = "too few walls"  # the inner walls that are needed, and the most allowed
     NO_SPLINE = "no spline"  # the `shaft`'s diameter for torsion, and the core of the largest spline
     TWO_MODULES = "two modules"  # the pair's own module, and the stage's
     UNDERCUT = "undercut"  # the gear's shift, and the least that is free of undercut
@@ -178,10 +188,22 @@ class Kind(StrEnum):
     CLASH = "clash"  # the radius of the gear's tips, and the room to the `shaft`, in mm
     THIN_RIM = "thin rim"  # the rim of the gear on the `shaft`, and the least allowed, in mm
     THIN_SEAT = "thin seat"  # the spindle's seat as it was given, and what torsion needs
+    SAG = "sag"  # that of the spindle, which is the `shaft`, and the most allowed, in modules
+    NO_BEARING = "no bearing"  # the rating in kN that a seat of the `shaft` needs, and its bore
+    NO_KEY = "no key"  # the diameter of a seat on the `shaft`, and the largest in the table
+    SHORT_KEY = "short key"  # the working length that one key needs, and the room for a hub
     LIKE_PULLEYS = "like pulleys"  # the pair's tooth sum, and the profile's largest
 
 
-_REFUSALS = (Kind.PITTING, Kind.BREAKAGE, Kind.RESONANCE, Kind.NO_FIT, Kind.NOT_RATED, Kind.NO_SPLINE)
+_REFUSALS = (
+    Kind.PITTING,
+    Kind.BREAKAGE,
+    Kind.RESONANCE,
+    Kind.NO_FIT,
+    Kind.NOT_RATED,
+    Kind.TOO_FEW_WALLS,
+    Kind.NO_SPLINE,
+)
 
 
 class Remedies(NamedTuple):
@@ -221,7 +243,8 @@ class Remark:
 class Measures(NamedTuple):
     """All that the order of merit needs of a sizing. `pitch_line` is in m/s.
 
-    `has_room` is for the parts in the box, and `fits` for the belts too.
+    `has_room` is for the parts in the box, and `fits` for the belts too. It is `raised` where the layout
+    needs larger modules than the first estimates do.
     """
 
     passed: bool
@@ -229,14 +252,16 @@ class Measures(NamedTuple):
     fits: bool
     centre_distances: float
     pitch_line: float
+    raised: bool = False
 
 
 @dataclass(frozen=True)
 class Sizing:
-    """A preliminary sizing: it leaves out scuffing, load spectra, the bearings' life and the spindle's stiffness.
+    """A preliminary sizing: it leaves out scuffing, load spectra, fatigue and the spindle's bearings.
 
     `stages` are those with gears, from the motor on: a belt is not among them. `fitting_modules` are the
     smallest that serve and give every part room, whatever modules were given; None where none do.
+    There is no `layout` where a stage has no module.
     """
 
     drive: AnyDrive
@@ -252,6 +277,7 @@ class Sizing:
     rims: tuple[Rim, ...]
     belts: tuple[Belt, ...]
     fitting_modules: tuple[float, ...] | None
+    layout: Layout | None
 
     @property
     def belt(self) -> Belt | None:

@@ -1,20 +1,19 @@
 """Sizing a drive in full, or only as far as it takes to compare it with others."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
 from string import ascii_lowercase
 
 from toothtables.common.problems import InputError
 from toothtables.drives.cautions import stage_names
+from toothtables.drives.layout import Layout
+from toothtables.drives.loads import AnyDrive
 from toothtables.drives.sizing import fitting, remarks
 from toothtables.drives.sizing.box import Box
-from toothtables.drives.sizing.loads import AnyDrive
 from toothtables.drives.sizing.modules import Workshop
 from toothtables.drives.sizing.request import SizingRequest
 from toothtables.drives.sizing.results import (
-    Block,
     Case,
     Governor,
     Kind,
@@ -27,8 +26,7 @@ from toothtables.drives.sizing.results import (
     Sizing,
 )
 from toothtables.standards.profile import Profile
-from toothtables.strength.room import sag_alone, sag_in_a_row
-from toothtables.strength.shafts import shaft_diameter, sliding_blocks
+from toothtables.strength.shafts import shaft_diameter
 
 _NOT_PASSED = Measures(passed=False, has_room=False, fits=False, centre_distances=math.inf, pitch_line=0)
 
@@ -47,28 +45,31 @@ class Sizer:
         others = (steel for steel in profile.steels if steel != self._workshop.steel)
         self._shops = [self._workshop, *(Workshop(steel, profile.sizing) for steel in others)]
 
-    def measure(self, drive: AnyDrive) -> Measures:
-        """Quicker than `size`, and agrees with it. A drive that the request does not suit has not passed."""
-        box = Box(drive, self._request, self._profile, self._workshop)
+    def measure(self, drive: AnyDrive, shelter: bool = True) -> Measures:
+        """Quicker than `size`, and agrees with it. A drive that the request does not suit has not passed.
+
+        The search for teeth measures without `shelter`: it never counts on a wall to keep a shaft from a gear.
+        """
+        box = Box(drive, self._request, self._profile, self._workshop, shelter)
         if not box.has_parts_to_size or len(box.modules) != len(box.gearings):
             return _NOT_PASSED
         if not all(box.passes(at) for at in range(len(box.gearings))):
             return _NOT_PASSED
-        stages = box.stages
-        if any(math.inf in stage.outsides.values() for stage in stages.values()):
-            return _NOT_PASSED
+        if math.inf in box.outsides.values() or (shelter and box.walls_needed):
+            return _NOT_PASSED._replace(raised=box.arranger.raised)
         speeds = (
             box.pitch_line(at, place, mesh.module)
-            for at, stage in stages.items()
+            for at, stage in box.stages.items()
             for place, mesh in enumerate(stage.meshes)
         )
-        has_room = not box.obstacles(stages)
+        has_room = not box.obstacles
         return Measures(
             passed=True,
             has_room=has_room,
             fits=has_room and all(belt.fits for belt in box.belts),
-            centre_distances=round(sum(stage.centre_distance for stage in stages.values()), 9),
+            centre_distances=round(sum(stage.centre_distance for stage in box.stages.values()), 9),
             pitch_line=max(speeds, default=0),
+            raised=box.arranger.raised,
         )
 
     def size(self, drive: AnyDrive) -> Sizing:
@@ -81,13 +82,21 @@ class Sizer:
             stages.append(self._with_governor(box, at, stage))
             found += [*refusals, *remarks.weak_teeth(at, stage, self._assumed)]
             found += remarks.like_pulleys(at, box.gearings[at].pairs, self._profile)
-        shafts = tuple(self._shaft(box, number) for number in range(box.train.spindle + 1))
+        layout = box.arrangement and box.arranger.layout(box.arrangement)
+        shafts = tuple(self._shaft(box, number, layout) for number in range(box.train.spindle + 1))
         if not any(remark.is_refusal for remark in found):
+            if box.walls_needed:
+                found.append(remarks.too_few_walls(box.walls_needed, self._request.walls or 0, stages))
             found += remarks.weak_shafts(shafts, stages, room)
+            found += remarks.weak_keys(layout, stages) if layout else ()
         sized = {shaft.number for shaft in shafts if shaft.outside or not self._request.power}
-        obstacles = (each for each in box.obstacles(box.stages) if each.shaft in sized)
+        obstacles = (each for each in box.obstacles if each.shaft in sized)
         clashes_first = sorted(obstacles, key=lambda each: isinstance(each, Rim))
         found += [remarks.no_room(each, stages[each.stage]) for each in clashes_first]
+        if box.arrangement:
+            gaps = box.arranger.clearances(box.arrangement)
+        else:
+            gaps = fitting.clearances(box.stages, box.outsides, room)
         return Sizing(
             drive=box.drive,
             request=self._request,
@@ -96,12 +105,13 @@ class Sizer:
             design_speed=box.design_speed,
             shafts=shafts,
             stages=tuple(stages),
-            clearances=tuple(each for each in fitting.clearances(box.stages, room) if each.shaft in sized),
+            clearances=tuple(each for each in gaps if each.shaft in sized),
             remarks=tuple(found),
             room=room,
-            rims=tuple(each for each in fitting.rims(box.stages, room) if shafts[each.shaft].outside),
+            rims=tuple(each for each in box.shafting.rims(box.stages, box.outsides) if each.shaft in sized),
             belts=box.belts,
-            fitting_modules=box.fitting_modules,
+            fitting_modules=box.fitting and box.fitting.modules,
+            layout=layout,
         )
 
     def _check(self, box: Box, stages: Sequence[SizedStage]) -> None:
@@ -151,8 +161,7 @@ class Sizer:
         if not (stage.module and stage.pitting and stage.root):
             return stage
         smaller = [module for module in box.choosable if module < stage.module and box.serves(at, module)]
-        if smaller and (mounted := box.mount(at, smaller[-1])):
-            obstacle = box.obstacles({**box.stages, at: mounted})[0]
+        if smaller and (obstacle := box.obstacle_with(at, smaller[-1])):
             governor = Governor.RIM if isinstance(obstacle, Rim) else Governor.CLEARANCE
             return replace(stage, governed_by=governor, obstacle=obstacle)
         if stage.module != stage.strength_module or stage.module == assumed.modules[0]:
@@ -182,44 +191,25 @@ class Sizer:
             face_width=assumed.face_width * module,
             centre_distance=gearing.centre_distance(module),
             pairs=tuple(sized),
-            blocks=tuple(self._blocks(sized)),
         )
 
-    def _blocks(self, sized: list[SizedPair]) -> Iterator[Block]:
-        """Wherever two shafts have several pairs between them."""
-        widths = {1: self._assumed.block_of_two / 2, 2: self._assumed.block_of_two, 3: self._assumed.block_of_three}
-        for _, alike in groupby(sized, lambda each: each.shafts):
-            if len(own := list(alike)) > 1:
-                gaps = (larger - smaller for smaller, larger in pairwise(sorted(each.pair.driving for each in own)))
-                blocks = sliding_blocks(len(own), split=min(gaps) < self._profile.rules.block_gap)
-                widest = max(each.face_width for each in own)
-                yield from (Block(len(block), widths[len(block)] * widest) for block in blocks)
-
-    def _shaft(self, box: Box, number: int) -> SizedShaft:
+    def _shaft(self, box: Box, number: int, layout: Layout | None) -> SizedShaft:
         speeds = tuple(sorted({float(f"{each.speed:.10g}") for each in box.flows.shafts[number]}))
+        laid = layout.shafts.get(number) if layout else None
         if self._request.power is None:
-            return SizedShaft(number, speeds)
-        most, shafting, room = box.flows.heaviest(number), box.shafting, self._profile.room
+            return SizedShaft(number, speeds, laid=laid)
+        most, is_seat = box.flows.heaviest(number), box.shafting.has_seat(number)
         least = shaft_diameter(most.torque, self._assumed.shaft_stress)
-        bendings = tuple(box.bendings(number).values())
-        shaft = SizedShaft(number, speeds, most.torque, most.step, most.speed, most.power, least)
-        if shafting.has_seat(number):
-            return replace(shaft, diameter=shafting.seat, outside=shafting.seat, is_seat=True)
-        spline = shafting.spline(number, bendings)
-        if spline is None:
-            return shaft
-        worst = max(bendings, key=lambda each: sag_alone(each, spline, room), default=None)
-        paths = box.bendings_by_path(number) if len(bendings) > 1 else []
-        in_a_row = max((sag_in_a_row(path, spline, room) for path in paths), default=None)
+        estimate = box.shafting.first_estimate(number, box.stages)
+        size = laid.size if laid else estimate
         return replace(
-            shaft,
-            diameter=spline.core,
-            outside=spline.outside,
-            spline=spline,
-            bending=worst,
-            sag=None if worst is None else sag_alone(worst, spline, room),
-            sag_in_a_row=in_a_row,
-            middle_bearing=in_a_row is not None and in_a_row > room.max_sag,
+            SizedShaft(number, speeds, most.torque, most.step, most.speed, most.power, least),
+            diameter=size.core if size else None,
+            outside=size.outside if size else None,
+            is_seat=is_seat,
+            spline=None if is_seat else size,
+            first_estimate=estimate,
+            laid=laid,
         )
 
 

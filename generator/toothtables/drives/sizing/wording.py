@@ -1,17 +1,18 @@
-"""A sizing as text, as JSON and as the table of gears."""
+"""A sizing as text."""
 
 import math
 import textwrap
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from toothtables.common.figures import plain, rounded
 from toothtables.common.problems import InputError
 from toothtables.common.terminal import Format, answer, columns, note
+from toothtables.drives.layout.model import Key, PlacedGear
 from toothtables.drives.sizing.explaining import (
     LEFT_OUT,
     cures,
+    inner_walls,
     listed,
     obstacle_text,
     remark_text,
@@ -20,48 +21,12 @@ from toothtables.drives.sizing.explaining import (
     stage_label,
     unsound,
 )
-from toothtables.drives.sizing.results import Case, SizedShaft, SizedStage, Sizing
+from toothtables.drives.sizing.records import GEAR_COLUMNS, gears, gears_of
+from toothtables.drives.sizing.results import SizedShaft, SizedStage, Sizing
 from toothtables.kinematics.drive import Drive
 from toothtables.kinematics.teeth import is_motor
-from toothtables.strength.belts import Belt
 
 _WIDTH, _LISTED_SPEEDS = 116, 12
-GEAR_COLUMNS = (
-    "stage",
-    "pair",
-    "role",
-    "shaft",
-    "teeth",
-    "module",
-    "shift",
-    "face_width",
-    "pitch_diameter",
-    "tip_diameter",
-    "root_diameter",
-    "span_teeth",
-    "span",
-    "centre_distance",
-)
-
-
-def _number(sizing: Sizing, stage: SizedStage) -> int:
-    """Its place, from 1, among a drive file's `stages`, which do not list a motor's two speeds."""
-    return stage.index + 1 - is_motor(sizing.drive.stages[0])
-
-
-def gears(sizing: Sizing) -> list[dict[str, Any]]:
-    """Every gear from the motor on, under `GEAR_COLUMNS`."""
-    return [gear for stage in sizing.stages for gear in _gears_of(sizing, stage)]
-
-
-def _gears_of(sizing: Sizing, stage: SizedStage) -> Iterator[dict[str, Any]]:
-    for each in stage.pairs:
-        for role, shaft, gear in zip(("driving", "driven"), each.shafts, each.gears, strict=True):
-            where = _number(sizing, stage), str(each.pair), role, shaft_name(sizing, shaft)
-            cut = gear.teeth, gear.module, gear.shift, each.face_width
-            circles = gear.pitch_diameter, gear.tip_diameter, gear.root_diameter
-            values = *where, *cut, *circles, gear.span_teeth, gear.span, stage.centre_distance
-            yield dict(zip(GEAR_COLUMNS, values, strict=True))
 
 
 def check_gears_asked(sized: bool, output: Format) -> None:
@@ -85,90 +50,13 @@ def show_gears(sizing: Sizing) -> None:
     )
 
 
-def document(sizing: Sizing) -> dict[str, Any]:
-    """The JSON's `sizing`."""
-    assumed, steel = sizing.assumed, sizing.steel
-    return {
-        "preliminary": True,
-        "leaves_out": LEFT_OUT,
-        "passed": sizing.passed,
-        "fits": None if sizing.fits and not sizing.power else sizing.fits,
-        "power": sizing.power,
-        "powers": sizing.request.powers or None,
-        "design_speed": sizing.design_speed if sizing.power else None,
-        "steel": steel.name if sizing.power else None,
-        "centre_distances": sizing.centre_distances,
-        "belt": sizing.belt and _belt_record(sizing.belt),
-        "stages": [{"stage": _number(sizing, stage)} | _stage_record(stage) for stage in sizing.stages],
-        "shafts": [
-            {"shaft": shaft_name(sizing, shaft.number), "speeds": shaft.speeds, "torque": shaft.torque}
-            | {"step": shaft.step and shaft.step.number, "least_diameter": shaft.least_diameter}
-            | {"diameter": shaft.diameter, "outside": shaft.outside, "middle_bearing": shaft.middle_bearing}
-            for shaft in sizing.shafts
-        ],
-        "gears": gears(sizing),
-        "clearances": [
-            {"stage": _number(sizing, sizing.stages[each.stage]), "teeth": each.gear.teeth}
-            | {"shaft": shaft_name(sizing, each.shaft), "gap": each.gap}
-            for each in sizing.clearances
-        ],
-        "rims": [
-            {"stage": _number(sizing, sizing.stages[each.stage]), "teeth": each.gear.teeth}
-            | {"shaft": shaft_name(sizing, each.shaft), "thickness": each.thickness, "least": each.least}
-            for each in sizing.rims
-        ],
-        "remarks": [
-            {"kind": each.kind.value, "stage": _number(sizing, sizing.stages[each.stage]), "pair": str(each.pair)}
-            | {"refusal": each.is_refusal, "text": remark_text(each, sizing)}
-            for each in sizing.remarks
-        ],
-        "assumptions": vars(assumed)
-        | vars(sizing.room)
-        | {"steel": steel.name}
-        | {k: v for k, v in vars(steel).items() if k != "name"},
-    }
-
-
-def _belt_record(belt: Belt) -> dict[str, Any]:
-    return {
-        "pulleys": list(belt.pulleys),
-        "section": belt.section.name,
-        "count": belt.count,
-        "length": belt.length,
-        "centre_distance": belt.centre_distance,
-        "speed": belt.speed,
-        "wrap": belt.wrap,
-        "fits": belt.fits,
-    }
-
-
-def _stage_record(stage: SizedStage) -> dict[str, Any]:
-    def governs(case: Case | None) -> dict[str, Any] | None:
-        return {"pair": str(case.pair), "step": case.step.number} if case else None
-
-    return {
-        "teeth": stage.teeth,
-        "module": stage.module,
-        "strength_module": stage.strength_module,
-        "governed_by": stage.governed_by and stage.governed_by.value,
-        "face_width": stage.face_width,
-        "centre_distance": stage.centre_distance,
-        "safety_pitting": stage.pitting and stage.pitting.rating.safety_pitting,
-        "safety_root": stage.root and stage.root.rating.safety_root,
-        "governs_pitting": governs(stage.pitting),
-        "governs_root": governs(stage.root),
-        "pitch_line_speed": stage.velocity,
-        "blocks": [block._asdict() for block in stage.blocks],
-    }
-
-
 def text(sizing: Sizing) -> str:
     """The whole sizing for a terminal, without the causes of a "no": `explaining.refusal` has those."""
     blocks = [
         _heading(sizing),
         _shafts_table(sizing),
         "\n".join([_stages_table(sizing), *_larger_modules(sizing), *_lengths(sizing)]) if sizing.stages else "",
-        "\n".join(_belts(sizing)),
+        "\n".join([*_belts(sizing), *_keys(sizing)]),
         _gears_table(sizing) if any(stage.pairs for stage in sizing.stages) else "",
         _warnings(sizing),
         assumptions(sizing),
@@ -244,17 +132,24 @@ def _shafts_table(sizing: Sizing) -> str:
         if shaft.step is None or shaft.torque is None:
             return []
         torque = f"{shaft.torque:.{1 if shaft.torque >= 10 else 3}f}"
-        return [torque, shaft.step.number, _shaft_size(shaft), 3 if shaft.middle_bearing else 2]
+        sag = "-" if shaft.sag is None else f"{shaft.sag:.3f}"
+        return [torque, shaft.step.number, _shaft_size(shaft), sag, _bearings(shaft)]
 
-    heads = ["torque, N·m", "on step", "spline", "bearings"] if sizing.power else []
+    heads = ["torque, N·m", "on step", "spline", "sag ÷ m", "bearings"] if sizing.power else []
     rows = ([shaft_name(sizing, shaft.number), *loaded(shaft), speeds(shaft)] for shaft in sizing.shafts)
-    return columns(["shaft", *heads, "speeds, rpm"], rows, f"<{'>' * len(heads)}<")
+    return columns(["shaft", *heads, "speeds, rpm"], rows, "<>>>><<" if heads else "<<")
+
+
+def _bearings(shaft: SizedShaft) -> str:
+    if shaft.is_seat and shaft.supports:
+        return f"{len(shaft.supports)}, not chosen"
+    return " ".join(each.bearing.designation if each.bearing else "none" for each in shaft.supports) or "-"
 
 
 def _shaft_size(shaft: SizedShaft) -> str:
     if shaft.is_seat:
         return f"seat ⌀{_short(shaft.diameter)}"
-    if shaft.spline and not shaft.number and not shaft.bending:
+    if shaft.spline and not shaft.number and not shaft.laid:
         return "-"  # the motor's own, with a pulley on it
     return f"{_short(shaft.diameter)}×{_short(shaft.outside)}" if shaft.diameter else "none"
 
@@ -306,6 +201,8 @@ def _belts(sizing: Sizing) -> Iterator[str]:
             f"The pulleys {belt.pulleys} take {count} of section {belt.section.name}, {_short(belt.length)} mm long, "
             f"at {belt.speed:.1f} m/s, on a centre distance of {belt.centre_distance:.1f} mm."
         )
+        if belt.pull:
+            yield f"The belt pulls on its shafts with {belt.pull:.0f} N."
     sized, rated = {stage.index for stage in sizing.stages}, {belt.pulleys for belt in sizing.belts}
     for at, stage in enumerate(sizing.drive.stages):
         teeth = " ".join(map(str, stage))
@@ -320,11 +217,7 @@ def _belts(sizing: Sizing) -> Iterator[str]:
 def _lengths(sizing: Sizing) -> Iterator[str]:
     if sizing.centre_distances:
         yield f"The centre distances add up to {_short(sizing.centre_distances)} mm."
-    for each in sizing.stages:
-        for (count, length), alike in Counter(each.blocks).items():
-            block = f"the sliding block of {count} gears" if count > 1 else "the single sliding gear"
-            block = f"each of {alike} sliding blocks of {count} gears" if alike > 1 else block
-            yield f"In {each.name}, {block} needs more than {_short(length)} mm along the shaft."
+    yield from _walls(sizing)
     least = min(sizing.clearances, key=lambda each: each.gap, default=None)
     if least and not sizing.clashes:
         yield (
@@ -332,6 +225,38 @@ def _lengths(sizing: Sizing) -> Iterator[str]:
             f"{stage_label(sizing.stages[least.stage])} to {'' if sizing.power else 'the axis of '}"
             f"shaft {shaft_name(sizing, least.shaft)}."
         )
+
+
+def _walls(sizing: Sizing) -> Iterator[str]:
+    if (layout := sizing.layout) is None:
+        return
+    support = " and a back gear's support" * bool(layout.couplings)
+    places = " ".join(map(_short, layout.walls))
+    yield f"The box has {inner_walls(layout.inner_walls)}{support}. The walls' middles are at {places} mm."
+    if layout.sheltered:
+        yield "A wall keeps a shaft away from a gear that would strike it, so that shaft must end there."
+    strokes = (f"{sizing.stages[block.stage].name} {_short(block.travel.stroke)}" for block in layout.blocks)
+    if layout.blocks:
+        yield f"The blocks' strokes, in mm: {', '.join(strokes)}."
+    for at in layout.interlocked:
+        yield f"In {sizing.stages[at].name} an interlock must keep all blocks but one out of mesh."
+    near: dict[float, list[str]] = defaultdict(list)
+    for shaft in layout.shafts.values():
+        for wall in (each.at for each in shaft.supports if each.staggered):
+            near[wall].append(shaft_name(sizing, shaft.number))
+    for wall, names in sorted(near.items()):
+        yield f"In the wall at {_short(wall)}, stagger the bearings of shafts {' and '.join(names)} on a boss."
+
+
+def _keys(sizing: Sizing) -> Iterator[str]:
+    def described(key: Key) -> str:
+        assert key.size
+        part = f"the {key.part.gear.teeth}-tooth gear" if isinstance(key.part, PlacedGear) else "the pulley"
+        size = f"{'two of ' * (key.quantity > 1)}{plain(key.size.width)}×{plain(key.size.height)}×{_short(key.length)}"
+        return f"{size} in {'a hub of ' * (key.length > key.part.width + 1e-6)}{part}"
+
+    if keys := [key for key in sizing.layout.keys if key.size] if sizing.layout else []:
+        yield f"Keys: {'; '.join(map(described, keys))}."
 
 
 def _gears_table(sizing: Sizing) -> str:
@@ -348,6 +273,6 @@ def _gears_table(sizing: Sizing) -> str:
             gear["span_teeth"],
         ]
         for stage in sizing.stages
-        for gear in _gears_of(sizing, stage)
+        for gear in gears_of(sizing, stage)
     )
     return columns([*heads, "over teeth"], rows, "<<<" + ">" * (len(heads) - 2))

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from markupsafe import Markup
 
 from toothtables.drives.assignment import Work
+from toothtables.drives.drawing import walls_of
 from toothtables.publish.introduction import auxiliary, belts
 from toothtables.publish.introduction.chooser import choices
 from toothtables.publish.introduction.example import papers_example, sized_example, worked_example
@@ -60,7 +61,7 @@ def _chapters(edition: Edition, lang: Language, place: _Place, slugs: Sequence[s
         "series": lang.gettext("The series and the grades"),
         "constant-pairs": lang.gettext("Constant pairs by ratio"),
         torque.slug: torque.title,
-        "shafts": lang.gettext("Shafts, rims and clearances"),
+        "shafts": lang.gettext("Shafts, walls and bearings"),
         "belt": lang.gettext("The V-belt"),
         "method": lang.gettext("The method and its terms"),
         "pinions": lang.gettext("The pinion’s teeth by tooth sum"),
@@ -84,6 +85,7 @@ def _chapters(edition: Edition, lang: Language, place: _Place, slugs: Sequence[s
         "belt_tables": belts.BeltTables(profile),
         "belt_speeds": belts.SPEEDS,
         "belt_ratios": belts.RATIOS,
+        "walls_of": walls_of,
         "kinematic_scheme": partial(Scheme, lang=lang, block_gap=profile.rules.block_gap),
         "shaft_names": partial(shaft_names, lang=lang),
         "structural_grid": partial(structural_grid, lang=lang),

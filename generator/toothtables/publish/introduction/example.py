@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from toothtables.drives.sizing import SizingRequest, size_drive
+from toothtables.drives.sizing import Sizing, SizingRequest, size_drive
 from toothtables.kinematics.constant import distinct_pairs
 from toothtables.kinematics.drive import Drive, Verdict, judge
 from toothtables.kinematics.formula import Formula
@@ -70,17 +70,25 @@ class Example:
 def worked_example(edition: Edition) -> Example | None:
     """The most everyday line of the desk handbook that one pair drives within its grade; None where there is no line.
 
-    It is a textbook row if it can be, as a course project would need.
+    It is a textbook row whose ratios are whole powers of φ if it can be, as a course project would need.
     """
 
     def awkward(example: Example) -> tuple[bool, ...]:
-        return not example.keeps_grade, not example.tolerance.met, example.row["split_block"], example.scale > 1
+        misses = not example.keeps_grade, not example.tolerance.met, example.row["split_block"]
+        return *misses, not _has_whole_powers(example, edition.profile), example.scale > 1
 
     by_steps = groupby(edition.entries, lambda entry: (entry.phi, entry.formula.steps))
     for alike in sorted((tuple(alike) for _, alike in by_steps), key=lambda alike: unusual(alike[0])):
         for entry in replace(edition, entries=alike).best_entries():
             return min(_examples(edition, entry), key=awkward)
     return None
+
+
+def _has_whole_powers(example: Example, profile: Profile) -> bool:
+    """Whether each group's lowest ratio lies within half a term of the series of a whole power of φ."""
+    step = math.log(example.entry.phi.power(1))
+    lowest = (math.log(group[0].ratio) for group in example.drive.stages[1:])
+    return all(abs(math.remainder(ratio, step)) <= math.log(profile.series.half_term) for ratio in lowest)
 
 
 def _examples(edition: Edition, entry: Entry) -> Iterator[Example]:
@@ -127,7 +135,7 @@ class Sized:
     """What a reader finds for a motor's power in kW. It is `confirmed` if the full sizing has no remark on it.
 
     There are no `rounds` for a back gear, or for a drive that outgrows the tables of shafts. `belt` could take the
-    place of the constant pair.
+    place of the constant pair. `sizing` lays the last round out.
     """
 
     power: float
@@ -135,6 +143,7 @@ class Sized:
     rounds: list[Round]
     belt: PocketBelt | None
     confirmed: bool
+    sizing: Sizing | None
 
 
 def sized_example(example: Example, profile: Profile) -> Sized | None:
@@ -149,12 +158,12 @@ def sized_example(example: Example, profile: Profile) -> Sized | None:
 
 
 def _sized(example: Example, power: float, pocket: PocketSizing, profile: Profile) -> Sized:
-    rounds = [] if example.entry.formula.has_back_gear else fit(pocket.stages, power, ShaftTables(profile))
-    confirmed = False
+    drive, sizing = example.drive, None
+    rounds = [] if example.entry.formula.has_back_gear else fit(pocket.stages, power, drive.last, ShaftTables(profile))
     if rounds:
-        confirmed = not size_drive(example.drive, SizingRequest(power, modules=rounds[-1].modules), profile).remarks
+        sizing = size_drive(drive, SizingRequest(power, modules=rounds[-1].modules), profile)
     belt = BeltTables(profile).choose(power, example.motor, example.wanted_ratio)
-    return Sized(power, pocket, rounds, belt, confirmed)
+    return Sized(power, pocket, rounds, belt, sizing is not None and not sizing.remarks, sizing)
 
 
 def papers_example() -> SevenSteps:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from toothtables.kinematics.teeth import Pair
-from toothtables.publish.introduction.shafts import UNIT_SPAN, ShaftTables
+from toothtables.publish.introduction.shafts import UNIT_SPAN, SeatLine, ShaftTables
 from toothtables.publish.torque import LookUp, PocketStage
 from toothtables.strength.room import ROUND_OFF, Spline
 
@@ -36,11 +36,15 @@ class Shaft(NamedTuple):
 
 
 class Check(NamedTuple):
-    """Of a gear's rim on a `shaft`, or of its clearance from one. A larger module in the stage `cure` helps."""
+    """Of a gear's rim on a `shaft`, or of its clearance from one. A larger module in the stage `cure` helps.
+
+    `diameter` is the shaft's outside or, for a rim on the spindle, that over the keyway.
+    """
 
     teeth: int
     module: float
     shaft: int
+    diameter: float
     has: float
     needs: float
     cure: int
@@ -68,15 +72,17 @@ class Round:
         return {check.cure for check in (*self.rims, *self.clearances) if not check.passes}
 
 
-def fit(stages: Sequence[PocketStage], power: float, tables: ShaftTables) -> list[Round]:
+def fit(stages: Sequence[PocketStage], power: float, top_speed: float, tables: ShaftTables) -> list[Round]:
     """Each round gives the next larger module to every stage that failed the one before, and the last one passes.
 
     There are none where the drive outgrows the tables.
     """
     larger = dict(pairwise(tables.profile.sizing.modules))
+    most = tables.profile.room.seat_speed / top_speed
+    seats = [line for line in tables.seats if line.power >= power or line.diameter >= most]
     rounds: list[Round] = []
     modules = [stage.governing.module for stage in stages]
-    while latest := _round(stages, modules, power, tables):
+    while latest := _round(stages, modules, seats, tables):
         rounds.append(latest)
         if not latest.failing_stages:
             return rounds
@@ -87,9 +93,11 @@ def fit(stages: Sequence[PocketStage], power: float, tables: ShaftTables) -> lis
     return []
 
 
-def _round(stages: Sequence[PocketStage], modules: list[float], power: float, tables: ShaftTables) -> Round | None:
+def _round(
+    stages: Sequence[PocketStage], modules: list[float], seats: list[SeatLine], tables: ShaftTables
+) -> Round | None:
     loads = [_load(stage, module, tables) for stage, module in zip(stages, modules, strict=True)]
-    shafts = list(_shafts(stages, loads, power, tables))
+    shafts = list(_shafts(stages, loads, seats, tables))
     if len(shafts) <= len(stages):
         return None
     return Round(loads, shafts, list(_rims(loads, shafts, tables)), list(_clearances(loads, shafts, tables)))
@@ -103,7 +111,7 @@ def _load(stage: PocketStage, module: float, tables: ShaftTables) -> StageLoad:
 
 
 def _shafts(
-    stages: Sequence[PocketStage], loads: list[StageLoad], power: float, tables: ShaftTables
+    stages: Sequence[PocketStage], loads: list[StageLoad], seats: list[SeatLine], tables: ShaftTables
 ) -> Iterator[Shaft]:
     """From the motor on. They end early at one for which the tables have no line."""
     torques: list[list[float]] = [[] for _ in range(len(stages) + 1)]
@@ -115,8 +123,7 @@ def _shafts(
     for at, torque in enumerate(map(max, torques)):
         bending = max(load.bending for load in loads[max(at - 1, 0) : at + 1])
         if at == len(stages) and tables.seats:
-            seats = (line for line in tables.seats if line.power >= power and line.torque >= torque)
-            found = [Shaft(torque, bending, line.diameter, None) for line in seats]
+            found = [Shaft(torque, bending, line.diameter, None) for line in seats if line.torque >= torque]
         else:
             splines = (line for line in tables.splines if line.torque >= torque and line.bending >= bending)
             found = [Shaft(torque, bending, line.spline.outside, line.spline) for line in splines]
@@ -130,8 +137,11 @@ def _rims(loads: list[StageLoad], shafts: list[Shaft], tables: ShaftTables) -> I
     for at, load in enumerate(loads):
         driving, driven = zip(*load.pairs, strict=True)
         for shaft, teeth in ((at, min(driving)), (at + 1, min(driven))):
-            needs = tables.least_teeth(shafts[shaft].outside, load.module)
-            yield Check(teeth, load.module, shaft, has=teeth, needs=needs, cure=at)
+            outside = shafts[shaft].outside
+            bore = outside if shafts[shaft].spline else tables.profile.housing.over_keyway(outside)
+            yield Check(
+                teeth, load.module, shaft, bore, has=teeth, needs=tables.least_teeth(bore, load.module), cure=at
+            )
 
 
 def _clearances(loads: list[StageLoad], shafts: list[Shaft], tables: ShaftTables) -> Iterator[Check]:
@@ -139,7 +149,8 @@ def _clearances(loads: list[StageLoad], shafts: list[Shaft], tables: ShaftTables
 
     def check(teeth: int, module: float, shaft: int, across: int) -> Check:
         spare = 2 * loads[across].centre_distance / module - teeth
-        return Check(teeth, module, shaft, spare, tables.least_spare(shafts[shaft].outside, module), cure=across)
+        outside = shafts[shaft].outside
+        return Check(teeth, module, shaft, outside, spare, tables.least_spare(outside, module), cure=across)
 
     for at, (before, after) in enumerate(pairwise(loads), 1):
         yield check(max(pair.driven for pair in before.pairs), before.module, shaft=at + 1, across=at)

@@ -1,6 +1,6 @@
-"""The tables with which a reader finds the shafts, and checks the rims and clearances.
+"""The tables with which a reader estimates the shafts, checks the rims and clearances, and finds the bearings.
 
-Every entry errs on the safe side, so what passes by the tables passes in `toothtables check`.
+Every entry errs on the safe side, so what passes by the tables passes the first estimates of `toothtables check`.
 """
 
 import math
@@ -12,6 +12,7 @@ from toothtables.drives.sizing.box import UNROUNDED_SERIES
 from toothtables.standards.profile import Profile
 from toothtables.standards.series import named_series
 from toothtables.strength.geometry import ADDENDUM, DEDENDUM
+from toothtables.strength.housing import Bearing
 from toothtables.strength.room import (
     ROUND_OFF,
     SEAT,
@@ -68,8 +69,19 @@ class ShaftTables:
     @property
     def seats(self) -> list[SeatLine]:
         room = self.profile.room
-        diameters = {power: spindle_seat(power, 0, room) for power in _MOTOR_POWERS if room.spindle == SEAT}
+        diameters = {power: spindle_seat(power, 1, 0, room) for power in _MOTOR_POWERS if room.spindle == SEAT}
         return [SeatLine(power, diameter, self._most_torque(diameter)) for power, diameter in diameters.items()]
+
+    @property
+    def bearings(self) -> dict[float, list[Bearing]]:
+        """By rising bore."""
+        every = self.profile.housing.bearings
+        return {bore: [each for each in every if each.bore == bore] for bore in sorted({each.bore for each in every})}
+
+    @property
+    def teeth_beyond_bore(self) -> float:
+        """That a gear needs for its rim, beyond its bore in modules."""
+        return 2 * (DEDENDUM + self.profile.room.min_rim)
 
     @property
     def lengths(self) -> dict[int, float]:
@@ -86,7 +98,7 @@ class ShaftTables:
 
     def least_teeth(self, outside: float, module: float) -> int:
         """Of an unshifted gear that has its rim on a shaft of this diameter."""
-        return math.ceil(outside / module + 2 * (DEDENDUM + self.profile.room.min_rim) - ROUND_OFF)
+        return math.ceil(outside / module + self.teeth_beyond_bore - ROUND_OFF)
 
     def least_spare(self, outside: float, module: float) -> float:
         """The least 2a/m − z with which a gear clears a shaft of this diameter, to a tenth."""

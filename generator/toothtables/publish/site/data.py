@@ -16,7 +16,7 @@ from toothtables.drives import teeth
 from toothtables.drives.designing.formulas import every_formula
 from toothtables.drives.designing.request.start import FITS_WITHIN
 from toothtables.drives.quantities import CUTTING_SPEED, LENGTH
-from toothtables.drives.sizing.request import KILOWATTS, LARGEST_SEAT, LEAST_POWER, LEAST_SEAT, MOST_POWER
+from toothtables.drives.sizing.request import KILOWATTS, LARGEST_SEAT, LEAST_POWER, LEAST_SEAT, MOST_POWER, MOST_WALLS
 from toothtables.publish.site import released
 from toothtables.publish.site.sizing import sizing_settings, sizing_words
 from toothtables.publish.site.words import finder_words
@@ -116,6 +116,7 @@ def finder_settings(edition: Edition, lang: Language) -> dict[str, Any]:
                 "factor": (teeth.LEAST_FACTOR, teeth.MOST_FACTOR),
             },
             "power": (LEAST_POWER, MOST_POWER),
+            "walls": (0, MOST_WALLS),
             "spindle": (LEAST_SEAT, LARGEST_SEAT),
         },
         "kilowatts": KILOWATTS,

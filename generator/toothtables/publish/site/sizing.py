@@ -14,7 +14,7 @@ from toothtables.typesetting.rendering import render
 
 
 def sizing_settings(profile: Profile) -> dict[str, Any]:
-    shaft_series = profile.sizing.shaft_series
+    shaft_series, housing = profile.sizing.shaft_series, profile.housing
     diameters = None if shaft_series == UNROUNDED_SERIES else named_series()[shaft_series].terms
     return {
         "rack": {
@@ -30,6 +30,11 @@ def sizing_settings(profile: Profile) -> dict[str, Any]:
         ],
         "longestLife": (LONGEST_LIFE, AT_LONGEST_LIFE),
         "room": asdict(profile.room),
+        "housing": asdict(housing)
+        | {
+            "bearings": [each._asdict() for each in housing.bearings],
+            "keys": [each._asdict() for each in housing.keys],
+        },
         "beltRules": asdict(profile.belt_rules),
         "smallPulleys": small_pulleys(profile.belt),
     }
@@ -43,6 +48,11 @@ def sizing_words(profile: Profile, lang: Language) -> dict[str, Any]:
         "modules": lang.pgettext("finder", "Modules"),
         "centreDistances": lang.pgettext("finder", "Centre distances"),
         "belts": lang.pgettext("finder", "V-belts"),
+        "walls": lang.pgettext("finder", "Walls at"),
+        "pulley": _("Pulley"),
+        "strokes": _("From the motor on, the blocks’ strokes are {strokes} mm."),
+        "interlock": _("In group {shafts}, an interlock must keep all blocks but one out of mesh."),
+        "sheltered": _("A wall keeps a shaft away from a gear that would strike it, so that shaft must end there."),
         "millimetres": _("{text} mm"),
         "inAll": _("{sum} in all"),
         "beltSummary": _("{count} of section {section}, {length} mm long"),
@@ -99,5 +109,12 @@ def _remarks(lang: Language) -> dict[str, str]:
         "undercut": _("The gear z = {teeth} of {pair} is undercut. Give it more teeth."),
         "pointed tip": _("The gear z = {teeth} of {pair} has tips {found} mm thick, under {allowed}."),
         "low contact ratio": _("The pair {pair} has a contact ratio of {found}, below {allowed}."),
+        "too few walls": _("The inner walls are limited to {allowed}, and the drive needs {found}."),
+        "sag": _("The spindle sags by {found} of a module, above {allowed}. It needs a larger seat, or an inner wall."),
+        "no bearing": _("No bearing in the table serves {allowed} mm on shaft {shaft}. It needs C = {found} kN."),
+        "no key": _("The table of keys ends at {allowed} mm, and the seat on shaft {shaft} is {found} mm."),
+        "short key": _(
+            "A gear on shaft {shaft} needs {found} mm of key: even two are too short in a hub of {allowed}."
+        ),
         "thin seat": _("The spindle’s seat of {found} mm is less than the {allowed} mm that its torque needs."),
     }

@@ -114,6 +114,7 @@ def _options(lang: Language) -> dict[str, str]:
         "notDesignSpeed": _(
             "The design speed, {speed}, is above the last speed. Give a speed of the spindle, from {first} to {last}."
         ),
+        "notWalls": _("“{text}” is not a number of inner walls. Type a whole number from 0 to {most}."),
         "notSpindle": _("“{text}” is not a spindle’s seat. Type its diameter, from {least} to {most} mm, or “shaft”."),
         "beltNeedsMotor": _("A belt needs the motor’s speed. Give that too."),
         "withoutBelt": _("Search without the belt"),

@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from toothtables.kinematics.drive import Drive
 from toothtables.kinematics.limits import SLACK
-from toothtables.kinematics.teeth import DIRECT, is_group, is_motor
+from toothtables.kinematics.teeth import DIRECT, is_group, is_motor, stage_shafts
 from toothtables.typesetting.diagrams.shafts import (
     AnyDrive,
     Mesh,
@@ -18,7 +18,6 @@ from toothtables.typesetting.diagrams.shafts import (
     motor_speeds,
     rounded_speed,
     shaft_names,
-    stage_shafts,
     written,
 )
 from toothtables.typesetting.diagrams.svg import GRID, PAGE_HEIGHT, PAGE_WIDTH, THIN, Drawing, Pen, Point, text_width
@@ -79,7 +78,7 @@ def speed_chart(drive: AnyDrive, lang: Language, width: float = PAGE_WIDTH, half
     speeds: defaultdict[int, set[float]] = defaultdict(set)
     for shaft, level in (node for ray in rays for node in ray):
         speeds[shaft].add(level)
-    names, starts = shaft_names(drive, lang), stage_shafts(drive)
+    names, starts = shaft_names(drive, lang), stage_shafts(drive.stages)
     groups = (at for at, stage in zip(starts, drive.stages, strict=False) if len(stage) > 1 and not is_motor(stage))
     first_group = next(groups, starts[-1])
     levels = [math.log(term.nominal) for term in drive.terms]
@@ -150,7 +149,7 @@ def _rays(drive: AnyDrive, sources: list[float]) -> tuple[list[tuple[Node, Node]
     reached: dict[tuple[int, ...], float] = {(source,): math.log(speed) for source, speed in enumerate(sources)}
     rays: set[tuple[Node, Node]] = set()
     driven_by: defaultdict[int, set[_Link]] = defaultdict(set)
-    for stage, (first, last) in zip(drive.stages, pairwise(stage_shafts(drive)), strict=True):
+    for stage, (first, last) in zip(drive.stages, pairwise(stage_shafts(drive.stages)), strict=True):
         if is_motor(stage):
             continue
         before, reached = reached, {}

@@ -2,11 +2,10 @@
 
 import math
 from dataclasses import dataclass, replace
-from itertools import accumulate
 
 from toothtables.kinematics.drive import Drive
 from toothtables.kinematics.stepless import SteplessDrive
-from toothtables.kinematics.teeth import DIRECT, Choice, Pair, Stage, Winding, is_motor
+from toothtables.kinematics.teeth import DIRECT, Choice, Pair, Stage, Winding, is_motor, stage_shafts
 from toothtables.typesetting.language import Language
 
 AnyDrive = Drive | SteplessDrive
@@ -85,19 +84,9 @@ def written(choice: Choice, lang: Language) -> str:
     return str(choice).replace("*", " · ").replace(".", lang.number(0.5)[1])
 
 
-def depth(stage: Stage) -> int:
-    """How many shafts a stage adds: two for a back gear, whose countershaft is one of them, and none for a motor."""
-    return 0 if is_motor(stage) else max(len(meshes(choice)) for choice in stage)
-
-
-def stage_shafts(drive: AnyDrive) -> list[int]:
-    """The shaft, from 0 at the motor, on which each stage starts, and last the spindle."""
-    return list(accumulate(map(depth, drive.stages), initial=0))
-
-
 def shaft_names(drive: AnyDrive, lang: Language) -> list[str]:
     """Roman numerals. The motor's shaft has one only where it carries the first group itself."""
-    numerals = [roman(number) for number in range(1, stage_shafts(drive)[-1] + 2)]
+    numerals = [roman(number) for number in range(1, stage_shafts(drive.stages)[-1] + 2)]
     first = next((stage for stage in drive.stages if not is_motor(stage)), ())
     return numerals if len(first) != 1 else [lang.pgettext("motor shaft", "M"), *numerals[:-1]]
 

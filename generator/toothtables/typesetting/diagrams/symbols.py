@@ -3,13 +3,14 @@
 A part is drawn once, about an origin on its driving shaft, without its wheels and numbers. `scheme.py` and the site's
 finder both only put parts one after another and fill those in. Each part gives its driving shaft a second bearing
 and its driven shaft a first, so every shaft stands on two. The motor's shaft is `overhung`: it has the motor's own.
+A sized drive has its real walls and bearings in place of those.
 """
 
 from collections.abc import Sequence
 from typing import Any
 
 from toothtables.kinematics.teeth import Pair
-from toothtables.strength.shafts import sliding_blocks
+from toothtables.strength.blocks import sliding_blocks, travel_of
 from toothtables.typesetting.diagrams.svg import DASHED, THICK, THIN, Drawing, Pen, Point, text_width
 from toothtables.typesetting.language import Language
 
@@ -22,15 +23,15 @@ _PITCH = 12.0
 _LEAST_RADIUS = 12.0
 _BELT_DISTANCE = 76.0
 _GROUPS = (2, 3, 4, 5, 6)
-
-# Where a block's fixed mates stand, and where its own first gear is in mesh and in neutral, in pitches.
-_BLOCKS = {1: ((0,), 0, 1), 2: ((0, 3), 0, 1), 3: ((0, 3, 6), 2, 1)}
+_TO_A_WALL = 6.5
+_PAST_A_BACK_GEAR = 32
 
 
 class Part:
     """`meshes` has the centres of each pair's driving and driven wheel; `shafts` and `blocks`, where names go.
 
-    `advance` is the origin of the next part.
+    `advance` is the origin of the next part. `sections` has, for each set of pairs between two shafts, where the walls
+    before and after it would stand, and the heights of its driving and driven shafts.
     """
 
     def __init__(self) -> None:
@@ -39,12 +40,13 @@ class Part:
         self.meshes: list[tuple[float, float, float, float]] = []
         self.shafts: list[Point] = []
         self.blocks: list[Point] = []
+        self.bearings: list[Point] = []
+        self.sections: list[tuple[float, float, float, float]] = []
         self.reach: Point = (-16, 16)
         """How far above and below the origin it goes, without the wheels of its `meshes`."""
 
     def bearing(self, x: float, y: float, named: bool = False) -> None:
-        for side in (-3.2, 3.2):
-            self.drawing.line(x - 3.5, y + side, x + 3.5, y + side, BEARING)
+        self.bearings.append((x, y))
         if named:
             self.shafts.append((x, y - 10))
 
@@ -53,10 +55,11 @@ class Part:
         for slant in (-3.4, 3.4):
             self.drawing.line(x - 2.4, y - slant, x + 2.4, y + slant, THIN)
 
-    def hub(self, first: float, last: float, y: float) -> None:
+    def hub(self, first: float, last: float, y: float, named: bool = True) -> None:
         for side in (-2.8, 2.8):
             self.drawing.line(first - FACE / 2 - 3, y + side, last + FACE / 2 + 3, y + side, WHEEL)
-        self.blocks.append((last + 12.5, y - 9))
+        if named:
+            self.blocks.append((last + 12.5, y - 9))
 
     def end_shaft(self, right: float, overhung: bool) -> float:
         """Take the driving shaft past `right`, and return where it ends."""
@@ -74,6 +77,11 @@ class Part:
         self.bearing(-5, distance)
         return self
 
+    def between_walls(self) -> "Part":
+        """Make it one section."""
+        self.sections = [(-_TO_A_WALL, self.advance[0] - _TO_A_WALL, 0, DISTANCE)]
+        return self
+
     def go_on(self, start: float) -> "Part":
         """Start the driven shaft on the same axis."""
         self.advance = start + 18, 0
@@ -89,6 +97,11 @@ def driving_radius(pair: Pair) -> float:
     (20.0, 12.0)
     """
     return min(max(DISTANCE * pair.driving / pair.tooth_sum, _LEAST_RADIUS), DISTANCE - _LEAST_RADIUS)
+
+
+def bearing(drawing: Drawing, x: float, y: float) -> None:
+    for side in (-3.2, 3.2):
+        drawing.line(x - 3.5, y + side, x + 3.5, y + side, BEARING)
 
 
 def wheel(drawing: Drawing, x: float, y: float, radius: float, label: str, side: float) -> None:
@@ -127,7 +140,7 @@ def fixed_pair(overhung: bool) -> Part:
     part.meshes.append((x, 0, x, DISTANCE))
     part.key(x, 0)
     part.key(x, DISTANCE)
-    return part.drop(_PITCH, overhung)
+    return part.drop(_PITCH, overhung).between_walls()
 
 
 def group_places(pairs: int, split: bool) -> list[tuple[float, float]]:
@@ -136,15 +149,16 @@ def group_places(pairs: int, split: bool) -> list[tuple[float, float]]:
     Sliding blocks ride on the driving shaft, and one pair of the first is in mesh.
 
     >>> group_places(3, split=False)
-    [(2, 0), (4, 6), (3, 3)]
+    [(2.0, 0.0), (4.0, 6.0), (3.0, 3.0)]
     """
     left: float = 0
     places = {}
     for number, block in enumerate(sliding_blocks(pairs, split)):
-        mates, in_mesh, neutral = _BLOCKS[len(block)]
-        for at, (rank, mate) in enumerate(zip(block, mates, strict=True)):
-            places[rank] = left + at + (neutral if number else in_mesh), left + mate
-        left += mates[-1] + 1.2
+        travel = travel_of([1] * len(block), groove=0, gap=0)
+        shift = travel.neutral if number else travel.shifts[len(block) // 3]  # a block of three by its middle gear
+        for rank, offset, mate in zip(block, travel.offsets, travel.meshes, strict=True):
+            places[rank] = left + offset + shift - 0.5, left + mate - 0.5
+        left += travel.meshes[-1] + 0.7
     return [places[rank] for rank in range(pairs)]
 
 
@@ -156,11 +170,11 @@ def group(pairs: int, split: bool, overhung: bool = False) -> Part:
         part.key(mate, DISTANCE)
     for block in sliding_blocks(pairs, split):
         part.hub(places[block[0]][0], places[block[-1]][0], 0)
-    return part.drop(max(max(own + _PITCH, mate) for own, mate in places) + _PITCH / 2 + 2, overhung)
+    return part.drop(max(max(own + _PITCH, mate) for own, mate in places) + _PITCH / 2 + 2, overhung).between_walls()
 
 
 def back_gear(lang: Language) -> Part:
-    """The countershaft's block slides out of mesh when the jaw clutch joins the two shafts."""
+    """The countershaft's two gears slide out of mesh when the jaw clutch joins the two shafts."""
     part, first = Part(), _PITCH / 2
     clutch, second = first + 28, first + 54
     part.meshes = [(first, 0, first, DISTANCE), (second, DISTANCE, second, 0)]
@@ -175,29 +189,33 @@ def back_gear(lang: Language) -> Part:
     part.drawing.line(clutch + 5, 0, *part.advance, SHAFT)
     part.bearing(second - 13, 0)
     part.drawing.line(first - 16, DISTANCE, second + 34, DISTANCE, SHAFT)
-    part.hub(first, second, DISTANCE)
+    part.hub(first, first, DISTANCE, named=False)
+    part.hub(second, second, DISTANCE)
+    end = part.advance[0] + _PAST_A_BACK_GEAR - _TO_A_WALL
+    part.sections = [(-_TO_A_WALL, first + 14, 0, DISTANCE), (second - 13, end, DISTANCE, 0)]
     part.bearing(first - 12, DISTANCE)
     part.bearing(second + 29, DISTANCE, named=True)
     return part
 
 
-def shaft(length: float) -> Part:
+def past_a_back_gear() -> Part:
+    """A length of shaft that clears the countershaft."""
     part = Part()
-    part.advance = length, 0
-    part.drawing.line(0, 0, length, 0, SHAFT)
+    part.advance = _PAST_A_BACK_GEAR, 0
+    part.drawing.line(0, 0, *part.advance, SHAFT)
     return part
 
 
-def belts(pulleys: Sequence[Pair], overhung: bool) -> Part:
+def belts(pulleys: Sequence[Pair], overhung: bool, lang: Language) -> Part:
     """Pulleys with their diameters. The belt lies on the first pair, with a V-belt's section on it."""
     part, distance = Part(), _BELT_DISTANCE
     scale = 24 / max(max(pair) for pair in pulleys)
-    step = max(text_width(f"Ø{max(pair)}") for pair in pulleys) + 1
+    step = max(text_width(f"Ø{lang.number(size)}") for pair in pulleys for size in pair) + 1
     for number, pair in enumerate(pulleys):
         x = step * (number + 0.5)
         upper, lower = max(scale * pair.driving, 5), max(scale * pair.driven, 5)
         for y, radius, diameter, side in ((0.0, upper, pair.driving, -1.0), (distance, lower, pair.driven, 1.0)):
-            wheel(part.drawing, x, y, radius, f"Ø{diameter}", side)
+            wheel(part.drawing, x, y, radius, f"Ø{lang.number(diameter)}", side)
             part.key(x, y)
         if number == 0:
             y = (upper + distance - lower) / 2
@@ -263,7 +281,7 @@ def scheme_parts(lang: Language) -> dict[str, dict[str, Any]]:
         **{str(pairs): group(pairs, split=False) for pairs in _GROUPS},
         **{f"{pairs} split": group(pairs, split=True) for pairs in _GROUPS if pairs % 3 == 0},
         "back gear": back_gear(lang),
-        "past a back gear": shaft(32),
+        "past a back gear": past_a_back_gear(),
         "spindle": spindle(),
     }
     return {
@@ -273,6 +291,8 @@ def scheme_parts(lang: Language) -> dict[str, dict[str, Any]]:
             "meshes": part.meshes,
             "shafts": part.shafts,
             "blocks": part.blocks,
+            "bearings": part.bearings,
+            "sections": part.sections,
         }
         for name, part in parts.items()
     }

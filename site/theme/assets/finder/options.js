@@ -45,6 +45,12 @@ function readSpindle(query) {
   return readWithin(query, "spindle", { "": 1, mm: 1, мм: 1 }, WORDS.notSpindle);
 }
 
+function readWalls(query) {
+  const walls = readWithin(query, "walls", { "": 1 }, WORDS.notWalls);
+  if (Number.isInteger(walls)) return walls;
+  throw new Notice(say(WORDS.notWalls, { text: query.walls, most: SETTINGS.bounds.walls[1] }), { field: "walls" });
+}
+
 /** Nothing, without a power. What is left out is the profile's. */
 function readSizing(query, run) {
   if (!query.power) return undefined;
@@ -53,6 +59,7 @@ function readSizing(query, run) {
     steel: query.steel && readSteel(query),
     design_speed: readDesignSpeed(query, run),
     spindle: query.spindle && readSpindle(query),
+    walls: query.walls ? readWalls(query) : undefined,
   };
 }
 

@@ -93,14 +93,14 @@ function typedSlots(drive, groups, { run, query, notes, limits, motor }, layout)
   };
 }
 
-function drawingSlots({ drive, verdict, symbols }, groups, { stride }, section) {
+function drawingSlots({ drive, verdict, sizing, symbols }, groups, { stride }, section) {
   const band = SETTINGS.grades.find(({ name }) => name === verdict.grade) ?? SETTINGS.grades[0];
   const besideGrid = PRINTED_WIDTH - (groups ? gridWidth(groups) + 10 : 0);
   return {
     chart: speedChart(drive, stride, [roomFor(section)]),
     printedChart: speedChart(drive, stride, [besideGrid, PRINTED_CHART]),
     grid: groups && structuralGrid(drive, groups),
-    scheme: kinematicScheme(symbols, drive),
+    scheme: kinematicScheme(symbols, drive, sizing?.layout),
     errors: errorPlot(verdict, drive.terms.length, band, roomFor(section.querySelector('[data-slot="errors"]'))),
     printedErrors: errorPlot(verdict, drive.terms.length, band, PRINTED_WIDTH / 2),
     errorsCaption: say(WORDS.band, { grade: band.shown }),
@@ -122,6 +122,7 @@ function showSheet(section, subject, request) {
     grid: groups,
     scheme: drawings.scheme,
     "no-scheme": !drawings.scheme,
+    "scheme-walls": canShowWalls(drive, sizing?.layout),
     clutch: drive.stages.some(isBackGear),
     "whole-powers": hasWholePowers(drive.stages, run.stride),
     warnings: warnings.length,

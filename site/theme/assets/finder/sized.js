@@ -1,7 +1,7 @@
 // A sized drive, as the first card and the sheet show it. Its words and the sheet's tables come in sizing/LANGUAGE.js.
 "use strict";
 
-const REFUSALS = ["pitting", "breakage", "resonance", "no fit", "not rated", "no spline"];
+const REFUSALS = ["pitting", "breakage", "resonance", "no fit", "not rated", "too few walls", "no spline"];
 const NO_ROOM = ["rim", "clearance"];
 
 /** So many significant figures, and no fewer than the whole number has. */
@@ -71,13 +71,14 @@ function beltText({ section, count, length }) {
 const modulesText = ({ module, gears }) =>
   module ? [...new Set([module, ...gears.map((gear) => gear.module)])].map(lengthText).join("/") : "—";
 
-function sizingFacts({ stages, belts, passed, centreDistances }) {
+function sizingFacts({ stages, belts, layout, passed, centreDistances }) {
   const each = (figure) => stages.map((stage) => (stage.module ? lengthText(stage[figure]) : "—")).join("; ");
   const fact = (name, key, text) => factMarkup(name, html`<span data-fact="${key}">${text}</span>`);
   const sum = passed && ` (${say(WORDS.inAll, { sum: lengthText(centreDistances) })})`;
   return [
     fact(WORDS.modules, "modules", html`<b>${millimetres(stages.map(modulesText).join("; "))}</b>`),
     fact(WORDS.centreDistances, "distances", html`${millimetres(each("centreDistance"))}${sum}`),
+    passed && fact(WORDS.walls, "walls", millimetres(layout.walls.map(lengthText).join("; "))),
     belts.map((belt) => fact(WORDS.belts, "belts", beltText(belt))),
   ];
 }
@@ -87,16 +88,46 @@ function shaftRow(shaft, drive) {
   const size = !diameter ? "—" : shaft.isSeat ? `Ø${number(diameter)}` : `${number(diameter)}×${number(outside)}`;
   const loads = [significant(shaft.speed), significant(shaft.power, 3), significant(shaft.torque)];
   return html`<tr>
-    ${headMarkup(`${shaftName(drive, shaft.number)}${shaft.middleBearing ? "*" : ""}`)}
-    ${cellsMarkup([shaft.step, ...loads, number(shaft.leastDiameter, 1), size])}
+    ${headMarkup(shaftName(drive, shaft.number))}
+    ${cellsMarkup([shaft.step, ...loads, number(shaft.leastDiameter, 1), size, shaft.sag ? number(shaft.sag, 3) : "—"])}
   </tr>`;
+}
+
+function bearingRows({ number: shaft, supports }, drive) {
+  const lifeText = (life) => (life < 1e6 ? number(100 * Math.floor(life / 100)) : html`&gt;&nbsp;10<sup>6</sup>`);
+  return supports.map(({ at, load, ratingNeeded, bearing, life, staggered }, place) => {
+    const chosen = bearing ? [`${bearing.designation}${staggered ? "*" : ""}`, lifeText(life)] : ["—", "—"];
+    const loads = [load === undefined ? "—" : number(load, 0), ratingNeeded ? number(ratingNeeded, 1) : "—"];
+    return html`<tr>
+      ${!place && headMarkup(shaftName(drive, shaft), supports.length)} ${cellsMarkup([lengthText(at), ...loads, ...chosen])}
+    </tr>`;
+  });
+}
+
+function keyRow({ shaft, teeth, diameter, size, needed, count, length }, drive) {
+  const section = `${number(size.width)}×${number(size.height)}`;
+  const cells = [teeth ?? WORDS.pulley, number(diameter), section, number(needed, 1), count, lengthText(length)];
+  return html`<tr>${headMarkup(shaftName(drive, shaft))}${cellsMarkup(cells)}</tr>`;
+}
+
+/** What the walls and the blocks ask of the designer. */
+function layoutNotes({ sheltered, blocks }, drive) {
+  const stages = blocks.filter(({ coupled }) => !coupled).map(({ stage }) => stage);
+  const interlocked = new Set(stages.filter((stage, at) => stages.indexOf(stage) < at));
+  return [
+    say(WORDS.strokes, { strokes: blocks.map(({ stroke }) => lengthText(stroke)).join("; ") }),
+    ...[...interlocked].map((stage) => say(WORDS.interlock, { shafts: stageName(drive, stage) })),
+    sheltered && WORDS.sheltered,
+  ]
+    .filter(Boolean)
+    .join(" ");
 }
 
 function moduleRow(stage, drive) {
   const head = headMarkup(stageName(drive, stage.index));
   if (!stage.module) return html`<tr>${head}<td class="text missed" colspan="6">${WORDS.noModule}</td></tr>`;
-  const lengths = [stage.strengthModule, stage.module, stage.faceWidth, stage.centreDistance].map(lengthText);
-  const cells = cellsMarkup([...lengths, number(stage.velocity, 1)]);
+  const lengths = [stage.faceWidth, stage.centreDistance].map(lengthText);
+  const cells = cellsMarkup([lengthText(stage.strengthModule), modulesText(stage), ...lengths, number(stage.velocity, 1)]);
   return html`<tr>${head}${cells}<td class="text">${WORDS.governors[stage.governedBy]}</td></tr>`;
 }
 
@@ -115,6 +146,7 @@ function stressRows({ index, pitting, root }, drive) {
     <tr>${row(root, WORDS.root, ["rootStress", "rootStrength", "safetyRoot"], min_safety_root)}</tr>`;
 }
 
+const placeText = ({ at }) => (at === undefined ? "—" : lengthText(at));
 const circlesOf = (gear) => [gear.pitchDiameter, gear.tipDiameter, gear.rootDiameter];
 
 /** Two lines to a pair, the driving gear first. */
@@ -123,18 +155,20 @@ function gearRow(gear, at, drive, { shifted, decimals }) {
   const cut = [gear.teeth, number(gear.module), shifted ? signed(gear.shift, 4) : 0, lengthText(gear.faceWidth)];
   return html`<tr>
     ${at % 2 === 0 && headMarkup(pairText(gear.pair), 2)}
-    ${cellsMarkup([shaftName(drive, gear.shaft), ...cut, ...circles, gear.spanTeeth, number(gear.span, 3)])}
+    ${cellsMarkup([shaftName(drive, gear.shaft), ...cut, ...circles, gear.spanTeeth, number(gear.span, 3), placeText(gear)])}
   </tr>`;
 }
 
 function beltRow(belt) {
   const count = Number.isFinite(belt.count) ? `${belt.count} (${number(belt.needed, 2)})` : "—";
   const sizes = [number(belt.length), number(belt.centreDistance, 1), number(belt.wrap, 1), number(belt.speed, 1)];
-  return html`<tr>${headMarkup(pairText(belt.pulleys))}${cellsMarkup([belt.section.name, count, ...sizes])}</tr>`;
+  const pull = [belt.pull ? number(belt.pull, 0) : "—", placeText(belt)];
+  return html`<tr>${headMarkup(pairText(belt.pulleys))}${cellsMarkup([belt.section.name, count, ...sizes, ...pull])}</tr>`;
 }
 
 function showSizing(place, { sizing, drive }) {
-  const { stages, shafts, belts, steel } = sizing;
+  const { stages, shafts, belts, layout, steel } = sizing;
+  const keys = layout?.keys.filter(({ size }) => size) ?? [];
   const gears = stages.flatMap((stage) => stage.gears);
   const shifted = gears.some(({ shift }) => shift);
   const decimals = Math.max(
@@ -145,7 +179,9 @@ function showSizing(place, { sizing, drive }) {
   const shown = {
     belt: belts.length,
     gears: gears.length,
-    bearing: shafts.some((shaft) => shaft.middleBearing),
+    layout,
+    keys: keys.length,
+    staggered: shafts.some(({ supports }) => supports.some(({ staggered }) => staggered)),
     shifted,
   };
   for (const part of place.querySelectorAll("[data-for]")) part.hidden = !shown[part.dataset.for];
@@ -155,6 +191,9 @@ function showSizing(place, { sizing, drive }) {
     stresses: stages.filter(({ module }) => module).map((stage) => stressRows(stage, drive)),
     cut: gears.map((gear, at) => gearRow(gear, at, drive, { shifted, decimals })),
     belts: belts.map(beltRow),
+    bearings: shafts.map((shaft) => bearingRows(shaft, drive)),
+    keys: keys.map((key) => keyRow(key, drive)),
+    layout: layout && layoutNotes(layout, drive),
     power: powerText(sizing.power),
     designSpeed: significant(sizing.designSpeed),
     steel: WORDS.steels[steel.name],

@@ -30,13 +30,13 @@ def answer(outcomes: list[Outcome], notes: list[str], showing: Showing) -> Desig
     design = cache(lambda drive: design_of(drive, sizer))
     fronts = [front_by_size(outcome) if outcome.pool.formulas else [] for outcome in outcomes]
 
-    best, direct = design(main.best), rivals.with_no_constant_pair(main)
+    best, direct = design(main.best), rivals.with_other_links(main)
     other_series = [outcome.best for outcome in outcomes if outcome is not main]
     always = [rivals.in_the_order_typed(main), *other_series, rivals.most_accurate(main), direct]
     others = (drive for drive in rivals.others(main, fronts[outcomes.index(main)]) if drive and drive.accurate)
     named = worth_naming(request, best, [design(drive) for drive in always if drive], map(design, others))
     reason = reasons.reason(main, outcomes)
-    if direct and design(direct) in named:
+    if direct and not main.needless and design(direct) in named:
         reason += reasons.needless_pair(main.best, direct, named.index(design(direct)) + 1)
 
     by_size = [drive for front in fronts for drive in front]

@@ -1,5 +1,6 @@
 """Why a design is recommended, and what was not taken as it was asked."""
 
+import math
 from collections.abc import Iterator
 
 from toothtables.common.figures import plain
@@ -17,8 +18,6 @@ from toothtables.kinematics.tolerance import TextbookGrade
 from toothtables.standards.formula import by_characteristic
 from toothtables.tables.explaining import too_wide
 
-_NEAR_ONE = 1.15  # a constant pair within this factor of 1:1 does little but cost a shaft
-
 
 def reason(main: Outcome, outcomes: list[Outcome]) -> str:
     if not main.best.candidate.teeth:
@@ -26,12 +25,12 @@ def reason(main: Outcome, outcomes: list[Outcome]) -> str:
             return "There is no constant pair, as asked."
         return "Of the links that come near its ratio, this makes the best drive."
     if not main.pool.formulas:
-        return "The teeth were given."
+        return " ".join(["The teeth were given.", *_without_pair(main)])
     if not main.best.accurate:
         return "No design meets a grade, and this one has the least errors."
     if not main.best.serves:
         return "No drive was found whose gears and shafts carry this power at these speeds."
-    sentences = list(_by_the_order(main))
+    sentences = [*_by_the_order(main), *_without_pair(main)]
     if main.request.power:
         sentences.append(_how_far_searched(main))
     if len(outcomes) > 1:
@@ -59,18 +58,25 @@ def _by_the_order(outcome: Outcome) -> Iterator[str]:
         yield "Of such drives it is first by the order of merit, which weighs size against grade."
 
 
+def _without_pair(outcome: Outcome) -> Iterator[str]:
+    if outcome.needless:
+        yield f"The motor drives the first group directly: a constant pair, {outcome.needless.constant}, gains nothing."
+
+
 def _how_far_searched(outcome: Outcome) -> str:
     total = f"Its centre distances add up to {plain(outcome.best.merit.size)} mm"
     if outcome.proved:
-        return f"{total}, and no other teeth within the limits make a better drive."
+        return f"{total}, and no other teeth within the limits make a better drive without walls against clashes."
+    if 0 < (least := math.floor(outcome.lower_bound)) < outcome.best.merit.size:
+        return f"{total}. It is the best found: a better drive may exist, but with no less than {least} mm."
     return f"{total}. It is the best found: a smaller drive may exist."
 
 
 def needless_pair(best: Finished, direct: Finished, alternative: int) -> str:
     """A sentence that points to the `direct` drive, with no constant pair, where the best drive's pair does little."""
-    if best.candidate.links == 1 and 1 / _NEAR_ONE <= best.ratio <= _NEAR_ONE:
-        return f" Its constant pair is near 1:1, and alternative {alternative} does without one."
     request = best.gearbox.request
+    if best.candidate.links == 1 and request.profile.merit.is_needless(best.ratio):
+        return f" Its constant pair is near 1:1, and alternative {alternative} does without one."
     if request.prefer is Prefer.SIZE:
         return ""
     order = request.order(Prefer.GEARS)

@@ -44,13 +44,9 @@ def most_accurate(outcome: Outcome) -> Finished | None:
     return _winner(outcome, request, outcome.pool, Prefer.ACCURACY)
 
 
-def with_no_constant_pair(outcome: Outcome) -> Finished | None:
-    request = outcome.request
-    if request.motor is None or request.direct or request.belt or request.input_range:
-        return None
-    most_gears = max(along.gears for along in outcome.competitors) if outcome.competitors else 0
-    formulas = tuple(along for along in outcome.pool.formulas if along.gears <= most_gears)
-    return _winner(outcome, replace(request, direct=True), Pool(outcome.pool.ruled, formulas))
+def with_other_links(outcome: Outcome) -> Finished | None:
+    """The best drive with no constant pair or, where that one has won, the best with a pair."""
+    return outcome.needless or (outcome.direct.best if outcome.direct else None)
 
 
 def others(outcome: Outcome, front: list[Finished]) -> Iterator[Finished | None]:

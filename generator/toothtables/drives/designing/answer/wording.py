@@ -17,6 +17,7 @@ from toothtables.drives.feeds import in_feed_words
 from toothtables.drives.grade import tolerance_record, tolerance_text
 from toothtables.drives.saving import spelt_out
 from toothtables.drives.sizing import explaining
+from toothtables.drives.sizing import records as sizing_records
 from toothtables.drives.sizing import wording as sizing_wording
 from toothtables.drives.steps import step_records, steps_table
 from toothtables.kinematics.drive import judge
@@ -114,7 +115,7 @@ def _document(design: Design, designs: Designs) -> dict[str, Any]:
         "unified": [_document(other, designs) for other in design.unified],
         **ranges.document(design.range_box),
     }
-    sizing = design.sizing and sizing_wording.document(design.sizing)
+    sizing = design.sizing and sizing_records.document(design.sizing)
     return document | {"sizing": sizing} if designs.request.sizing else document
 
 

@@ -134,7 +134,7 @@ def _offer(plan: Plan, at: int) -> bool:
     while level >= option["first_level"]:  # the slower, the thicker are the shafts
         slot = SLOTS - 1
         driven = least_shaft(plan, driven, after["most_torque"] / reduction, driven_bending / reduction)
-        if plan.sizes[driven]["outside"] > option["driven_bore"]:
+        if plan.sizes[driven]["bore"] > option["driven_bore"]:
             break
         if not stage["belt"]:
             own = least_shaft(plan, own, stage["most_torque"] * option["low"] / reduction, bending / reduction)

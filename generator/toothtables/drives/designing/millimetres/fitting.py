@@ -106,7 +106,7 @@ def _has_room(plan: Plan, first: int) -> bool:
         shaft = plan.shafts[number]
         size = least_shaft(plan, shaft["first_size"], shaft["torque"], shaft["bending"])
         shaft["outside"] = plan.sizes[size]["outside"]
-        if shaft["outside"] > shaft["bore"] + PLAY:
+        if plan.sizes[size]["bore"] > shaft["bore"] + PLAY:
             return False
     for at in range(gears_from, count - 1):
         stage, after = plan.stages[at], plan.stages[at + 1]

@@ -112,8 +112,9 @@ OPTION = np.dtype(
     ],
     align=True,
 )
-# A size of shaft: the torque that it bears, and the F L³ / m. The last size of a list is infinite.
-SIZE = np.dtype([("outside", "f8"), ("torque", "f8"), ("bending", "f8")])
+# A size of shaft: the bore from which its gears' rims count, the torque that it bears, and the F L³ / m. The last
+# size of a list is infinite.
+SIZE = np.dtype([("outside", "f8"), ("bore", "f8"), ("torque", "f8"), ("bending", "f8")])
 SHAFT = np.dtype([("first_size", "i8"), ("torque", "f8"), ("bending", "f8"), ("bore", "f8"), ("outside", "f8")])
 CASE = np.dtype([("path", "i8"), ("speed", "f8"), ("power", "f8")])
 

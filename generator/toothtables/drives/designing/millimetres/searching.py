@@ -25,6 +25,7 @@ from toothtables.search.listing import Crowded
 _A_SIZING = 1 << 20  # of work
 _SLICE = 1 << 24  # of work between two pauses, in which Python sees Ctrl-C
 _FIRST_RISE, _QUICKENING = 0.01, 1.25  # of a class's limit over its bound; they change the speed only
+_MOST_RAISED = 24  # drives whose layouts need larger modules; each takes many times a plain sizing
 _PLANS_KEPT = 48  # of some megabytes each; any other is laid out again
 _HUGE = 1e9  # mm: larger than any drive
 
@@ -38,15 +39,31 @@ class Found(NamedTuple):
 
 
 class Searched(NamedTuple):
-    """It is `proved` where no drive within the limits is better or, with none `found`, where none fits."""
+    """It is `proved` where no drive within the limits is better or, with none `found`, where none fits.
+
+    Otherwise a better drive may exist, but none whose centre distances add up to less than `lower_bound`.
+    """
 
     found: Found | None
-    proved: bool
+    lower_bound: float | None
     work: int
 
+    @property
+    def proved(self) -> bool:
+        return self.lower_bound is None
 
-Judge = Callable[[Found], Merit | None]
-"""A drive's merit once it is really sized; None where its gears and shafts do not fit."""
+
+class Judgement(NamedTuple):
+    """A drive's `merit` once it is really sized, which is None where its gears and shafts do not fit.
+
+    It is `raised` where its layout needs larger modules than its first estimates do.
+    """
+
+    merit: Merit | None
+    raised: bool
+
+
+Judge = Callable[[Found], Judgement]
 
 
 def best_in_millimetres(
@@ -80,7 +97,8 @@ def _chain(request: Request, speeds: Speeds, along: Formula, ruled: bool, links:
     if question is None or not request.modules_suit(along, links):
         return None
     cases = cases_of(request, speeds, along)
-    works = works_of(request.sizing, profile, max(case.power for case in cases))
+    top_speed = request.range_box.demand.last if request.range_box else speeds.terms[-1].nominal
+    works = works_of(request.sizing, profile, max(case.power for case in cases), top_speed)
     aims = np.array([aims_of(question, each) for each in dict.fromkeys((aim, asked))])
     full_from = request.sizing.full_power_from(speeds.terms, profile)
     if request.range_box:
@@ -116,7 +134,8 @@ class _Contest:
         self._order, self._judge, self._most_work = order, judge, most_work
         self._classes: list[_Class] = []
         self._waiting: list[tuple[Rank, int]] = []
-        self._unsettled: list[Rank] = []  # the bounds of the classes that were given up
+        self._unsettled: list[Merit] = []  # the bounds of the classes that were given up
+        self._raised: set[Found] = set()
         self._best: _Judged | None = None
         self._plan = lru_cache(_PLANS_KEPT)(Classes.plan)
         self._work = 0
@@ -127,16 +146,20 @@ class _Contest:
 
     def run(self) -> Searched:
         while self._waiting and self._may_win(self._waiting[0][0]):
-            rank, number = heapq.heappop(self._waiting)
+            _, number = heapq.heappop(self._waiting)
             own = self._classes[number]
-            least = self._advance(own) if self._work < self._most_work else None
+            least = self._advance(own) if self._may_go_on else None
             if least is None:
-                self._unsettled.append(rank)
+                self._unsettled.append(own.merit)
             elif least < math.inf:
                 own.merit = own.merit._replace(size=max(least, own.merit.size))
                 heapq.heappush(self._waiting, (self._order.rank(own.merit), number))
-        proved = not any(map(self._may_win, self._unsettled))
-        return Searched(self._best and self._best.found, proved, self._work)
+        open_bounds = (bound.size for bound in self._unsettled if self._may_win(self._order.rank(bound)))
+        return Searched(self._best and self._best.found, min(open_bounds, default=None), self._work)
+
+    @property
+    def _may_go_on(self) -> bool:
+        return self._work < self._most_work and len(self._raised) < _MOST_RAISED
 
     def _may_win(self, bound: Rank) -> bool:
         return self._best is None or bound <= self._best.rank
@@ -162,7 +185,7 @@ class _Contest:
         figures, limit = plan.figures[0], (own.merit.size * (1 + own.rise), math.inf)
         own.rise *= _QUICKENING
         start(plan, *min(limit, self._to_beat(own.merit)))
-        while self._work < self._most_work:
+        while self._may_go_on:
             status, work = go_on(plan, min(_SLICE, self._most_work - self._work))
             self._work += work
             if status == DONE:
@@ -185,7 +208,10 @@ class _Contest:
         self._work += _A_SIZING
         chosen = _chosen(plan)
         found, tie = _found(own, chosen), (own.place, *(teeth for stage in chosen for teeth in stage))
-        if merit := self._judge(found):
+        merit, raised = self._judge(found)
+        if raised:
+            self._raised.add(found)
+        if merit:
             judged = _Judged(self._order.rank(merit), tie, merit, found)
             self._best = min(self._best or judged, judged)
 

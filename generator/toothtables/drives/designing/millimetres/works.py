@@ -29,21 +29,24 @@ class Works(NamedTuple):
 
 
 @lru_cache(maxsize=4)
-def works_of(sizing: SizingRequest, profile: Profile, power: float) -> Works:
-    """`power` is the motor's greatest."""
+def works_of(sizing: SizingRequest, profile: Profile, power: float, top_speed: float) -> Works:
+    """`power` is the motor's greatest, and `top_speed` the spindle's nominal one."""
     assumed, room = profile.sizing, profile.room
     modules = sizing.modules or tuple(each for each in assumed.modules if each >= least_module(power, assumed))
-    splines = [(each.outside, _spline_torque(each, profile), _bending(each, profile)) for each in room.splines]
+    keyed = profile.housing.over_keyway
+    splines = [
+        (each.outside, each.outside, _spline_torque(each, profile), _bending(each, profile)) for each in room.splines
+    ]
     spindle = sizing.spindle or room.spindle
     if spindle == SHAFT:
         seats = splines
     elif not isinstance(spindle, str):
-        seats = [(spindle, math.inf, math.inf)]
+        seats = [(spindle, keyed(spindle), math.inf, math.inf)]
     else:
-        least = spindle_seat(power, 0, room)
+        least = spindle_seat(power, top_speed, 0, room)
         outsides = (least + at * room.seat_step for at in range(_SEATS))
-        seats = [(outside, _torque(outside, profile), math.inf) for outside in outsides]
-    beyond = math.inf, math.inf, math.inf
+        seats = [(outside, keyed(outside), _torque(outside, profile), math.inf) for outside in outsides]
+    beyond = math.inf, math.inf, math.inf, math.inf
     sizes = np.array([*splines, beyond, *seats, beyond], SIZE)
     strengths = strengths_of(profile.steel(sizing.steel), assumed, profile.limits, modules)
     return Works(strengths, len(sizing.modules) > 1, sizes, len(splines) + 1)

@@ -3,15 +3,14 @@
 import itertools
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from toothtables.drives.sizing.modules import Loads, Pairs, centre_distance
 from toothtables.kinematics.drive import Drive, Step
 from toothtables.kinematics.stepless import SteplessDrive
-from toothtables.kinematics.teeth import DIRECT, Choice, Pair, Stage, Teeth, is_motor
+from toothtables.kinematics.teeth import DIRECT, Choice, Pair, Stage, Teeth, is_motor, stage_shafts
 from toothtables.strength.assumptions import Assumptions
 from toothtables.strength.belts import Duty
 from toothtables.strength.geometry import Gear, Mesh
@@ -21,6 +20,20 @@ from toothtables.strength.shafts import power_at, torque
 AnyDrive = Drive | SteplessDrive
 Span = tuple[int, int]
 """A driving shaft and a driven one."""
+Pairs = tuple[Pair, ...]
+Loads = Sequence[tuple[int, Load]]
+"""Each with the place of its pair among the stage's."""
+
+
+@lru_cache(maxsize=4096)
+def leading_sum(pairs: Pairs) -> int:
+    """The tooth sum that sets a stage's centre distance: the commonest, and of equals the largest."""
+    counts = Counter(pair.tooth_sum for pair in pairs)
+    return max(counts, key=lambda total: (counts[total], total))
+
+
+def centre_distance(pairs: Pairs, module: float) -> float:
+    return module * leading_sum(pairs) / 2
 
 
 class Seat(NamedTuple):
@@ -32,6 +45,9 @@ class Seat(NamedTuple):
     def gears(self, mesh: Mesh) -> tuple[Gear, Gear]:
         """The driving gear and the driven one."""
         return mesh.gears if self.pair.ratio <= 1 else (mesh.wheel, mesh.pinion)
+
+    def teeth_on(self, shaft: int) -> int:
+        return self.pair.driving if shaft == self.shafts[0] else self.pair.driven
 
 
 class BeltSeat(NamedTuple):
@@ -90,6 +106,11 @@ class Turning(NamedTuple):
         return Load(torque(self.power, speed), speed, hours)
 
 
+def heaviest(turnings: Iterable[Turning]) -> Turning:
+    """Below the design speed the spindle's torque is the same on every step: the fastest of them is named."""
+    return max(turnings, key=lambda each: (float(f"{each.torque:.10g}"), each.power, -each.step.number))
+
+
 class Train:
     """A drive's stages as shafts and the hops between them."""
 
@@ -97,21 +118,21 @@ class Train:
         self._hops: list[list[list[Hop]]] = []
         self.gearings: list[Gearing] = []
         self.belts: list[BeltSeat] = []
-        start = 0
-        for at, stage in enumerate(stages):
-            end = start if is_motor(stage) else start + max(1, *(len(choice.pairs) for choice in stage))
+        self.uses: Counter[Seat] = Counter()
+        """How many choices of its stage go through each pair."""
+        self.stages, self.starts = stages, stage_shafts(stages)
+        for at, (stage, (start, end)) in enumerate(zip(stages, itertools.pairwise(self.starts), strict=True)):
             routes = [_hops(choice, start, end, assumed) for choice in stage]
-            uses = Counter(hop.seat for route in routes for hop in route if hop.seat)
+            self.uses.update(hop.seat for route in routes for hop in route if hop.seat)
             for seats in _on_one_distance(stage, routes):
-                hours = tuple(assumed.life * uses[seat] / len(stage) for seat in seats)
+                hours = tuple(assumed.life * self.uses[seat] / len(stage) for seat in seats)
                 self.gearings.append(Gearing(at, seats, hours))
             for taken, choice in enumerate(stage):
                 if choice.is_belt and len(choice.pairs) == 1:  # beside several pairs, a factor names none as the belt
                     self.belts.append(BeltSeat(choice.pairs[0], start, at, taken))
             self._hops.append(routes)
-            start = end
         self._windings = bool(stages) and is_motor(stages[0])
-        self.spindle = start
+        self.spindle = self.starts[-1]
 
     def efficiency(self, path: tuple[int, ...]) -> float:
         """From the motor to the spindle."""
@@ -136,15 +157,20 @@ class Flows:
     """
 
     def __init__(
-        self, train: Train, steps: Iterable[Step], power_on: Callable[[Step], float], full_from: Callable[[Step], float]
+        self, train: Train, steps: Sequence[Step], power_on: Callable[[Step], float], full_from: Callable[[Step], float]
     ) -> None:
+        self.gearings, self.paths = train.gearings, len(steps)
         self.shafts: dict[int, list[Turning]] = defaultdict(list)
         self.seats: dict[Seat, list[Turning]] = defaultdict(list)
+        self.meshed: dict[int, list[tuple[Seat, ...]]] = defaultdict(list)
+        """For each of a shaft's turnings, the pairs through which the power enters and leaves it."""
         for step in steps:
+            before = None
             for shaft, turning, seat in train.flow(step, power_on(step), full_from(step)):
                 self.shafts[shaft].append(turning)
-                if seat:
-                    self.seats[seat].append(turning)
+                self.meshed[shaft].append(tuple(filter(None, (before, seat))))
+                if before := seat:
+                    self.seats[before].append(turning)
 
     def loads(self, gearing: Gearing) -> Loads:
         """The likeliest to fail first, so that a module that is too small is soon found out."""
@@ -156,8 +182,7 @@ class Flows:
         return sorted(loads, key=lambda each: -each[1].torque / min(gearing.pairs[each[0]]) ** 2)
 
     def heaviest(self, shaft: int) -> Turning:
-        """Below the design speed the spindle's torque is the same on every step: the fastest of them is named."""
-        return max(self.shafts[shaft], key=lambda each: (float(f"{each.torque:.10g}"), each.power, -each.step.number))
+        return heaviest(self.shafts[shaft])
 
     def largest_torque(self, seat: Seat) -> float:
         """On the driving gear."""
