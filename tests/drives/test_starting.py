@@ -147,6 +147,8 @@ def test_a_works_own_motors(tmp_path):
         ({**FEEDS, "motor": 1440}, "--motor: it is for a main drive"),
         ({**FEEDS, "last": "560 rpm"}, "--last: '560 rpm' is not a feed"),
         ({**FEEDS, "last": 0.02}, "not above the first feed"),
+        ({"first": "5 mm/min", "last": 50}, "is not a feed. Write it like 0.05 mm/rev"),
+        ({**FEEDS, "steel": "nitrided"}, "--steel: it is for a main drive"),
         ({**FEEDS, "lead": 0}, "--lead: 0 is out of range"),
     ],
 )

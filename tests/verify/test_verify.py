@@ -116,6 +116,13 @@ def test_every_digit_of_a_row_on_the_site_counts(part, name, pattern):
         assert any(row["label"] in fault or f"row [{row['size']}," in fault for fault in found), place
 
 
+def test_a_mark_that_is_not_due_counts(part):
+    folder = part("data", "site")
+    marked = '<small class="flag misses_tolerance"></small></p></td>'
+    with edited(folder / "site/tables/1.58/2x2.html", lambda text: text.replace("</p></td>", marked)):
+        assert any(fault.endswith("the mark misses_tolerance is not due") for fault in faults(folder))
+
+
 def test_the_finders_own_copy_of_the_series_counts(part):
     folder = part("data", "site")
     with edited(folder / "site/ru/index.html", lambda text: text.replace("2.5,4.0", "2.5,4.1")):

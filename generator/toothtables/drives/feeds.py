@@ -19,6 +19,7 @@ _OTHER_WORDS = {
     "a motor at ([\\d.]+) rpm": r"a lead of \1 mm",
     "The motor runs at ([\\d.]+) rpm": r"The box is driven from the spindle, and its last shaft has a lead of \1 mm",
     "No motor is given. The first shaft turns at": "No lead is given. With every ratio 1, the feed would be",
+    "it couples the motor directly, and there is none": "it leaves out the constant links, which only a lead brings",
     "no motor given": "no lead given",
     "the constant pair and slip: --motor adds them": "the constant links: --lead finds them",
     "--motor ([\\d.]+), or a belt that gives that speed": r"--lead \1",
@@ -33,7 +34,8 @@ _OTHER_WORDS = {
 
 def are_meant(first: object, last: object, lead: object) -> bool:
     """A lead or a unit of feed says so. The profile alone does not."""
-    return lead is not None or any(unit_of(str(end)) in FEED.units.keys() - {""} for end in (first, last))
+    units = {*FEED.units, "mm/min", "мм/мин"} - {""}  # a feed by the minute is then refused as a feed
+    return lead is not None or any(unit_of(str(end)) in units for end in (first, last))
 
 
 def profile_for(named: str | Path | None, for_feeds: bool) -> str | Path:

@@ -88,6 +88,7 @@ def design(
     work = {"cutting_speed": cutting_speed, "diameter": diameter}
     if for_feeds:
         others = {"power": power, "cutting_power": cutting_power, "motor": motor, "poles": poles, "belt": belt, **work}
+        others |= {"design_speed": design_speed, "steel": steel, "ranges": ranges}
         start = start_of_feeds(standard, (first, last), lead, others)
     else:
         start = start_of_speeds(standard, (first, last), motor, power, cutting_power=cutting_power, poles=poles, **work)
