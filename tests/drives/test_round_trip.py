@@ -48,6 +48,9 @@ OTHERS = [
     ["--first", 100, "--phi", 1.41, "--formula", "3x2", "--profile", "examples/works-standard.toml", "--size", 108],
     ["--first", 30, "--last", 3000, "--motor", "1500..4500", "--power", 7.5],
     ["--first", 30, "--last", 3000, "--motor", "1500..4500", "--ranges", 4, "--grade", "precise-1"],
+    ["--cutting-speed", 30, "--diameter", "20..40", "--cutting-power", 2, "--poles", 6],
+    ["--first", "0.05mm/rev", "--last", 0.14, "--steps", 4, "--lead", 4],
+    ["--first", "0.05mm/rev", "--last", 0.14, "--steps", 4, "--profile", "r40"],
 ]
 
 

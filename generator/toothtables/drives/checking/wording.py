@@ -81,7 +81,7 @@ def _warnings(result: Check) -> list[str]:
     """Those that no other line or field of the answer gives."""
     told = Kind.NOT_BALANCED, Kind.UNREACHED
     found = [each.text for each in result.cautions if not each.is_broken_rule and each.kind not in told]
-    return found + ranges.warnings(result.range_box)
+    return [in_feed_words(text) if result.feeds else text for text in found] + ranges.warnings(result.range_box)
 
 
 def _figures(verdict: Verdict, result: Check) -> dict[str, Any]:
