@@ -23,7 +23,7 @@ SHOWN = """async queries => {
             unsound: all(".unsound").length > 0,
             shafts: rows("shafts").map(cells => [cells[1], cells[4], cells[6], cells[7]]),
             bearings: rows("bearings").map(cells => [cells.at(-5), String(cells.at(-2)).replace("*", "")]),
-            walls: all('[data-slot="summary"] [data-fact="walls"]').map(fact => fact.textContent.match(/[\\d.]+/g).map(Number))[0],
+            walls: all('[data-fact="walls"]').map(fact => fact.textContent.match(/[\\d.]+/g).map(Number))[0],
             stages: rows("stages").map(cells => cells.slice(1)),
             safeties: rows("stresses").map(cells => [cells.at(-5), cells.at(-4), cells.at(-1)]),
             gears: rows("cut").map(cells => cells.slice(-10, -1)),

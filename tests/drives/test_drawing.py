@@ -54,6 +54,7 @@ def ordinary_requests():
     yield "--first 10 --phi 1.26 --steps 24 --motor 1450 --power 7.5 --belt"
     yield "--first 710 --phi 1.41 --steps 6 --motor 1440 --power 5.5 --belt"
     yield "--first 90 --phi 1.41 --steps 8 --motor 1440 --power 4 --walls 0"
+    yield "--first 125 --phi 1.41 --steps 6 --motor 1440 --power 5.5"  # two bearings are staggered
     chance = random.Random(30)
     for _ in range(8):
         phi, steps = chance.choice([(1.26, 6), (1.26, 9), (1.26, 12), (1.41, 6), (1.41, 8), (1.58, 4)])
@@ -198,6 +199,11 @@ def test_no_gear_strikes_a_shaft_and_no_keyway_cuts_a_rim(built):
         ]
         reach = max(abs(each.axis - drawn.axis) + each.radius for each in inside)
         assert gear["root_diameter"] / 2 - reach >= 2 * gear["module"] - HAIR
+
+
+def test_no_two_bearings_come_within_5_mm(built):
+    rings = outlines(built[1], "BEARINGS")
+    assert [two for two in combinations(rings, 2) if two[0].beside(two[1]) and two[0].apart(two[1]) < 5 - HAIR] == []
 
 
 def test_the_drawing_is_full_size_in_millimetres(tmp_path):

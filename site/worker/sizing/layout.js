@@ -2,13 +2,9 @@
 "use strict";
 
 /** Plain data. `shafts` is by number, and has only those that carry gears. A part's `stage` is its index in the drive. */
-function assembleLayout(box, { stages, meshes, places, sizes }, sheltered) {
+function assembleLayout(box, { meshes, places, sizes }, sheltered) {
   const { row, beams } = box.arranger;
-  const shafts = {};
-  for (const number of row.shafts) shafts[number] = laidShaft(box, number, meshes, places, sizes.get(number));
-  for (const { gearing, centreDistance } of stages) {
-    for (const seat of gearing.seats) staggerNearSeats(seat.shafts.map((number) => shafts[number]), centreDistance);
-  }
+  const shafts = laidShafts(box, meshes, places, sizes);
   const blocks = row.sections.flatMap(({ stage, coupled }, at) =>
     places.shapes[at].blocks.map((block) => ({ stage, coupled, ...block })),
   );
@@ -23,9 +19,35 @@ function assembleLayout(box, { stages, meshes, places, sizes }, sheltered) {
   };
 }
 
+/** Bearings that crowd each other in a wall move apart by half their widths, whichever way round still holds. */
+function laidShafts(box, meshes, unmoved, sizes) {
+  const laidAt = (numbers, places) => numbers.map((each) => [each, laidShaft(box, each, meshes, places, sizes.get(each))]);
+  const shafts = Object.fromEntries(laidAt(box.arranger.row.shafts, unmoved));
+  const stillHolds = ([number, { supports, sag }]) =>
+    sag <= SETTINGS.room.max_sag && supports.every(({ bearing }, at) => bearing === shafts[number].supports[at].bearing);
+  const crowded = [...crowdedSeats(shafts, meshes)].sort(([one], [other]) => one - other);
+  let places = unmoved;
+  for (const [wall, bearings] of crowded) {
+    for (const side of [-1, 1]) {
+      const tried = { ...places, offsets: { ...places.offsets } };
+      for (const [number, { width }] of bearings) tried.offsets[[number, wall]] = (side * (-1) ** number * width) / 2;
+      const moved = laidAt([...bearings.keys()], tried);
+      if (!moved.every(stillHolds)) continue;
+      places = tried;
+      Object.assign(shafts, Object.fromEntries(moved));
+      break;
+    }
+  }
+  for (const [wall, bearings] of crowded) {
+    for (const number of bearings.keys()) shafts[number].supports[shafts[number].walls.indexOf(wall)].staggered = true;
+  }
+  return shafts;
+}
+
 function laidShaft({ arranger: { row, beams }, shafts, paths }, number, meshes, places, size) {
   const [bearings, joints] = [bearingPlaces(row, number, places), row.supports(number, places.inner)];
-  if (!size) return { joints, supports: bearings.map((at) => ({ at })) };
+  const walls = wallsOf(row, number, places);
+  if (!size) return { joints, walls, supports: bearings.map((at) => ({ at })) };
   const beam = beams.get(number);
   const duties = beam.loads(meshes, places).map((loads, at) => dutyOfSeat(bearings[at], loads, paths));
   const torsion = shaftDiameter(heaviest(shafts[number]).torque);
@@ -33,16 +55,21 @@ function laidShaft({ arranger: { row, beams }, shafts, paths }, number, meshes, 
     number === row.spindle
       ? duties.map(({ at, load }) => ({ at, load }))
       : supportsOf(duties, size, torsion, row.torqueEnds(number));
-  return { size, joints, supports, sag: beam.sag(meshes, places, size) };
+  return { size, joints, walls, supports, sag: beam.sag(meshes, places, size) };
 }
 
-function staggerNearSeats([driving, driven], distance) {
-  for (const one of driving.supports) {
-    const other = driven.supports.find(({ at }) => at === one.at);
-    if (!one.bearing || !other?.bearing) continue;
-    const gap = distance - (one.bearing.outside + other.bearing.outside) / 2;
-    if (gap < SETTINGS.housing.seat_gap) one.staggered = other.staggered = true;
+/** By wall and then by shaft, the bearings that come too near that of a shaft with which theirs is in mesh. */
+function crowdedSeats(shafts, meshes) {
+  const crowded = new Map();
+  for (const [seat, { centreDistance }] of meshes) {
+    const [driving, driven] = seat.shafts.map((number) => shafts[number]);
+    driving.walls.forEach((wall, at) => {
+      const [one, other] = [driving.supports[at].bearing, driven.supports[driven.walls.indexOf(wall)]?.bearing];
+      if (!one || !other || centreDistance - (one.outside + other.outside) / 2 >= SETTINGS.housing.seat_gap) return;
+      remembered(crowded, wall, () => new Map()).set(seat.shafts[0], one).set(seat.shafts[1], other);
+    });
   }
+  return crowded;
 }
 
 /** A pulley's seat is as large as the bearing beside it lets it be, and its hub may grow away from the wall. */

@@ -55,13 +55,13 @@ function pulleyWidth({ count, section }) {
 /**
  * By joint, `walls` has the middles of the wall that ends the bay before and of the one that starts the next.
  * `middles` has the place of each seat and each belt, `rooms` the two ends of each seat's section, and `shapes` those
- * of the sections. `seat` is the spindle's diameter.
+ * of the sections. `offsets` are those of staggered bearings. `seat` is the spindle's diameter.
  */
 function placesOf(row, meshes, inner, seat) {
   const { wall_gap, stage_gap, fork, claws, spindle_span } = SETTINGS.housing;
   const shapeWith = (section) => shapeOf(section, section.seats.map((each) => meshes.get(each)));
   const shapes = row.sections.map(shapeWith);
-  const places = { inner, shapes, walls: new Map([[0, [0, 0]]]), middles: new Map(), rooms: new Map() };
+  const places = { inner, shapes, walls: new Map([[0, [0, 0]]]), middles: new Map(), rooms: new Map(), offsets: {} };
   const beltsAt = (joint) => row.belts.get(joint) ?? [];
   const widthOfBelts = (joint) => total(beltsAt(joint).map(pulleyWidth));
 
@@ -107,5 +107,9 @@ function placesOf(row, meshes, inner, seat) {
   return places;
 }
 
-const bearingPlaces = (row, shaft, { walls, inner }) =>
+/** The walls in which a shaft has its bearings. */
+const wallsOf = (row, shaft, { walls, inner }) =>
   row.supports(shaft, inner).map((joint, at) => walls.get(joint)[at ? 0 : 1]);
+
+const bearingPlaces = (row, shaft, places) =>
+  wallsOf(row, shaft, places).map((wall) => wall + (places.offsets[[shaft, wall]] ?? 0));

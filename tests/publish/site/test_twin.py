@@ -206,6 +206,7 @@ def test_layout(twin, r40):
     twin("sizeDrive", [vector() for _ in range(150)])
     layouts = [each.layout for each in sizings if each.fits]
     assert {each.inner_walls for each in layouts} >= {0, 1, 2} and any(each.sheltered for each in layouts)
+    assert any(own.at != own.wall for each in layouts for shaft in each.shafts.values() for own in shaft.supports)
     assert any(pulley.at > 0 for each in layouts for pulley in each.pulleys)
     assert {Kind.SAG, Kind.TOO_FEW_WALLS, Kind.TWO_MODULES} <= {own.kind for each in sizings for own in each.remarks}
 

@@ -135,7 +135,7 @@ class Development:
 
     def _boxes(self) -> Iterator[list[float]]:
         """The walls of each box. Two boxes, which a belt or a coupling joins, have no shaft in common."""
-        spans = [(shaft.supports[0].at, shaft.supports[-1].at) for shaft in self.layout.shafts.values()]
+        spans = [(shaft.supports[0].wall, shaft.supports[-1].wall) for shaft in self.layout.shafts.values()]
         walls = [self.layout.walls[0]]
         for left, right in pairwise(self.layout.walls):
             if not any(start <= left and right <= end for start, end in spans):
@@ -163,9 +163,9 @@ class Development:
         """For a shaft's bearing, or for the shaft itself where it passes freely."""
         axis = self.axes[shaft.number]
         for support in shaft.supports:
-            if support.at == x:
+            if support.wall == x:
                 ring = Ring.of(support, shaft)
-                return Box.around(x, axis, ring.width, ring.outside)
+                return Box.around(ring.at, axis, ring.width, ring.outside)
         if shaft.supports[0].at < x < shaft.supports[-1].at:
             return Box.around(x, axis, 0, (shaft.size.outside if shaft.size else 0) + 2 * _PLAY)
         return None
@@ -177,9 +177,9 @@ def _facing_rim(drawn: DrawnGear) -> Point:
 
 
 def _wall_between(upper: Box, lower: Box, x: float, thick: float) -> Shape:
-    """It has a boss as wide as the bearing at each end."""
+    """It has a boss at each end that holds the bearing there."""
     boss = min(_BOSS, (lower.top - upper.bottom) / 2)
-    above, below = (max(hole.right - x, thick / 2) for hole in (upper, lower))
+    above, below = (max(hole.right - x, x - hole.left, thick / 2) for hole in (upper, lower))
     side = [(above, upper.bottom), (above, upper.bottom + boss), (thick / 2, upper.bottom + boss)]
     side += [(thick / 2, lower.top - boss), (below, lower.top - boss), (below, lower.top)]
     side = list(dict.fromkeys(side))

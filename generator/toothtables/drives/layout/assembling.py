@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from toothtables.drives.layout.beams import Beam
-from toothtables.drives.layout.bearings import Duty, supports_of, with_staggered_seats
+from toothtables.drives.layout.bearings import Duty, crowded_seats, supports_of
 from toothtables.drives.layout.keys import key_of, room_for_hub
 from toothtables.drives.layout.model import Key, LaidShaft, Layout, PlacedGear, Support
 from toothtables.drives.layout.places import Meshes, Placer, Places
@@ -29,15 +29,14 @@ def assemble_layout(
 ) -> Layout:
     """`sizes` has each shaft's spline, or the spindle's seat twice."""
     placer, housing = frame.placer, frame.profile.housing
-    shafts = {number: _shaft(frame, number, meshes, places, sizes.get(number)) for number in placer.row.shafts}
-    distances = {seat.shafts: mesh.centre_distance for seat, mesh in meshes.items()}
+    shafts = _shafts(frame, meshes, places, sizes)
     gears = list(placer.gears(meshes, places))
     return Layout(
         housing=housing,
         walls=tuple(sorted({wall for both in places.walls.values() for wall in both})),
         inner_walls=len(places.inner),
         sheltered=sheltered,
-        shafts=with_staggered_seats(shafts, distances.items(), housing),
+        shafts=shafts,
         gears=tuple(gears),
         blocks=tuple(placer.blocks(meshes, places)),
         pulleys=tuple(placer.pulleys(places)),
@@ -46,16 +45,42 @@ def assemble_layout(
     )
 
 
+def _shafts(frame: Frame, meshes: Meshes, places: Places, sizes: Mapping[int, Spline | None]) -> dict[int, LaidShaft]:
+    """Bearings that crowd each other in a wall move apart by half their widths, whichever way round still holds."""
+
+    def holds(moved: LaidShaft) -> bool:
+        same = [each.bearing for each in moved.supports] == [each.bearing for each in shafts[moved.number].supports]
+        return same and moved.sag is not None and moved.sag.in_modules <= frame.profile.room.max_sag
+
+    shafts = {number: _shaft(frame, number, meshes, places, sizes.get(number)) for number in frame.placer.row.shafts}
+    distances = {seat.shafts: mesh.centre_distance for seat, mesh in meshes.items()}
+    crowded = crowded_seats(shafts, distances, frame.profile.housing)
+    for wall, bearings in sorted(crowded.items()):
+        for side in (-1, 1):
+            offsets = {(number, wall): side * (-1) ** number * each.width / 2 for number, each in bearings.items()}
+            tried = places._replace(offsets=places.offsets | offsets)
+            moved = {number: _shaft(frame, number, meshes, tried, sizes[number]) for number in bearings}
+            if all(map(holds, moved.values())):
+                places, shafts = tried, shafts | moved
+                break
+    return {
+        number: shaft._replace(
+            supports=tuple(each._replace(staggered=number in crowded.get(each.wall, ())) for each in shaft.supports)
+        )
+        for number, shaft in shafts.items()
+    }
+
+
 def _shaft(frame: Frame, number: int, meshes: Meshes, places: Places, size: Spline | None) -> LaidShaft:
-    row, bearings = frame.placer.row, frame.placer.bearings(number, places)
+    row, walls = frame.placer.row, frame.placer.walls_of(number, places)
     is_seat, joints = number == row.spindle, tuple(row.supports(number, places.inner))
     if size is None:
-        return LaidShaft(number, None, is_seat, joints, tuple(map(Support, bearings)), None)
+        return LaidShaft(number, None, is_seat, joints, tuple(Support(wall, wall) for wall in walls), None)
     beam, profile = frame.beams[number], frame.profile
-    loads = zip(bearings, beam.loads(meshes, places), strict=True)
-    duties = [Duty.of(at, own, frame.flows.paths) for at, own in loads]
+    loads = zip(walls, frame.placer.bearings(number, places), beam.loads(meshes, places), strict=True)
+    duties = [Duty.of(wall, at, own, frame.flows.paths) for wall, at, own in loads]
     if is_seat:
-        supports = [Support(duty.at, duty.load) for duty in duties]
+        supports = [Support(duty.wall, duty.at, duty.load) for duty in duties]
     else:
         torsion = shaft_diameter(frame.flows.heaviest(number).torque, profile.sizing.shaft_stress)
         supports = supports_of(duties, size, torsion, row.torque_ends(number), profile.housing)

@@ -1,26 +1,27 @@
 """A ball bearing for each seat of a splined shaft."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from toothtables.drives.layout.model import LaidShaft, Support
 from toothtables.drives.loads import Span
-from toothtables.strength.housing import Housing, bearing_life, equivalent_duty, rating_needed
+from toothtables.strength.housing import Bearing, Housing, bearing_life, equivalent_duty, rating_needed
 from toothtables.strength.room import ROUND_OFF, Spline
 
 
 class Duty(NamedTuple):
     """What a seat asks of its bearing: its largest reaction and speed, and the `wear` of `equivalent_duty`."""
 
+    wall: float
     at: float
     load: float
     speed: float
     wear: float
 
     @staticmethod
-    def of(at: float, loads: Sequence[tuple[float, float]], paths: int) -> "Duty":
+    def of(wall: float, at: float, loads: Sequence[tuple[float, float]], paths: int) -> "Duty":
         forces, speeds = zip(*loads, strict=True)
-        return Duty(at, max(forces), max(speeds), equivalent_duty(loads, paths))
+        return Duty(wall, at, max(forces), max(speeds), equivalent_duty(loads, paths))
 
 
 def supports_of(
@@ -55,22 +56,17 @@ def _support(duty: Duty, bore: float | None, housing: Housing) -> Support:
     fitting = (each for each in housing.bearings if each.bore == bore)
     bearing = next((each for each in fitting if each.rating >= needed and each.top_speed >= duty.speed), None)
     life = bearing_life(bearing.rating, duty.wear) if bearing and duty.wear else None
-    return Support(duty.at, duty.load, needed, bore, bearing, life)
+    return Support(duty.wall, duty.at, duty.load, needed, bore, bearing, life)
 
 
-def with_staggered_seats(
-    shafts: dict[int, LaidShaft], distances: Iterable[tuple[Span, float]], housing: Housing
-) -> dict[int, LaidShaft]:
-    """`distances` are those between the shafts that are in mesh."""
-    near = set()
-    for span, distance in distances:
-        driving, driven = ({each.at: each.bearing for each in shafts[number].supports} for number in span)
-        for at, one in driving.items():
-            if one and (other := driven.get(at)) and distance - (one.outside + other.outside) / 2 < housing.seat_gap:
-                near |= {(number, at) for number in span}
-    return {
-        number: shaft._replace(
-            supports=tuple(each._replace(staggered=(number, each.at) in near) for each in shaft.supports)
-        )
-        for number, shaft in shafts.items()
-    }
+def crowded_seats(
+    shafts: Mapping[int, LaidShaft], distances: Mapping[Span, float], housing: Housing
+) -> dict[float, dict[int, Bearing]]:
+    """By wall and then by shaft, the bearings that come too near that of a shaft with which theirs is in mesh."""
+    crowded: dict[float, dict[int, Bearing]] = {}
+    for (driving, driven), distance in distances.items():
+        others = {each.wall: each.bearing for each in shafts[driven].supports}
+        for wall, one in ((each.wall, each.bearing) for each in shafts[driving].supports):
+            if one and (other := others.get(wall)) and distance - (one.outside + other.outside) / 2 < housing.seat_gap:
+                crowded.setdefault(wall, {}).update({driving: one, driven: other})
+    return crowded

@@ -92,12 +92,13 @@ class Sag(NamedTuple):
 
 
 class Support(NamedTuple):
-    """A shaft's seat in a wall, with its largest `load`, and the rating in kN that it needs.
+    """A shaft's seat in the `wall` at a place, with its largest `load`, and the rating in kN that it needs.
 
     There is no `bearing` on a spindle, or where none lasts, or with no power. `life` is in hours. It is `staggered`
-    where it comes too near the bearing of another shaft.
+    where it comes too near the bearing of another shaft, and is then `at` a little way from the wall's middle.
     """
 
+    wall: float
     at: float
     load: float | None = None
     rating_needed: float | None = None

@@ -38,6 +38,7 @@ class Places(NamedTuple):
     """By joint, `walls` has the middles of the wall that ends the bay before and of the one that starts the next.
 
     An inner wall is both. Each section has its `origins`, and runs from there in its direction, which is ±1.
+    By shaft and wall, `offsets` has how far a staggered bearing stands from the wall's middle.
     """
 
     inner: tuple[int, ...]
@@ -45,6 +46,7 @@ class Places(NamedTuple):
     origins: list[tuple[float, int]]
     meshes: dict[Seat, float]
     pulleys: dict[BeltSeat, float]
+    offsets: dict[tuple[int, float], float]
 
 
 class Placer:
@@ -57,7 +59,7 @@ class Placer:
 
     def place(self, meshes: Meshes, inner: tuple[int, ...]) -> Places:
         housing, shapes = self._housing, self._shapes(meshes)
-        places = Places(inner, {0: (0.0, 0.0)}, [], {}, {})
+        places = Places(inner, {0: (0.0, 0.0)}, [], {}, {}, {})
         self._add_pulleys(places, 0, -housing.wall_gap - self._width_of_belts(0))
         for first, end in pairwise(sorted((*self.row.outer, *inner))):
             start, own = places.walls[first][1], shapes[first:end]
@@ -75,6 +77,10 @@ class Placer:
         return places
 
     def bearings(self, shaft: int, places: Places) -> list[float]:
+        return [wall + places.offsets.get((shaft, wall), 0) for wall in self.walls_of(shaft, places)]
+
+    def walls_of(self, shaft: int, places: Places) -> list[float]:
+        """Those in which a shaft has its bearings."""
         first, *others = self.row.supports(shaft, places.inner)
         return [places.walls[first][1], *(places.walls[joint][0] for joint in others)]
 

@@ -242,7 +242,7 @@ def _walls(sizing: Sizing) -> Iterator[str]:
         yield f"In {sizing.stages[at].name} an interlock must keep all blocks but one out of mesh."
     near: dict[float, list[str]] = defaultdict(list)
     for shaft in layout.shafts.values():
-        for wall in (each.at for each in shaft.supports if each.staggered):
+        for wall in (each.wall for each in shaft.supports if each.staggered):
             near[wall].append(shaft_name(sizing, shaft.number))
     for wall, names in sorted(near.items()):
         yield f"In the wall at {_short(wall)}, stagger the bearings of shafts {' and '.join(names)} on a boss."
