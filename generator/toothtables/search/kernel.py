@@ -1,4 +1,4 @@
-"""Branch and bound for a whole front, in rising bands of size. docs/search.md gives the argument."""
+"""Branch and bound for a whole front, in rising bands of size. docs/development/search.md gives the argument."""
 
 import math
 

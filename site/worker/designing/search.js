@@ -1,4 +1,4 @@
-// The exact search: search/ in the Python package, which the tests hold it to, teeth and ties. docs/search.md gives the
+// The exact search: search/ in the Python package, which the tests hold it to, teeth and ties. docs/development/search.md gives the
 // argument.
 //
 // A path takes one pair from each group, the first group changing fastest. `half` is half a scatter, as a fraction: a

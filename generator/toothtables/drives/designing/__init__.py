@@ -1,4 +1,4 @@
-"""From a requirement to finished drives. `pipeline.py` takes the steps in order; docs/architecture.md walks them."""
+"""From a requirement to finished drives. `pipeline.py` takes the steps in order, as the architecture tells them."""
 
 from toothtables.drives.designing.api import design
 from toothtables.drives.designing.results import Design, Designs
