@@ -1,6 +1,6 @@
 """Measures what README.md in this folder reports, and prints it as Markdown.
 
-Usage: python benchmarks/run.py [search] [build] [companions] [compiling] [commands] [scale] [groups] [tenfold]
+Usage: python benchmarks/run.py [search] [build] [ready] [companions] [compiling] [commands] [scale] [groups] [tenfold]
 """
 
 import os
@@ -161,6 +161,10 @@ def build() -> None:
         subprocess.run([sys.executable, ROOT / "benchmarks/finder.py", folder], check=True)
 
 
+def ready() -> None:
+    subprocess.run([sys.executable, ROOT / "benchmarks/ready.py"], check=True)
+
+
 def companions() -> None:
     """What each one's search adds to a build, on one core."""
     from toothtables.standards.loading import load_profile
@@ -231,7 +235,8 @@ def tenfold() -> None:
 
 if __name__ == "__main__":
     suites = {
-        suite.__name__: suite for suite in (search, build, companions, compiling, commands, scale, groups, tenfold)
+        suite.__name__: suite
+        for suite in (search, build, ready, companions, compiling, commands, scale, groups, tenfold)
     }
     for asked in sys.argv[1:] or suites:
         print(f"\n## {asked}\n", flush=True)

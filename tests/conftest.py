@@ -5,6 +5,7 @@ from filelock import FileLock
 from hypothesis import settings
 
 import calling
+from running import ROOT
 from toothtables.standards.loading import load_profile
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -37,4 +38,4 @@ def shared_build(tmp_path_factory):
 @pytest.fixture(scope="session")
 def sample_edition(shared_build):
     """Data, site and PDFs of a few formulas in both languages; φ 1.41 `6x2` has empty practical tables."""
-    return shared_build("sample", *SAMPLE)
+    return shared_build("sample", "--profile", ROOT / "tests/data/sample.toml", *SAMPLE)

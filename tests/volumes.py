@@ -19,11 +19,12 @@ from toothtables.tables.catalogue import Entry
 from toothtables.tables.edition import Edition
 
 MM = 72 / 25.4
+NO_READY = "\n[ready]\nspeeds = []\n"
 
 
 def small_edition(folder, settings, *names):
-    """The entries such as `1.41-3x2`, under a profile with the given text."""
-    (folder / "profile.toml").write_text(settings, encoding="utf-8")
+    """The entries such as `1.41-3x2`, under a profile with the given text. It has no ready drives."""
+    (folder / "profile.toml").write_text(settings if NO_READY in settings else settings + NO_READY, encoding="utf-8")
     profile = load_profile(folder / "profile.toml")
     phis = {phi.name: phi for phi in profile.table_phis}
     entries = tuple(Entry.of(profile, phis[phi], Formula.named(name)) for phi, name in (n.split("-") for n in names))

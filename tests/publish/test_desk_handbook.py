@@ -3,7 +3,6 @@
 import csv
 import re
 from contextlib import closing
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -36,6 +35,10 @@ def openings(path):
         elif phi:
             found[phi, int(title.split()[0])] = page
     return found
+
+
+def ready_pages(path):
+    return [page for title, page in bookmarks(path) if re.match(r"φ [\d.,]+ · ", title)]
 
 
 def table_lines(path, page):
@@ -97,8 +100,10 @@ def test_the_index_is_one_page_and_leads_to_every_opening(book):
     lines = [line.replace(",", ".") for line in page_lines(book)[3]]
     assert f"12 3.55 {starts['1.12', 12]} 44.7 {starts['1.41', 12]}" in lines
     assert f"16 178 {starts['1.41', 16]}" in lines
+    pages = [*ready_pages(book), *starts.values()]
     links = [reader.named_destinations[link.get_object()["/Dest"]] for link in reader.pages[3]["/Annots"]]
-    assert sorted(reader.get_destination_page_number(link) + 1 for link in links) == list(starts.values())
+    assert sorted(reader.get_destination_page_number(link) + 1 for link in links) == pages
+    assert f"12 44.7 {pages[0]}" in lines and f"16 178 {pages[1]}" in lines
     assert reader.page_layout == "/TwoPageRight"
 
 
@@ -115,7 +120,7 @@ def test_each_step_has_pairs_that_give_it(sample_edition):
 
 def test_no_page_of_the_chapters_is_mostly_empty_and_each_is_headed_by_the_chapter_that_it_begins_in(book):
     starts = [(title, page) for title, page in bookmarks(book) if page > 4]
-    (first_title, first), tables_begin = starts[0], min(openings(book).values())
+    (first_title, first), tables_begin = starts[0], ready_pages(book)[0]
     references = max(page for _, page in starts if page < tables_begin)
     with closing(PdfDocument(book)) as document:
         for number in range(first, references):
@@ -124,7 +129,10 @@ def test_no_page_of_the_chapters_is_mostly_empty_and_each_is_headed_by_the_chapt
             assert inked.max() / 0.5 > page.get_height() / 2, number
         heads = [page.get_textpage().get_text_bounded(0, 800, 600, 900) for page in document]
     assert heads[first - 1].endswith(first_title)  # although the next chapter starts lower down
-    assert not re.search("References|литературы", heads[references - 1])
+    opens_its_page = any(
+        re.fullmatch("References|Список литературы", line) for line in page_lines(book)[references - 1][:2]
+    )
+    assert bool(re.search("References|литературы", heads[references - 1])) == opens_its_page
 
 
 def test_the_tables_have_type_of_eight_points(book):
@@ -183,10 +191,9 @@ def test_an_edition_with_no_opening_still_has_the_book(tables_of):
     assert openings(tables_of("series = 'R10'\nstrides = [1]\n[limits]\nmax_sum = 50", "1.26-3")) == {}
 
 
-def test_a_profile_with_many_ratios_has_more_index_pages(tmp_path):
-    edition = small_edition(tmp_path, "strides = [1]\n[limits]\nmax_sum = 40", "1.06-2x2")
-    entries = [replace(edition.entries[0], phi=edition.profile.series.phi(stride)) for stride in range(1, 11)]
-    plates = list(desk._index(entries, language("en"), desk.Paper.named("A4")))
+def test_a_profile_with_many_ratios_has_more_index_pages(r40):
+    anchors = {(r40.series.phi(stride), 4): f"opening-{stride}" for stride in range(1, 11)}
+    plates = list(desk._index(anchors, language("en"), desk.Paper.named("A4"), 17))
     assert [sum(hasattr(cell, "anchor") for _, line in plate.linked for cell in line) for plate in plates] == [9, 1]
 
 
@@ -195,8 +202,10 @@ def test_a_profile_with_many_ratios_has_more_index_pages(tmp_path):
 def test_the_whole_desk_handbook_can_be_bound(code):
     book = ROOT / "output" / "pdf" / code / "handbook.pdf"
     starts = list(openings(book).values())
-    assert len(page_lines(book)) <= 340
+    assert len(page_lines(book)) <= 360
     assert starts == list(range(starts[0], starts[0] + 2 * 150, 2))
     assert starts[0] % 2 == 0
+    assert ready_pages(book) == list(range(ready_pages(book)[0], ready_pages(book)[0] + 15))
+    assert bookmarks(book)[2][1] == 5, "the index has one page"
     assert all(len(table_lines(book, page)) == 40 for page in starts)
     assert smallest_type(book, starts[0]) >= 8

@@ -31,6 +31,7 @@ from volumes import (
 )
 
 NAMES = ("handbook", "phi-1.12", "phi-1.41", "introduction")
+RENAMED = {"Tables of ready drives": "Ready drives", "Таблицы готовых приводов": "Готовые приводы"}
 VOLUMES = [f"{code}/{name}.pdf" for code in ("en", "ru") for name in NAMES]
 TABLE_VOLUMES = [name for name in VOLUMES if "phi" in name]
 FIRST_TABLE_PAGE = 5
@@ -133,14 +134,15 @@ def test_a_second_reader_finds_a_row_as_two_lines(pdf, selected):
 @pytest.mark.parametrize("name", VOLUMES)
 def test_contents_bookmarks_and_links_lead_to_their_headings(pdf, name):
     pages, marks, reader = page_texts(pdf / name), bookmarks(pdf / name), PdfReader(pdf / name)
-    contents = re.sub(r"( ?\.){3,}", "", pages[2])
+    contents = re.sub(r"( ?\.){3,}|( \.)+(?= )", "", pages[2])
     assert marks[0][1] == 3
     assert len(marks) > 3
     for title, page in marks[1:]:
         assert f"{title} {page} " in contents or ("handbook" in name and " · " in title)
     marks = [mark for mark in marks if " · " not in mark[0]]
     for title, page in marks[1:]:
-        assert all(word.strip("()") in pages[page - 1] for word in title.split()[-2 if "φ" in title else 0 :])
+        words = RENAMED.get(title, title).split()[-2 if "φ" in title else 0 :]
+        assert all(word.strip("()") in pages[page - 1] for word in words)
     links = [reader.named_destinations[link.get_object()["/Dest"]] for link in reader.pages[2]["/Annots"]]
     assert {reader.get_destination_page_number(link) + 1 for link in links} == {page for _, page in marks[1:]}
 
@@ -194,6 +196,8 @@ def test_only_the_thumb_tabs_are_in_the_margins(pdf, name):
     tab = r"φ ([\d.,]+) · \d+ \S+ ·" if "handbook" in name else r"· (\d+) \S+ ·"
     heads = (re.search(tab, lines[0]) for lines in page_lines(pdf / name))
     tabs = [(page, head[1]) for page, head in enumerate(heads, 1) if head]
+    ready = (page for page, lines in enumerate(page_lines(pdf / name), 1) if re.search(r"\d \S+, φ [\d.,]+", lines[0]))
+    tabs = [(page, "кВт" if name.startswith("ru") else "kW") for page in ready] + tabs
     assert bool(tabs) == ("introduction" not in name)
     assert text_in_margins(pdf / name) == tabs
 

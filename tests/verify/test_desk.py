@@ -13,10 +13,10 @@ from toothtables.publish.handbook.faces import encode
 from toothtables.typesetting.language import language
 from toothtables.verify.edition import verify_edition
 from toothtables.verify.report import Report
-from volumes import small_edition
+from volumes import NO_READY, small_edition
 
 # The tolerance is tight enough for every row of the last page to miss it.
-SETTINGS = "series = 'R5'\nstrides = [1]\nlanguages = ['ru']\n[textbook]\ntolerance = 1.5\n"
+SETTINGS = "series = 'R5'\nstrides = [1]\nlanguages = ['ru']\n[textbook]\ntolerance = 1.5\n" + NO_READY
 FORMULAS = ("4", "2x2", "3x2x(1+1)")
 
 

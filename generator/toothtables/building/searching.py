@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from toothtables.building.cache import Cache
+from toothtables.building.ready import search_ready
 from toothtables.building.workers import Workers
 from toothtables.common.digest import digest, source_digest
 from toothtables.companions import COMPANIONS, Companion
@@ -85,7 +86,7 @@ def _prepare(profile: Profile, workers: Workers) -> None:
 def search_edition(
     profile: Profile, entries: Sequence[Entry], languages: Sequence[str], store: Path, cache: Path, workers: Workers
 ) -> Edition:
-    """Search every entry, and for a whole catalogue the companions too, leaving their tables in `store`."""
+    """Search every entry, the ready drives and, for a whole catalogue, the companions. The rows stay in `store`."""
     whole = set(entries) >= set(catalogue.entries(profile))
     whole = whole and list(entries) == choose_entries(profile, profile.table_phis, (), cache, workers)
     edition = Edition(profile, tuple(entries), tuple(languages), store, whole)
@@ -94,6 +95,7 @@ def search_edition(
         _prepare(profile, workers)
     bare = replace(edition, entries=())
     workers.map("Searching the tables", partial(search_entry, bare, kept), entries)
+    edition = replace(edition, ready=search_ready(profile, entries, kept, workers))
     if not edition.whole:
         return edition
     names = workers.map("Searching the companions", partial(_search_companion, bare, kept), COMPANIONS)

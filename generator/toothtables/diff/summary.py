@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from toothtables.diff.ready import ReadyChange, compared_ready
 from toothtables.diff.settings import Setting, changed_companions, changed_settings
 from toothtables.diff.tables import RowChange, Table, TablePair, paired_tables
 from toothtables.tables.built import Built
@@ -37,6 +38,8 @@ class Summary:
     def __init__(self, old: Built, new: Built) -> None:
         self.old, self.new = old, new
         self.settings, self.companions = changed_settings(old, new), changed_companions(old, new)
+        self._ready = compared_ready(old, new)
+        self.ready = [each for each in self._ready if each.change != "same"]
         self.tables: defaultdict[tuple[str, str], Counter[str]] = defaultdict(Counter)
         self.rows: defaultdict[tuple[str, str], Counter[str]] = defaultdict(Counter)
         self.size_moves: list[Move] = []
@@ -73,12 +76,21 @@ class Summary:
         return {change: sum(counts[change] for counts in self.rows.values()) for change in ROW_CHANGES}
 
     @property
+    def ready_counts(self) -> dict[str, int]:
+        return {change: sum(each.change == change for each in self._ready) for change in ROW_CHANGES}
+
+    @property
+    def ready_moves(self) -> list[ReadyChange]:
+        """The ready drives whose sums of centre distances moved most."""
+        return sorted((each for each in self.ready if each.by), key=lambda each: -abs(each.by))[:MOST_MOVES]
+
+    @property
     def changed_formulas(self) -> list[tuple[str, str]]:
         return [entry for entry, counts in self.tables.items() if counts.total() > counts["same"]]
 
     @property
     def differs(self) -> bool:
-        return bool(self.settings or self.companions or self.changed_formulas)
+        return bool(self.settings or self.companions or self.ready or self.changed_formulas)
 
     def _note_moves(self, old: Table, new: Table) -> None:
         name = new.phi, new.formula, old.first, new.first, new.layout

@@ -1,4 +1,4 @@
-"""The data files of an edition: every row as CSV, the companions' tables, and the manifest."""
+"""The data files of an edition: every row as CSV, the ready drives, the companions' tables, and the manifest."""
 
 import io
 import json
@@ -15,8 +15,9 @@ from toothtables import __version__
 from toothtables.common.figures import DECIMALS, figure, plain
 from toothtables.common.spreadsheet import cell, write_csv
 from toothtables.kinematics.limits import MAIN_LAYOUTS, Layout
-from toothtables.tables.built import MORE_ROWS, ROWS
+from toothtables.tables.built import MORE_ROWS, READY, ROWS
 from toothtables.tables.edition import Edition
+from toothtables.tables.ready import ReadyLine
 from toothtables.tables.rows import COLUMNS
 
 FORMAT = 1
@@ -50,6 +51,9 @@ def write_data(edition: Edition, folder: Path) -> dict[str, Any]:
         companions[name] = len(table)
         with _created(folder / f"{name}.csv") as file:
             write_csv(file, [list(table.columns), *_cells(table)], guarded=True)
+    if ready := [line.cells() for table in edition.ready for line in table.lines]:
+        with _created(folder / READY) as file:
+            write_csv(file, [ReadyLine._fields, *ready])
     manifest = {
         "format": FORMAT,
         "version": __version__,
@@ -61,6 +65,7 @@ def write_data(edition: Edition, folder: Path) -> dict[str, Any]:
         "companions": companions,
         "more_counts": more.counts,
         "more_catalogue": more_catalogue,
+        "ready_drives": len(ready),
     }
     with _created(folder / "manifest.json") as file:
         file.write(json.dumps(manifest, indent=2, ensure_ascii=False) + "\n")

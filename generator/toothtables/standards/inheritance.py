@@ -20,6 +20,7 @@ from toothtables.standards.profile import (
     Imprint,
     PlanetaryLimits,
     Profile,
+    Ready,
     TextbookLimits,
 )
 from toothtables.standards.series import named_series
@@ -43,6 +44,7 @@ LATER_KEYS = (
     "textbook",
     "assignment",
     "exams",
+    "ready",
     "merit",
     "belt",
     "imprint",
@@ -171,6 +173,7 @@ def profile_of(settings: Settings) -> Profile:
         textbook=TextbookLimits(**section("textbook")),
         assignment=Conventions(**settings["assignment"] | {"motors": motors}),
         exams=Exams(**section("exams")),
+        ready=replace(Ready(**section("ready")), speeds=tuple(sorted(map(tuple, settings["ready"]["speeds"])))),
         merit=Prices(**section("merit")),
         belt=BeltLimits(**section("belt")),
         imprint=Imprint(**section("imprint")),

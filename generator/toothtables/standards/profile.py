@@ -46,6 +46,22 @@ class Exams:
 
 
 @dataclass(frozen=True)
+class Ready:
+    """Which ready drives are tabulated. Each row of `speeds` is a φ by its name, and then its numbers of speeds."""
+
+    speeds: tuple[tuple[float, ...], ...]
+    lowest_last: float
+    highest_last: float
+    motor: float
+    powers: tuple[float, ...]
+
+    def lasts(self, series: Series) -> list[int]:
+        """The indices of their last speeds."""
+        near = range(series.floor(self.lowest_last), series.floor(self.highest_last) + 1)
+        return [index for index in near if series.at(index).nominal >= self.lowest_last]
+
+
+@dataclass(frozen=True)
 class BeltLimits:
     """A V-belt as the first link. Diameters are in millimetres, the slip in per cent and speeds in m/s."""
 
@@ -111,6 +127,7 @@ class Profile:
     textbook: TextbookLimits
     assignment: Conventions
     exams: Exams
+    ready: Ready
     merit: Prices
     belt: BeltLimits
     imprint: Imprint
@@ -197,6 +214,7 @@ class Profile:
             "textbook": asdict(self.textbook),
             "assignment": asdict(self.assignment) | {"motors": tuple(map(tuple, self.assignment.motors))},
             "exams": asdict(self.exams),
+            "ready": asdict(self.ready),
             "merit": asdict(self.merit),
             "belt": asdict(self.belt),
             "belt_sections": {section.name: _figures(section) for section in self.belt_sections},

@@ -24,6 +24,7 @@ from toothtables.strength.steel import Treatment
 
 MAX_CHAIN = 16
 MAX_TABLES = 500_000
+MAX_READY_DRIVES = 10_000
 
 Contradiction = tuple[list[str], str]
 """The keys that clash, with the cause and the remedy. A key that two sections have is the first's, unless told."""
@@ -143,6 +144,7 @@ def _contradictions(profile: Profile) -> Iterator[Contradiction]:
     yield from _in_catalogue(profile)
     yield from _in_textbook(profile)
     yield from _in_assignment(profile.assignment)
+    yield from _in_ready(profile)
     yield from _in_belt(profile.belt)
     yield from _in_belt_rating(profile)
     yield from _in_sizing(profile)
@@ -228,6 +230,29 @@ def _in_assignment(own: Conventions) -> Iterator[Contradiction]:
         yield (
             ["assignment.poles", "assignment.motors"],
             f"no motor has poles = {own.poles}. Give one of {', '.join(map(str, own.pole_counts))}, or add some.",
+        )
+
+
+def _in_ready(profile: Profile) -> Iterator[Contradiction]:
+    ready, usual = profile.ready, built_in_settings(BASE)["ready"]
+    lasts, ends = len(ready.lasts(profile.series)), ["ready.lowest_last", "ready.highest_last"]
+    if not lasts and (ready.lowest_last, ready.highest_last) != (usual["lowest_last"], usual["highest_last"]):
+        yield (
+            ends,
+            f"no speed of the series lies from lowest_last = {ready.lowest_last:g} to highest_last = "
+            f"{ready.highest_last:g}. Widen them, or write speeds = [] for no ready drives.",
+        )
+    names, most = [phi.name for phi in profile.table_phis], profile.formulas.max_steps
+    # The built-in rows serve any profile as far as it has their tables.
+    for phi, *steps in (row for row in ready.speeds if list(row) not in usual["speeds"]):
+        if f"{phi:g}" not in names:
+            yield ["ready.speeds"], f"the profile has no tables at φ {phi:g}. Use one of {', '.join(names)}."
+        if steps[-1] > most:
+            yield ["ready.speeds"], f"{steps[-1]} speeds are more than max_steps = {most}. Raise that, or list fewer."
+    if lasts * sum(len(row) - 1 for row in ready.speeds) > MAX_READY_DRIVES:
+        yield (
+            ["ready.speeds", *ends],
+            f"that is over {MAX_READY_DRIVES} ready drives, which is the most. List fewer, or narrow the last speeds.",
         )
 
 

@@ -13,6 +13,7 @@ from toothtables.standards.assignment_keys import Assignment
 from toothtables.standards.formula import MAX_GROUPS, MAX_PAIRS, MAX_PATHS
 from toothtables.standards.housing_keys import Housing
 from toothtables.standards.inheritance import LATER_KEYS
+from toothtables.standards.ready_keys import Ready
 from toothtables.standards.series import named_series
 from toothtables.standards.sizing_keys import BeltSection, Room, Sizing, Steel, spelt_belt_sections, spelt_steels
 from toothtables.standards.sizing_keys import described as _key
@@ -237,6 +238,7 @@ class ProfileFile(BaseModel):
     textbook: Textbook = _key("The textbook layout: the practical one with these limits, where they are tighter.")
     assignment: Assignment = _key("Where an assignment starts from the work: the standard motors, and the usual φ.")
     exams: Exams = _key("Further tables, for the series ratios that only exam papers use.")
+    ready: Ready = _key("Ready drives: teeth that are searched in millimetres, with their modules for each power.")
     merit: Merit = _key("The order of merit: which of several gearboxes is the best.")
     belt: Belt = _key("A V-belt as the first link.")
     belt_sections: Annotated[dict[str, BeltSection], BeforeValidator(spelt_belt_sections)] = _key(

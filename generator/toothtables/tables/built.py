@@ -21,7 +21,7 @@ from toothtables.common.problems import InputError
 UNREADABLE = (OSError, ValueError, csv.Error, zipfile.BadZipFile, zlib.error)
 """What reading a damaged file can raise."""
 
-ROWS, MORE_ROWS = "rows.csv", "more-rows.csv"
+ROWS, MORE_ROWS, READY = "rows.csv", "more-rows.csv", "ready-drives.csv"
 
 _FileName = Annotated[str, Field(pattern=r"^[\w-]+$")]
 _PhiName = Annotated[str, Field(pattern=r"^[0-9]+(\.[0-9]+)?$")]
@@ -77,6 +77,8 @@ class Manifest(BaseModel):
     companions: dict[_FileName, int]
     more_counts: dict[str, int] = {}
     more_catalogue: list[MoreListed] = []
+    ready_drives: int = 0
+    """The lines of `ready-drives.csv`, which an edition with none does not have."""
 
     @property
     def listings(self) -> dict[str, Sequence[Listed | MoreListed]]:

@@ -15,6 +15,7 @@ from toothtables.kinematics.series import Phi
 from toothtables.standards.profile import Profile
 from toothtables.tables.catalogue import Entry
 from toothtables.tables.pages import standing
+from toothtables.tables.ready import ReadyTable
 from toothtables.tables.rows import Row
 from toothtables.tables.structures import preference
 
@@ -33,6 +34,7 @@ class Edition:
     store: Path
     whole: bool
     companions: tuple[str, ...] = ()
+    ready: tuple[ReadyTable, ...] = ()
 
     @property
     def phis(self) -> list[Phi]:

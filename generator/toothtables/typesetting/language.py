@@ -73,6 +73,16 @@ class Language:
             return str(value)
         return f"{value:,}" if self._point == "." else f"{value:,}".replace(",", "\N{NO-BREAK SPACE}")
 
+    def band(self, low: float, high: float) -> str:
+        """A grade as its band of errors.
+
+        >>> language("ru").band(-1.4, 1.4), language("en").band(-2, 3)
+        ('±1,4', '−2…+3')
+        """
+        if low == -high:
+            return f"±{self.number(high)}"
+        return f"{self.number(low, sign=True)}…{self.number(high, sign=True)}"
+
     def grade(self, name: str) -> str:
         """A grade's name. Those of the built-in profiles are translated, and a user's own stay as typed.
 

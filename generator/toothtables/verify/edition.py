@@ -15,6 +15,7 @@ from toothtables.verify.handbooks import check_opens
 from toothtables.verify.lines import sections
 from toothtables.verify.manifest import check_catalogue, check_counts
 from toothtables.verify.parts import check_downloads, check_stamps, parts_of
+from toothtables.verify.ready_pages import check_ready
 from toothtables.verify.report import Report
 from toothtables.verify.shares import Shared, Verifier, check_ratio, check_subject
 from toothtables.verify.site import Site
@@ -70,6 +71,7 @@ def verify_edition(
                 )
             if copies := report.counts["fitting_chapters"]:
                 report.checked.append(f"The tables of shafts, rims, clearances and belts: {copies} printed chapters.")
+            _finish_ready(shared, report)
             _finish_companions(built, report)
             _check_belonging(shared, as_built, report)
     except DamagedEdition as problem:
@@ -91,6 +93,7 @@ def _shares(shared: Shared, catalogue: Sequence[Structure], companions: Mapping[
     of_chapters = (check_torques, check_fitting) if shared.parts.keys() - {"data"} else ()
     return [
         *(partial(check_ratio, shared, ratios[phi], [file[phi] for file in files]) for phi in ratios),
+        partial(check_ready, shared.built, shared.standard, catalogue, shared.parts),
         *(partial(check_subject, shared.built, *companion) for companion in companions.items()),
         *(partial(check, shared.built, shared.parts) for check in of_chapters),
     ]
@@ -144,6 +147,13 @@ def _finish_handbooks(shared: Shared, report: Report) -> None:
             check_opens(shared.parts["pdf"], f"{code}/{volume}.pdf", report)
     pages, codes = report.counts["pages"], ", ".join(shared.grades)
     report.checked.append(f"The handbooks in {codes}: every figure of the printed rows, on {pages:,} pages.")
+
+
+def _finish_ready(shared: Shared, report: Report) -> None:
+    if lines := report.counts["ready"]:
+        copies = ", and their printed copies" if shared.parts.keys() - {"data"} else ""
+        report.checked.append(f"{lines:,} lines of ready drives: their speeds, rims and clearances{copies}.")
+        report.not_checked.append("The strength of the ready drives' teeth and shafts, and that none are smaller.")
 
 
 def _finish_companions(built: Built, report: Report) -> None:

@@ -98,9 +98,9 @@ class Desk:
         # Every φ opens the same file, so it is for `check_opens` to say that it cannot be read.
         with opened(folder, name, Report()) as document:
             self._readable = len(document) > 0
-            start = bisect_left(range(len(document)), float(phi), key=lambda index: _phi_of(page_text(document, index)))
+            start = bisect_left(range(len(document)), float(phi), key=lambda index: phi_of(page_text(document, index)))
             texts = (page_text(document, index) for index in range(start, len(document)))
-            for number, text in enumerate(takewhile(lambda text: _phi_of(text) <= float(phi), texts), start + 1):
+            for number, text in enumerate(takewhile(lambda text: phi_of(text) <= float(phi), texts), start + 1):
                 report.counts["pages"] += 1
                 if pattern := _PATTERN.search(text):
                     self._pages[pattern[1], _DESK_LAYOUTS[pattern[2]]].append((number, text, pattern[3]))
@@ -194,7 +194,7 @@ def _mark_faults(shown: str, due: str) -> Iterator[str]:
             yield f"the mark {meaning} is {'missing' if mark in due else 'not due'}"
 
 
-def _phi_of(page: str) -> float:
+def phi_of(page: str) -> float:
     """That in a desk page's running head; 0 for the pages before the tables."""
     head = _RUNNING_HEAD.match(page)
     return float(head[1].replace(",", ".")) if head else 0.0
@@ -215,16 +215,19 @@ def _desk_lines(page: str, ends: Sequence[tuple[str, ...]]) -> list[list[str]]:
     return found
 
 
+def band_of(grade: str, standard: Standard) -> str:
+    if not grade:
+        return "—"
+    low, high = (f"{edge:+.9f}".rstrip("0").rstrip(".").replace("-", "−") for edge in standard.grades[grade])
+    return f"±{high[1:]}" if low[1:] == high[1:] else re.sub(r"[+−]0(?![\d.])", "0", f"{low}…{high}")
+
+
 def _line_faults(words: Sequence[str], shared: str, row: Figures, standard: Standard) -> Iterator[str]:
     shown_marks = words[-1] if words and set(words[-1]) <= _MARKS.keys() else ""
     yield from _mark_faults(shared + shown_marks, _marks(standard, row))
     teeth = ["1:1" if way == "1" else way.replace("*", "·") for way in row["teeth"].replace(",", " ").split()]
     figures = [row[column] for column in ("size", "input_speed", "w_max", "w_max_step", "w_min", "w_min_step")]
-    band = "—"
-    if row["grade"]:
-        low, high = (f"{edge:+.9f}".rstrip("0").rstrip(".").replace("-", "−") for edge in standard.grades[row["grade"]])
-        band = f"±{high[1:]}" if low[1:] == high[1:] else re.sub(r"[+−]0(?![\d.])", "0", f"{low}…{high}")
-    shown, due = words[: len(words) - bool(shown_marks)], [*teeth, *figures, band]
+    shown, due = words[: len(words) - bool(shown_marks)], [*teeth, *figures, band_of(row["grade"], standard)]
     if len(shown) != len(due):
         yield f"has {len(shown)} entries, but should have {len(due)}: {' '.join(shown)}"
         return

@@ -11,6 +11,7 @@ import calling
 from browsing import ask
 from running import run
 from toothtables import design
+from volumes import NO_READY
 
 TITLE = '<script>alert(1)</script> {{ 1+1 }} *a* [b](c) !!python/name:os.system "q" </title> <!-- body --> &amp;'
 SOURCE = 'https://example.org/tables?a=1&b="2"'
@@ -40,7 +41,7 @@ def works(tmp_path_factory):
 def test_an_r20_edition_has_no_leftovers(din):
     leftover = re.compile(r"\b40 (selections|terms|выбор|член)|\(40\)|их 40|R40|/40\)|1[.,]06\b(?! ?%)|precise|точный-")
     pages = [page for page in din.rglob("*.html") if "guide" not in page.parts]
-    assert len(pages) == 12
+    assert len(pages) == 14
     for page in pages:
         text = re.sub(r"<svg.*?</svg>|<tr data-label.*?</tr>", "", page.read_text(encoding="utf-8"), flags=re.DOTALL)
         assert leftover.findall(text) == [], page
@@ -83,7 +84,8 @@ def test_a_russian_edition_opens_from_the_top_with_its_words_as_typed(visit, wor
 def test_stored_formulas_are_ranked_as_design_ranks_them(visit, tmp_path):
     """Two groups have fewer gears than one of six pairs. With every plain formula stored, nothing is searched."""
     formulas = (f"--formula={name}" for name in ("4", "2x2", "6", "3x2", "2x3"))
-    site = build(tmp_path, "--lang", "en", "--phi", "1.26", *formulas)
+    (tmp_path / "r40.toml").write_text(NO_READY)
+    site = build(tmp_path, "--profile", tmp_path / "r40.toml", "--lang", "en", "--phi", "1.26", *formulas)
     page, firsts = visit(f"{site.as_uri()}/index.html"), [10, 12.5, 18, 28, 45, 71]
     asked = [{"first": first, "steps": 6, "layout": layout} for first in firsts for layout in ("practical", "textbook")]
     for request in [*asked, *({"first": first, "steps": 4} for first in firsts)]:

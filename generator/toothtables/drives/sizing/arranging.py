@@ -102,10 +102,14 @@ class Arranger:
         every = clearances(arranged.stages, arranged.outsides, self._shafting.room)
         return (each for each in every if self._meet(each, arranged.places.inner))
 
-    def layout(self, arranged: Arrangement) -> Layout:
+    def shelters(self, arranged: Arrangement) -> bool:
+        """Whether a shaft would strike a gear, but for a wall."""
         stages, outsides, inner = arranged.stages, arranged.outsides, arranged.places.inner
-        sheltered = len(self.obstacles(stages, outsides, None)) > len(self.obstacles(stages, outsides, inner))
-        return assemble_layout(self._frame, _meshes(stages), arranged.places, arranged.sizes, sheltered)
+        return len(self.obstacles(stages, outsides, None)) > len(self.obstacles(stages, outsides, inner))
+
+    def layout(self, arranged: Arrangement) -> Layout:
+        meshes = _meshes(arranged.stages)
+        return assemble_layout(self._frame, meshes, arranged.places, arranged.sizes, self.shelters(arranged))
 
     def _meet(self, clearance: Clearance, inner: Sequence[int]) -> bool:
         return self._row.passes(clearance.shaft, clearance.stage, clearance.carrier, inner)

@@ -241,10 +241,11 @@ class Remark:
 
 
 class Measures(NamedTuple):
-    """All that the order of merit needs of a sizing. `pitch_line` is in m/s.
+    """All that the order of merit and a ready drive need of a sizing. `pitch_line` is in m/s.
 
     `has_room` is for the parts in the box, and `fits` for the belts too. It is `raised` where the layout
-    needs larger modules than the first estimates do.
+    needs larger modules than the first estimates do. `shafts` are their outsides, and `walls_after` the joints
+    that have an inner wall. It is `sheltered` where only such a wall keeps a shaft away from a gear.
     """
 
     passed: bool
@@ -253,6 +254,10 @@ class Measures(NamedTuple):
     centre_distances: float
     pitch_line: float
     raised: bool = False
+    modules: tuple[float, ...] = ()
+    shafts: tuple[float, ...] = ()
+    walls_after: tuple[int, ...] = ()
+    sheltered: bool = False
 
 
 @dataclass(frozen=True)

@@ -70,6 +70,10 @@ class Sizer:
             centre_distances=round(sum(stage.centre_distance for stage in box.stages.values()), 9),
             pitch_line=max(speeds, default=0),
             raised=box.arranger.raised,
+            modules=tuple(stage.module for stage in box.stages.values()),
+            shafts=tuple(outside for _, outside in sorted(box.outsides.items())),
+            walls_after=tuple(box.arrangement.places.inner) if box.arrangement else (),
+            sheltered=bool(box.arrangement and box.arrangement.shelter and box.arranger.shelters(box.arrangement)),
         )
 
     def size(self, drive: AnyDrive) -> Sizing:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 from toothtables.publish.handbook.faces import UNITS_PER_EM, encode, width
@@ -87,10 +88,11 @@ _COLUMN_TO_CELL_GAP, _IF_CROWDED, _CROWDED = 2.2, 1.4, 5.5
 
 @dataclass(frozen=True)
 class Setting:
-    """`rows` has the lines of each row, for `Plate.write`."""
+    """`rows` has the lines of each row, for `Plate.write`. Where a row is one line, `gutters` part its columns."""
 
     heads: Plate
     rows: list[tuple[str, ...]]
+    gutters: list[float]
 
 
 def needed(columns: Sequence[Column], gaps: Gaps) -> float:
@@ -118,7 +120,8 @@ def set_columns(margin: Column, parts: Sequence[Sequence[Column]], gaps: Gaps, l
             heads.line(heads.height - 0.5, (_head(slot, style) for slot in slots))
             lines.append(_lines(slots))
         heads.height += 2.5
-    return Setting(heads, list(zip(*lines, strict=True)))
+    gutters = [(at + column.width(cell_gap) + after) / 2 for (column, at), (_, after) in pairwise(placed)]
+    return Setting(heads, list(zip(*lines, strict=True)), gutters if len(decks) == 1 else [])
 
 
 def _wrapped(columns: Sequence[Column], gaps: Gaps, room: float) -> list[list[Column]]:

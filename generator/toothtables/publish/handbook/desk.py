@@ -1,11 +1,12 @@
-"""The desk handbook: an index, the chapters that a designer needs, and an opening for each φ and number of speeds."""
+"""The desk handbook: an index, the chapters, the ready drives, and an opening for each φ and number of speeds."""
 
 import math
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain, groupby
 from pathlib import Path
 
 from toothtables.kinematics.series import Phi
+from toothtables.publish.handbook import ready
 from toothtables.publish.handbook.binding import UNDER_A_TITLE, Prose, Volume, bind
 from toothtables.publish.handbook.captions import Numbers
 from toothtables.publish.handbook.contents import Heading
@@ -32,30 +33,53 @@ _PHIS_A_PAGE = 9
 _LEADING, _DIVIDER_DEPTH = (11.0, 17.0), 220.0
 _STEPS_WIDTH, _WIDEST_PHI, _PAGE_WIDTH = 44.0, 90.0, 23.0
 _HEADS_HEIGHT, _ABOVE_THE_INDEX = 28.0, UNDER_A_TITLE + 60
+_READY_LEADING, _ABOVE_THE_READY_INDEX = 12.0, 100.0
+
+Anchors = Mapping[tuple[Phi, int], str]
+"""By φ and number of speeds."""
 
 
 def write_desk_handbook(edition: Edition, lang: Language, path: Path) -> None:
     profile = edition.profile
     entries = [entry for entry in edition.best_entries() if entry.formula.steps >= FEWEST_DESK_STEPS]
-    index = {f"index-{n}": plate for n, plate in enumerate(_index(entries, lang, Paper.named(profile.paper)))}
+    paper = Paper.named(profile.paper)
+    of_ready = {(table.phi, table.steps): ready.anchor(table.phi, table.steps) for table in edition.ready}
+    ready_index = {f"ready-index-{n}": plate for n, plate in enumerate(_index(of_ready, lang, paper, _READY_LEADING))}
+    taken = sum(plate.height + _ABOVE_THE_READY_INDEX for plate in ready_index.values())
+    of_tables = {(entry.phi, entry.formula.steps): anchor(entry) for entry in entries}
+    index = {f"index-{n}": plate for n, plate in enumerate(_index(of_tables, lang, paper, _LEADING[1], taken))}
     headings, chapters = set_chapters(desk_chapters(edition, lang), profile, lang, run_on=True)
-    before = render("handbook/index.html", lang, index=index, whole=edition.whole, profile=profile)
-    prose = Prose(before + chapters.html, {**index, **chapters.plates})
-    headings = [Heading("index", lang.gettext("Index of the tables")), *headings, *_headings(entries, lang)]
-    tabs = list(dict.fromkeys(lang.number(entry.phi.name) for entry in entries))
+    before = render(
+        "handbook/index.html", lang, index=index, ready_index=ready_index, whole=edition.whole, profile=profile
+    )
+    prose = Prose(before + chapters.html, {**ready_index, **index, **chapters.plates})
+    headings = [Heading("index", lang.gettext("Index of the tables")), *headings]
+    headings += [*_ready_headings(edition, lang), *_headings(entries, lang)]
+    tabs = [ready.tab(lang)] * bool(edition.ready) + list(dict.fromkeys(lang.number(each.phi.name) for each in entries))
     name = lang.pgettext("volume", "Desk handbook")
     summary = [lang.gettext("One gearbox for each series ratio, number of speeds and first speed")]
     volume = Volume(
         profile, lang, name, summary, headings, tabs, in_openings=has_textbook(profile), divider=_divider(lang)
     )
     numbers = Numbers.after(prose.html)
-    bind(volume, prose, (page for entry in entries for page in opening(edition, entry, lang, numbers)), path)
+    ready_pages = (page for table in edition.ready for page in ready.ready_pages(table, profile, lang, numbers))
+    openings = (page for entry in entries for page in opening(edition, entry, lang, numbers))
+    bind(volume, prose, chain(ready_pages, openings), path)
 
 
 def _divider(lang: Language) -> Plate:
     plate = Plate()
     plate.line(_DIVIDER_DEPTH, [Cell(0, lang.pgettext("volume", "The tables"), _DIVIDER)])
     return plate
+
+
+def _ready_headings(edition: Edition, lang: Language) -> Iterator[Heading]:
+    for table in edition.ready:
+        place = ready.anchor(table.phi, table.steps)
+        if table is edition.ready[0]:
+            yield Heading(place, lang.gettext("Tables of ready drives"))
+        title = f"φ {lang.number(table.phi.name)} · {count_speeds(table.steps, lang)}"
+        yield Heading(place, title, nested=True, listed=False)
 
 
 def _headings(entries: Sequence[Entry], lang: Language) -> Iterator[Heading]:
@@ -67,21 +91,24 @@ def _headings(entries: Sequence[Entry], lang: Language) -> Iterator[Heading]:
             yield Heading(anchor(entry), title, nested=True, listed=False)
 
 
-def _index(entries: Sequence[Entry], lang: Language, paper: Paper) -> Iterator[Plate]:
-    """One page, unless a profile has more φ or more numbers of speeds than a page can hold."""
-    held = {(entry.phi, entry.formula.steps): entry for entry in entries}
+def _index(held: Anchors, lang: Language, paper: Paper, most_leading: float, taken: float = 0) -> Iterator[Plate]:
+    """One page, unless a profile has more φ or more numbers of speeds than a page can hold.
+
+    It shares that page with what has `taken` some points of it, if it can.
+    """
     phis, room = sorted({phi for phi, _ in held}), paper.depth - _ABOVE_THE_INDEX - _HEADS_HEIGHT
     for across in range(0, len(phis), _PHIS_A_PAGE):
         shown = phis[across : across + _PHIS_A_PAGE]
         steps = sorted({steps for phi, steps in held if phi in shown})
         count = math.ceil(len(steps) / math.ceil(len(steps) * _LEADING[0] / room))
         for down in range(0, len(steps), count):
-            leading = min(_LEADING[1], room / count)
+            shared = (room - taken) / count
+            leading = min(most_leading, shared if shared >= _LEADING[0] else room / count)
             yield _index_page(held, shown, steps[down : down + count], lang, paper.measure, leading)
 
 
 def _index_page(
-    held: dict[tuple[Phi, int], Entry],
+    held: Anchors,
     phis: Sequence[Phi],
     steps: Sequence[int],
     lang: Language,
@@ -106,10 +133,10 @@ def _index_page(
         baseline = _HEADS_HEIGHT + (place + 0.5) * leading + 3
         cells: list[Cell | Folio] = [Cell.ending(_STEPS_WIDTH - 5, str(count), _PAGE)]
         for phi, left in lefts.items():
-            if entry := held.get((phi, count)):
+            if target := held.get((phi, count)):
                 span = phi.power(count - 1)
                 text = lang.number(span, 2 if span < 10 else 1 if span < 100 else 0)
                 cells.append(Cell.ending(left + pitch - 5 - _PAGE_WIDTH, text, _RANGE))
-                cells.append(Folio(anchor(entry), left, pitch - 5, _PAGE))
+                cells.append(Folio(target, left, pitch - 5, _PAGE))
         plate.linked_line(baseline, cells)
     return plate

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from toothtables.kinematics.grades import Grade
 from toothtables.publish.handbook.columns import Cells, Column, Gaps, Setting, needed, set_columns
 from toothtables.publish.handbook.faces import SEMIBOLD
 from toothtables.publish.handbook.plates import Style
@@ -23,18 +22,6 @@ from toothtables.typesetting.language import Language
 _SIZES = (9.0, 8.5, 8.0)
 _PADDING = 2.0
 _ROOMY, _TIGHT = Gaps(6.0, 13.0), Gaps(3.4, 7.2)
-
-
-def band(grade: Grade, lang: Language) -> str:
-    """A grade as its band of errors.
-
-    >>> from toothtables.typesetting.language import language
-    >>> band(Grade("precise-3", -1.4, 1.4), language("ru")), band(Grade("gears", -2, 3), language("en"))
-    ('±1,4', '−2…+3')
-    """
-    if grade.low == -grade.high:
-        return f"±{lang.number(grade.high)}"
-    return f"{lang.number(grade.low, sign=True)}…{lang.number(grade.high, sign=True)}"
 
 
 def set_lines(
@@ -82,7 +69,7 @@ def _columns(rows: Sequence[Row], entry: Entry, profile: Profile, lang: Language
         errors = cells(head, [lang.number(row[f"w_{head}"], 2, sign=True) for row in rows])
         steps = cells(lang.pgettext("column head", "st."), [str(row[f"w_{head}_step"]) for row in rows])
         yield Column(lang.pgettext("column head", "Error") + ", %", [[errors, steps]])
-    bands = {grade.name: band(grade, lang) for grade in profile.grading.grades}
+    bands = {grade.name: lang.band(grade.low, grade.high) for grade in profile.grading.grades}
     grades = cells(lang.pgettext("column head", "Grade"), [bands.get(row["grade"], NOTHING) for row in rows])
     flags = cells("", own_marks(rows))
     yield Column("", [[grades, flags] if any(flags.texts) else [grades]], words=True)

@@ -10,7 +10,7 @@ from toothtables.kinematics.tolerance import tolerance_limit
 from toothtables.publish.handbook.captions import GUTTER, NOTE, Numbers, beside_grid, caption, grid_size, title
 from toothtables.publish.handbook.columns import Setting
 from toothtables.publish.handbook.faces import SEMIBOLD
-from toothtables.publish.handbook.lines import band, set_lines
+from toothtables.publish.handbook.lines import set_lines
 from toothtables.publish.handbook.pages import Page, Paper
 from toothtables.publish.handbook.paragraphs import paragraphs
 from toothtables.publish.handbook.plates import Cell, Plate, Style
@@ -191,7 +191,7 @@ def _foot(edition: Edition, entry: Entry, layout: Layout, rows: Sequence[Row], l
         rows=rows,
         marks="".join(own_marks(rows)),
         all_tolerated=not any(row["misses_tolerance"] for row in rows),
-        bands=[(band(grade, lang), grade.name) for grade in profile.grading.grades[::-1] if grade.name in named],
+        bands=[(lang.band(g.low, g.high), g.name) for g in profile.grading.grades[::-1] if g.name in named],
         tolerance=tolerance_limit(entry.phi, profile.textbook.tolerance),
     )
     return paragraphs(key, NOTE, measure)

@@ -11,6 +11,7 @@ from toothtables.drives.drawing import walls_of
 from toothtables.publish.introduction import auxiliary, belts
 from toothtables.publish.introduction.chooser import choices
 from toothtables.publish.introduction.example import papers_example, sized_example, worked_example
+from toothtables.publish.introduction.ready import ready_example
 from toothtables.publish.introduction.shafts import UNIT_SPAN, ShaftTables
 from toothtables.publish.range_boxes import range_box_chapter
 from toothtables.publish.torque import in_parts, three_digits, torque_chapter
@@ -24,8 +25,8 @@ from toothtables.typesetting.rendering import Chapter, render
 _Place = Literal["site", "introduction", "desk"]
 
 _REFERENCE = ("assignment", "series", "constant-pairs", "torque", "shafts", "belt", "method")
-_DESK = ("using", "reading", "example", *_REFERENCE)
-_ALL = ("using", "example", "formulas", *_REFERENCE, "pinions", "sources")
+_DESK = ("using", "ready", "reading", "example", *_REFERENCE)
+_ALL = ("using", "ready", "example", "formulas", *_REFERENCE, "pinions", "sources")
 
 
 def introduction_chapters(edition: Edition, lang: Language, pages: Mapping[Entry, int] | None = None) -> list[Chapter]:
@@ -40,7 +41,7 @@ def introduction_chapters(edition: Edition, lang: Language, pages: Mapping[Entry
         paper=papers_example(),
         **auxiliary.pinions(edition.profile),
     )
-    chapters.insert(_ALL.index("method"), range_box_chapter(edition.profile, lang))
+    chapters.insert([each.slug for each in chapters].index("method"), range_box_chapter(edition.profile, lang))
     return chapters
 
 
@@ -54,6 +55,7 @@ def _chapters(edition: Edition, lang: Language, place: _Place, slugs: Sequence[s
     example, torque = worked_example(edition), torque_chapter(profile, lang)
     every_title = {
         "using": lang.gettext("How to use the tables"),
+        "ready": lang.gettext("Ready drives"),
         "reading": lang.gettext("How to read a page"),
         "example": lang.gettext("A worked example"),
         "formulas": lang.gettext("Choosing a formula"),
@@ -67,7 +69,8 @@ def _chapters(edition: Edition, lang: Language, place: _Place, slugs: Sequence[s
         "pinions": lang.gettext("The pinion’s teeth by tooth sum"),
         "sources": lang.gettext("Completeness, sources and misprints"),
     }
-    titles = {slug: every_title[slug] for slug in slugs}
+    titles = {slug: every_title[slug] for slug in slugs if slug != "ready" or edition.ready}
+    sized = sized_example(example, profile) if example else None
     context = {
         "edition": edition,
         "profile": profile,
@@ -75,7 +78,8 @@ def _chapters(edition: Edition, lang: Language, place: _Place, slugs: Sequence[s
         "place": place,
         "see": partial(_reference, titles, lang, place),
         "example": example,
-        "sized": example and sized_example(example, profile),
+        "sized": sized,
+        "ready": example and ready_example(edition, example, sized),
         "drills": Work((15, 50), (5, 25)),
         "motor_powers": in_parts(sorted({motor.power for motor in profile.assignment.motors})),
         "three_digits": partial(three_digits, lang),

@@ -40,6 +40,7 @@ class Download:
             "companion": _("Drives beyond the ordinary gearbox"),
             "rows": _("Every practical and compact row of the plain formulas. The rest are in more-rows.csv."),
             "more-rows": _("Every row with overlap, a back gear, an exam’s φ or the textbook limits."),
+            "ready-drives": _("The ready drives: their teeth, and for each power the modules and the shafts."),
             "manifest": lang.pgettext("download", "The profile, the version and the counts"),
             "axis-published": _("Ball-screw axes: the paper’s gaps and forces, beside those recomputed."),
             "axis-screws": _("Ball-screw axes: the bending force and the dead length, by diameter and gap."),
@@ -64,7 +65,15 @@ class Download:
 
 def shelves(downloads: Sequence[Download], lang: Language) -> dict[str, Any]:
     """The handbooks by language, the reader's own first, and the data; all in reading order."""
-    order = {"handbook": -2, "introduction": -1, "rows": -3, "more-rows": -2, "manifest": -1, "companion": 1}
+    order = {
+        "handbook": -2,
+        "introduction": -1,
+        "rows": -4,
+        "more-rows": -3,
+        "ready-drives": -2,
+        "manifest": -1,
+        "companion": 1,
+    }
     files = sorted(downloads, key=lambda file: (order.get(file.stem, 0), file.stem))
     codes = sorted({file.language for file in files} - {""}, key=lambda code: (code != lang.code, code))
     return {

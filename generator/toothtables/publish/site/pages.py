@@ -14,6 +14,8 @@ from markupsafe import Markup
 from toothtables.common.figures import plain
 from toothtables.kinematics.series import Phi
 from toothtables.publish.introduction import introduction_chapters
+from toothtables.publish.ready import key_facts, printed_table
+from toothtables.publish.site import ready
 from toothtables.publish.site.data import by_steps, finder_settings
 from toothtables.publish.site.downloads import Download, shelves
 from toothtables.publish.site.screen import for_screen, list_of_contents, with_downloads
@@ -22,6 +24,7 @@ from toothtables.publish.site.words import first_words, speeds, steel_names
 from toothtables.tables.catalogue import Entry
 from toothtables.tables.edition import Edition
 from toothtables.tables.overview import printed_rows, typical_rows
+from toothtables.tables.ready import ReadyLine
 from toothtables.typesetting.diagrams import structural_grid
 from toothtables.typesetting.language import SOURCE_LANGUAGE, Language
 from toothtables.typesetting.rendering import Chapter, as_page, render
@@ -96,6 +99,24 @@ def contents(edition: Edition, lang: Language, downloads: Sequence[Download], co
         entries = [each for alike in by_steps(edition.entries_at(phi)).values() for each in edition.best_first(alike)]
         return name, [(name, index), *map(formula_page, entries)]
 
+    def ready_page(phi: Phi) -> tuple[str, Page]:
+        def listing(line: ReadyLine) -> Listing:
+            named = lang.gettext("Ready drive, with its modules")
+            first = edition.profile.series.floor(line.first)
+            return Listing(ready.address(line), named, phi.stride, line.steps, line.formula, first)
+
+        own = [table for table in edition.ready if table.phi == phi]
+        title = lang.gettext("Ready drives at φ {phi}").format(phi=lang.number(phi.name))
+        tables = [printed_table(table, edition.profile, lang) for table in own]
+        text = body(
+            "ready", title=title, tables=tables, anchor=ready.anchor, sheet=ready.sheet, **key_facts(tables, lang)
+        )
+        drives = (line for table in own for line in ready.sound_drives(table))
+        listed = [Listing(f"ready/{phi}.html", title, phi.stride), *map(listing, drives)]
+        return f"φ\N{NO-BREAK SPACE}{lang.number(phi.name)}", Page(
+            f"ready/{phi}", title, text, listings=listed, alone=True
+        )
+
     def formula_page(entry: Entry) -> tuple[str, Page]:
         formula = entry.formula
         printed = printed_formula(formula)
@@ -115,6 +136,8 @@ def contents(edition: Edition, lang: Language, downloads: Sequence[Download], co
             "formula",
             entry=entry,
             finder=FINDER,
+            ready=ready.by_selection(edition, entry),
+            ready_address=ready.address,
             marks=marks(lang),
             grid=structural_grid(entry.formula, lang, (40 + 48 * len(entry.formula.groups), _GRID_HEIGHT)),
             rules_in_the_way=edition.rules_in_the_way(entry),
@@ -137,6 +160,7 @@ def contents(edition: Edition, lang: Language, downloads: Sequence[Download], co
     shelf = body("downloads", **shelves(downloads, lang))()
     sections: Contents = [
         (finder, Page("index", finder, home, alone=True)),
+        (lang.gettext("Ready drives"), list(map(ready_page, dict.fromkeys(table.phi for table in edition.ready)))),
         (tables, [(tables, Page("tables/index", tables, body("tables"))), *map(phi_section, edition.phis)]),
         intro,
         more,
