@@ -17,7 +17,7 @@ from toothtables.publish.introduction.belts import BeltTables
 from toothtables.publish.introduction.fitting import fit
 from toothtables.publish.introduction.shafts import ShaftTables
 from toothtables.publish.torque import pocket_sizing
-from toothtables.strength.belts import Duty, rate_belt
+from toothtables.strength.belts import Duty, rate_belt, rate_section
 from toothtables.tables.built import open_edition
 from toothtables.verify.chapters import wrong_lines
 from toothtables.verify.fitting import belt_lines, check_fitting, shaft_lines
@@ -155,8 +155,9 @@ def test_a_module_is_not_raised_past_the_speed_for_which_the_torques_hold(r40):
 @pytest.mark.parametrize("power", [1.1, 4, 7.5])
 def test_a_belt_by_the_tables_fits_and_is_at_most_an_eighth_too_strong(r40, power, ratio, speed):
     belt = BeltTables(r40).choose(power, speed, ratio)
-    assert rate_belt(belt.exact.pulleys, [Duty(power, speed)], r40.belt_rules).fits
-    assert 1 <= belt.needed / belt.exact.needed <= 1.125
+    assert rate_belt(belt.pulleys, [Duty(power, speed)], r40.belt_rules).fits
+    exact = rate_section(belt.section, belt.pulleys, [Duty(power, speed)], r40.belt_rules)
+    assert 1 <= belt.needed / exact.needed <= 1.125
 
 
 def test_no_belt_serves_a_motor_that_is_too_strong(r40):

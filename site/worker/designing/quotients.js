@@ -6,7 +6,7 @@ function tighten({ most, rise, fall }, squareOfRise, squareOfFall) {
   most[fall] = Math.min(most[fall], Math.sqrt(squareOfFall));
 }
 
-/** For the groups of one search. `paths` and `groupsIn` go by bit mask of groups, as in `front`. */
+/** For the groups of one search. `paths` and `groupsIn` go by bit mask of groups, as in `boardOf`. */
 function quotientBounds(groups, paths, groupsIn) {
   // Each group's ratio j over its ratio i: how far their paths lie from its first pair's, and their places in `most`.
   const quotients = groups.flatMap(({ at, pairs, spacing, most }) =>

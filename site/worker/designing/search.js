@@ -1,58 +1,27 @@
-// The exact search: search/ in the Python package, which the tests hold it to, teeth and ties. docs/development/search.md gives the
-// argument.
-//
-// A path takes one pair from each group, the first group changing fastest. `half` is half a scatter, as a fraction: a
-// path is within it when input × ratio lies in its window, aim ± half × width.
+// The exact search for a front: search/kernel.py in the Python package, which the tests hold it to, teeth and ties.
+// docs/development/search.md gives the argument, and board.js the terms.
 "use strict";
 
-const [TIE, NUDGE] = [5e-12, 1e-9];
-const MOST_CANDIDATES = 1 << 18;
+const TIE = 5e-12;
 const NO_NEIGHBOUR = { leastLow: 1e-9, mostLow: 1e9, driving: -999, driven: -999, sum: 999 };
-const drivingTeeth = (ratio, sum) => (sum * ratio) / (1 + ratio);
-const pairOn = (path, { spacing, pairs }) => Math.floor(path / spacing) % pairs;
 const leastSize = (lists) => lists.reduce((size, list) => size + list[0].sum, 0);
 const weight = ({ at, pairs }, lists) => lists[at].length * (pairs === 2 ? 3 : 1); // a larger group settles more
 
 /**
  * Rows of {size, score, teeth}. With `constants`, the rising ratios of the links, one of them is the input. With
  * `powers`, each lowest ratio lies near a whole power of φ. `toBeat` is that of question.py.
- * With `listOnly` it gives instead every candidate of each group, for a half of 1, unless a group has none.
  */
 function front(question, report = () => {}) {
-  const { shapes, aim, width, limits, rules, margin, inputs, constants, powers, toBeat = [] } = question;
+  const { shapes, aim, width, limits, rules, margin, inputs, constants, toBeat = [] } = question;
   const ceilingAt = (size) => Math.min(...toBeat.map(([from, score]) => (from <= size ? score / 200 + TIE : Infinity)));
-  const onAPower = (power) => Math.abs(power - Math.round(power)) <= powers.off;
   const [count, largest] = [shapes.length, shapes.length * limits.max_sum];
-  const cuttable = (teeth) => teeth >= limits.min_teeth && !limits.forbidden_teeth.includes(teeth);
-  const minRatio = limits.min_ratio * (1 - SLACK);
   const [leastInput, mostInput] = inputs || [0, Infinity];
   const [reduceLate, clearance] = rules ? [rules.reduce_late * (1 + SLACK), rules.shaft_clearance] : [1, 0];
-  const tied = Boolean(rules || inputs || powers);
-  const groups = shapes.map(({ pairs, backGear, slides }, at) => {
-    const maxRatio = Math.min(limits.max_ratio, rules && at < count - 1 ? rules.max_early_ratio : Infinity);
-    const gap = rules && slides ? Math.max(rules.block_gap, 1) : 1;
-    const spacing = shapes.slice(0, at).reduce((paths, shape) => paths * shape.pairs, 1);
-    const most = new Float64Array(pairs * pairs); // [i * pairs + j] bounds ratio j / ratio i
-    return { at, pairs, backGear, spacing, maxRatio, gap, most, listed: [], listedSum: 2 * limits.min_teeth - 1 };
-  });
-  // By bit mask of groups: the paths that take the first pair of every group outside it.
-  const paths = Array.from({ length: 1 << count }, (_, mask) =>
-    [...aim.keys()].filter((path) => groups.every((group) => (mask >> group.at) & 1 || !pairOn(path, group))),
-  );
-  const groupsIn = paths.map((_, mask) => groups.filter(({ at }) => (mask >> at) & 1));
-  const { boundRatios, boundCrosswise, accurate } = quotientBounds(groups, paths, groupsIn);
-  // By depth: the open groups, the one branched on, and each window as 1 / lower end and upper end.
-  const nodes = Array.from({ length: count + 1 }, () => ({
-    open: (1 << count) - 1,
-    teeth: 0, // that the open groups may have between them
-    group: groups[0],
-    starts: new Int32Array(count), // where each open group's first possible candidate stands
-    half: NaN,
-    under: new Float64Array(aim.length),
-    over: new Float64Array(aim.length),
-  }));
+  const board = boardOf(question);
+  const { groups, paths, groupsIn, nodes, chosen, tied, fold, boundRoot, boundRatios, boundCrosswise, accurate } = board;
+  const listMore = (group) => listNextSum(question, board, group);
   const limit = new Float64Array(largest + 2); // by size: the half that a gearbox must not exceed
-  const [chosen, found, inverse] = [[], [], new Float64Array(aim.length)];
+  const [found, inverse] = [[], new Float64Array(aim.length)];
   let slowest = null;
 
   /** By mask and size: the least that those groups' lowest ratios can multiply to, with so many teeth in all. */
@@ -69,70 +38,6 @@ function front(question, report = () => {}) {
       slowest.push(own);
     }
     return slowest;
-  }
-
-  /** Paths that differ only in a chosen group share the rest of their ratio, so it must lie in all their windows. */
-  function fold(depth, half) {
-    const node = nodes[depth];
-    if (node.half === half) return;
-    const { under, over } = node;
-    node.half = half;
-    if (depth === 0) {
-      for (let path = 0; path < aim.length; path += 1) {
-        under[path] = 1 / (aim[path] - half * width[path]);
-        over[path] = aim[path] + half * width[path];
-      }
-      return;
-    }
-    fold(depth - 1, half);
-    const above = nodes[depth - 1];
-    const { at, pairs, spacing } = above.group;
-    const { ratios } = chosen[at];
-    for (const path of paths[node.open]) {
-      under[path] = over[path] = Infinity;
-      for (let pair = 0; pair < pairs; pair += 1) {
-        under[path] = Math.min(under[path], above.under[path + pair * spacing] * ratios[pair]);
-        over[path] = Math.min(over[path], above.over[path + pair * spacing] * (1 / ratios[pair]));
-      }
-    }
-  }
-
-  const boundRoot = () => groups.every((group) => boundRatios(nodes[0], group)) && boundCrosswise(nodes[0]);
-
-  /** List a group's candidates on its next tooth sum. The limit only falls, so none left out is ever wanted. */
-  function listNextSum(group) {
-    const { pairs, backGear, most, gap, listed } = group;
-    const sum = (group.listedSum += 1);
-    const [ratioOf, gears] = [(teeth) => teeth / (sum - teeth), []];
-    const mostTeeth = Math.floor(drivingTeeth(group.maxRatio * (1 + SLACK), sum));
-    const add = () => {
-      const ratios = backGear ? [ratioOf(gears[0]) * ratioOf(gears[1]), 1] : gears.map(ratioOf);
-      const low = ratios[0];
-      if (powers && !onAPower(Math.log(low) / powers.logPhi)) return;
-      const driving = gears[backGear ? 0 : pairs - 1]; // the largest, like `driven`
-      const driven = sum - gears[0];
-      const candidate = { sum, gears: gears.slice(), ratios, low, range: ratios[pairs - 1] / low, driving, driven };
-      // Two pairs turned round keep their quotient and their sum, and the slower version wins the tie.
-      const mirrored = pairs === 2 && !backGear && gears[0] + gears[1] > sum && 1 / ratios[1] >= minRatio;
-      if (backGear ? accurate(group, candidate) : tied || !mirrored) listed.push(candidate);
-      if (listed.length > MOST_CANDIDATES) throw new RangeError("too many candidates");
-    };
-    (function extend(pair) {
-      if (pair === pairs) return add();
-      let from = Math.ceil(drivingTeeth(minRatio, sum));
-      let to = mostTeeth;
-      // The order of a back gear's pairs changes no speed, and the smaller driving gear first leaves more clearance.
-      if (pair && backGear) [from, to] = [gears[0], Math.min(to, sum - gears[0] - 1)];
-      for (let before = 0; before < pair && !backGear; before += 1) {
-        const ratio = ratioOf(gears[before]);
-        const least = Math.ceil(drivingTeeth(ratio / most[pair * pairs + before], sum) - NUDGE);
-        from = Math.max(from, gears[before] + gap, least);
-        to = Math.min(to, Math.floor(drivingTeeth(ratio * most[before * pairs + pair], sum) + NUDGE));
-      }
-      for (gears[pair] = from; gears[pair] <= to; gears[pair] += 1) {
-        if (cuttable(gears[pair]) && cuttable(sum - gears[pair])) extend(pair + 1);
-      }
-    })(0);
   }
 
   /** The best that a group's remaining candidates offer its neighbours. */
@@ -307,13 +212,6 @@ function front(question, report = () => {}) {
     return speed * nodes[0].under[0] >= 1 - NUDGE;
   }
 
-  if (question.listOnly) {
-    fold(0, 1);
-    if (!boundRoot()) return undefined;
-    for (const group of groups) while (group.listedSum < limits.max_sum) listNextSum(group);
-    return groups.every(({ listed }) => listed.length) ? groups.map(({ listed }) => listed) : undefined;
-  }
-
   // Sizes are searched in rising bands, each from the limit that the last one proved, so that the lists stay short.
   for (let [half, settled, band] = [limits.max_scatter / 200 + TIE, 0, 4]; settled < largest;) {
     half = Math.min(half, ceilingAt(settled + 1));
@@ -322,14 +220,14 @@ function front(question, report = () => {}) {
     if (!boundRoot() || !isFastEnough()) break;
     for (const group of groups) {
       group.listed = group.listed.filter((candidate) => accurate(group, candidate));
-      while (group.listedSum < limits.max_sum && !group.listed.length) listNextSum(group);
+      while (group.listedSum < limits.max_sum && !group.listed.length) listMore(group);
     }
     const lists = groups.map(({ listed }) => listed);
     if (lists.some((list) => !list.length)) break;
     const least = leastSize(lists);
     const last = Math.min(Math.max(settled, least - 1) + band, largest);
     for (const group of groups) {
-      while (group.listedSum < Math.min(limits.max_sum, last - least + group.listed[0].sum)) listNextSum(group);
+      while (group.listedSum < Math.min(limits.max_sum, last - least + group.listed[0].sum)) listMore(group);
     }
     limit.fill(half).fill(-1, last + 1);
     for (let size = settled + 1; size <= last; size += 1) limit[size] = Math.min(half, ceilingAt(size));

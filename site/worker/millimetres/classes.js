@@ -121,7 +121,7 @@ class Classes {
 function candidatesWithin(question, { lower, upper }) {
   const aim = upper.map((end, path) => (end + lower[path]) / 2);
   const width = upper.map((end, path) => (end - lower[path]) / 2);
-  const lists = front({ ...question, aim, width, inputs: [0, Infinity], listOnly: true });
+  const lists = everyCandidate({ ...question, aim, width, inputs: [0, Infinity] });
   return lists?.map((list) => list.map(({ sum, gears, ratios }) => ({ sum, gears, ratios })));
 }
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from toothtables.kinematics.series import Series
 from toothtables.kinematics.teeth import Pair
@@ -18,23 +18,6 @@ RATIOS = (1.1, 1.25, 1.5, 2)
 
 _ROUND_OFF = 1e-9
 _MOST_SLOPE = 15  # tenths of (D − d)/a: a wrap of 83°
-
-
-@dataclass(frozen=True)
-class PocketBelt:
-    """`exact` has the pulleys, the length and the centre distance. The rest is as the tables give it."""
-
-    exact: Belt
-    slope: float
-    basic_power: float
-    added_power: float
-    wrap_factor: float
-    length_factor: float
-    needed: float
-
-    @property
-    def count(self) -> int:
-        return math.ceil(self.needed - _ROUND_OFF)
 
 
 @dataclass(frozen=True)
@@ -74,13 +57,14 @@ class BeltTables:
         most = min(math.ceil(10 / self.profile.belt.min_distance - _ROUND_OFF), _MOST_SLOPE)
         return {tenths / 10: _down(belts.wrap_factor(belts.wrap_angle(tenths, 10))) for tenths in range(most + 1)}
 
-    def choose(self, power: float, speed: float, ratio: float) -> PocketBelt | None:
-        """The first that serves, for a motor at one of the `SPEEDS` and a ratio that reduces."""
-        return next(
-            (belt for belt in self._tried(power, speed, ratio) if belt.count <= self.profile.belt.max_belts), None
-        )
+    def choose(self, power: float, speed: float, ratio: float) -> Belt | None:
+        """The first that serves, for a motor at one of the `SPEEDS` and a ratio that reduces.
 
-    def _tried(self, power: float, speed: float, ratio: float) -> Iterator[PocketBelt]:
+        Its powers and factors are as the tables give them.
+        """
+        return next((belt for belt in self._tried(power, speed, ratio) if not belt.too_many), None)
+
+    def _tried(self, power: float, speed: float, ratio: float) -> Iterator[Belt]:
         limits = self.profile.belt
         for section in self.profile.belt_sections:
             for small in self.pulleys(section):
@@ -96,7 +80,14 @@ class BeltTables:
                 wrap = max((factor for most, factor in self.wrap_factors.items() if most >= slope), default=0)
                 length = self.length_factor(section, exact.length)
                 if carried := (basic + added) * wrap * length:
-                    yield PocketBelt(exact, slope, basic, added, wrap, length, limits.service_factor * power / carried)
+                    yield replace(
+                        exact,
+                        basic_power=basic,
+                        added_power=added,
+                        wrap_factor=wrap,
+                        length_factor=length,
+                        needed=limits.service_factor * power / carried,
+                    )
 
 
 def _terms(series: Series, least: float, most: float) -> list[float]:

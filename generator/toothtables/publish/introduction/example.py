@@ -16,12 +16,13 @@ from toothtables.kinematics.seven_steps import SevenSteps, seven_steps
 from toothtables.kinematics.teeth import Choice, Pair, parse_teeth
 from toothtables.kinematics.tolerance import Tolerance, textbook_error, textbook_tolerance
 from toothtables.publish.introduction.auxiliary import nearest_pair
-from toothtables.publish.introduction.belts import BeltTables, PocketBelt
+from toothtables.publish.introduction.belts import BeltTables
 from toothtables.publish.introduction.fitting import Round, fit
 from toothtables.publish.introduction.shafts import ShaftTables
 from toothtables.publish.torque import PocketSizing, pocket_sizing
 from toothtables.standards.loading import load_profile
 from toothtables.standards.profile import Profile
+from toothtables.strength.belts import Belt
 from toothtables.tables.catalogue import Entry
 from toothtables.tables.edition import Edition
 from toothtables.tables.overview import USUAL_FIRST, desk_rows, unusual
@@ -141,7 +142,7 @@ class Sized:
     power: float
     pocket: PocketSizing
     rounds: list[Round]
-    belt: PocketBelt | None
+    belt: Belt | None
     confirmed: bool
     sizing: Sizing | None
 

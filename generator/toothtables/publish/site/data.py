@@ -61,7 +61,7 @@ def write_data(edition: Edition, folder: Path) -> None:
 
 def worker_scripts() -> dict[str, str]:
     """The text of each folder of `site/worker/`, since a browser starts no worker from a file on the disk."""
-    shared = ("kinematics", "formulas", "constant", "merit", "drive")
+    shared = ("kinematics", "formulas", "constant", "merit", "finishing", "drive")
     arithmetic = [SITE / f"theme/assets/finder/{name}.js" for name in shared]
     files = {"shared": [*arithmetic, SITE / "worker/calls.js"]}
     files |= {folder.name: sorted(folder.glob("*.js")) for folder in (SITE / "worker").iterdir() if folder.is_dir()}

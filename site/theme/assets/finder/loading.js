@@ -34,6 +34,7 @@ async function loadAnswers() {
   const scripts = {
     constant: "bestConstants",
     merit: "rankOf",
+    finishing: "bandsOf",
     drive: "driveVerdict",
     searching: "recommend",
     drawings: "frontPlot",

@@ -96,26 +96,15 @@ const bestRow = ({ rows }, layout) => rows.find((row) => row.best && row.layout 
 async function storedLines(request, layout, names) {
   const { run, motor, limits, wholePowers, sizing } = request;
   if (motor || wholePowers || sizing || !sameLimits(limits, SETTINGS.limits) || !formulasFor(run).length) return [];
+  const bands = bandsOf(request);
+  const balanced = (row) => new Gearbox({ run }, bands, { ...row, links: 0 }).mostAccurate()[0];
   const lines = (await load(`compare/${phiName(run.stride)}-${run.steps}.js`)).map((data) => {
     const line = { formula: data.formula, rows: [...rowsOf(data, run), ...rowsOf({ ...data, tables: data.best }, run)] };
     const best = bestRow(line, layout);
-    const rank = best?.grade ? [0, ...rankOf(meritOfRow(best, run))] : [best ? 1 : 2, gearsOf(line.formula)];
+    const rank = best?.grade ? [0, ...rankOf(balanced(best).merit)] : [best ? 1 : 2, gearsOf(line.formula)];
     return { ...line, best, order: [...rank, names.indexOf(line.formula)] };
   });
   return lines.sort((a, b) => compare(a.order, b.order));
-}
-
-function meritOfRow({ formula, teeth, size, split_block }, run) {
-  const terms = pathTerms(run, formula);
-  const verdict = balance(parseTeeth(teeth), terms);
-  return {
-    ...meritOfFormula(formula),
-    size,
-    split_block,
-    grade_width: widthOf(SETTINGS.grades[gradeRank(verdict.grade)]),
-    error: roundedTo(offCentre(verdict), 9),
-    misses_tolerance: !textbookTolerance(verdict.speeds, terms, run.stride).met,
-  };
 }
 
 /** The worker's answer, with its drives as rows of a layout. */
