@@ -7,15 +7,14 @@ BIN := .venv/bin
 edition: command
 	$(BIN)/toothtables build --out output $(ARGS)
 
-# Only installs .venv/bin/toothtables.
-command: .venv/.installed
+# Only installs .venv/bin/toothtables, ready to answer.
+command: .venv/.compiled
 	@sh scripts/system-packages.sh pango $(BIN)/python
 
-test: .venv/.installed-dev
+test: .venv/.installed-dev .venv/.compiled
 	@sh scripts/system-packages.sh pango $(BIN)/python
 	@sh scripts/system-packages.sh chromium
 	@sh scripts/system-packages.sh firefox
-	@$(BIN)/python -m compileall -q generator  # or, where Python may not write its cache, every command compiles it
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
 
 # After `make`: checks the whole edition in output/.
@@ -46,6 +45,12 @@ $(BIN)/python:
 
 .venv/.installed: pyproject.toml constraints.txt | $(BIN)/python
 	sh scripts/install.sh $(BIN)/python constraints.txt --editable .
+	@touch $@
+
+# Where Python may not write its cache, every command would compile the source without the first line.
+.venv/.compiled: .venv/.installed $(shell find generator -name '*.py')
+	@$(BIN)/python -m compileall -q generator
+	@$(BIN)/python -m toothtables.cli.compiling
 	@touch $@
 
 .venv/.installed-dev: pyproject.toml constraints.txt | $(BIN)/python

@@ -1,5 +1,6 @@
 """`make`'s install step, with pip and a folder of made-up wheels."""
 
+import re
 import subprocess
 import sys
 import tomllib
@@ -37,3 +38,22 @@ def test_a_library_whose_private_parts_are_used_is_held_below_its_next_release(n
     major, minor, *_ = Version(metadata.version(name)).release
     assert metadata.version(name) in allowed
     assert (f"{major + 1}.0" if major else f"0.{minor + 1}") not in allowed
+
+
+def test_the_requests_made_while_installing_reach_every_compiled_search():
+    script = """
+import importlib, sys
+from toothtables.cli.app import app
+from toothtables.cli.compiling import REQUESTS
+for request in REQUESTS.values():
+    app(request.split(), standalone_mode=False)
+for module, name in (each.split(":") for each in sys.argv[1:]):
+    assert getattr(importlib.import_module(module), name).signatures, name
+"""
+    entry_points = [
+        f"{'.'.join(path.relative_to(ROOT / 'generator').with_suffix('').parts)}:{name}"
+        for path in (ROOT / "generator").rglob("*.py")
+        for name in re.findall(r"^@entry_point\ndef (\w+)", path.read_text("utf-8"), re.MULTILINE)
+    ]
+    done = subprocess.run([sys.executable, "-c", script, *entry_points], capture_output=True, encoding="utf-8")
+    assert entry_points and done.returncode == 0, done.stderr
