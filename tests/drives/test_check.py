@@ -218,7 +218,7 @@ def test_the_textbook_tolerance_divides_by_the_standard_speed(checked, tmp_path)
     assert (result.passed, result.verdict.w_max) == (True, pytest.approx(2.5975, abs=PRINTED))
     found = run_json("check", tmp_path / "r.csv", "--grade", "Textbook", code=1)
     assert found["textbook_tolerance"] == {"limit": 2.6, "worst": pytest.approx(2.616), "met": False}
-    text = run("check", tmp_path / "r.csv", "--grade", "textbook", code=1).stdout
+    text = run("check", tmp_path / "r.csv", "--grade", "textbook", "--full", code=1).stdout
     assert "+2.5975  !" in text
     assert "textbook misses the tolerance of ±2.6 % at φ 1.26" in text
 

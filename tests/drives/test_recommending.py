@@ -220,7 +220,7 @@ def test_an_alternative_can_be_chosen():
 
 def test_the_text_leads_with_the_answer():
     options = [word for name, value in TWELVE.items() for word in (f"--{name}", value)]
-    short, long = (run("design", *options, *more).stdout for more in ((), ("--all",)))
+    short, long = (run("design", *options, *more).stdout for more in (["--full"], ["--all"]))
     request, recommended, *rest = short.split("\n\n")
     assert request.startswith("12 speeds from 100 to 355 at φ 1.12; a motor at 1440 rpm")
     assert recommended.startswith("Recommended: 2₁·2₂·3₄, size 146, 16 gears.")
@@ -250,7 +250,7 @@ def test_a_power_ranks_by_millimetres(tmp_path):
     plain = [each for each in document["designs"] if each["formula"] == "3x3x2"]
     equals = [each for each in plain if (each["gears"], each["grade"]) == (18, STRICTEST)]
     assert best in equals and best["sizing"]["centre_distances"] == min(e["sizing"]["centre_distances"] for e in equals)
-    assert best["size"] > min(each["size"] for each in equals) and "no other teeth" in document["reason"]
+    assert best["size"] > min(each["size"] for each in equals) and "No other teeth" in document["reason"]
     assert run_json("check", tmp_path / "drive.toml")["sizing"] == best["sizing"]
 
 
@@ -286,7 +286,7 @@ def test_where_size_is_preferred_more_teeth_are_a_cost():
     assert larger
     for each in larger:
         assert f"larger by {each.design.size - answer.recommended.size} teeth" in each.costs
-    assert "better still" not in answer.reason
+    assert "take alternative" not in answer.reason
 
 
 def test_a_span_that_one_group_gives_is_not_blamed():

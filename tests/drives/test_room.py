@@ -89,6 +89,7 @@ def test_both_sets_of_modules_are_shown_with_the_part_in_the_way():
 
 def test_given_modules_that_do_not_fit_are_told_first_and_are_no_refusal():
     head = run("check", "examples/sized-mill.toml", "--module", "2 3 3.5 3.5", "--walls", 1).stdout.split("\n\n")[0]
+    head = " ".join(head.split())
     assert "Unsound" in head and "Every part has room with the modules 2 4 4.5 4.5." in head
     assert "37/81 strikes shaft II: its tips reach 83.0 mm, and there is room for 67.0." in head
     assert "18/70 in group 3 has a rim of 2.12 mm on shaft III, and needs 7." in head

@@ -155,7 +155,7 @@ def test_a_fast_shaft_is_not_certified_as_slow(sheet):
     [("--phi 1.12 --formula 6x3x2", "Split the block"), ("--phi 1.41 --steps 16", "No motor")],
 )
 def test_the_sheet_of_a_design_says_what_its_terminal_does(tmp_path, request_, warning):
-    terminal = run("design", "--first", "31.5", *request_.split(), "--report", tmp_path / "sheet.html").stdout
+    terminal = run("design", "--first", "31.5", *request_.split(), "--full", "--report", tmp_path / "sheet.html").stdout
     text = words(tmp_path / "sheet.html")
     assert warning in text
     for there, here in (("Split the block", "Split the block"), ("shaft is fast", "A fast shaft")):

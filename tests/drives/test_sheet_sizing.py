@@ -58,7 +58,8 @@ def test_the_twelve_speed_drive(sheet):
     assert "the centre distances add up to 486.75 mm" in text
     assert "M 1440 4 1440 7.50 49.74 21.5 23 × 26" in text
     assert "37/81 M 37 2 0 16 74.000 78.000 69.000 5 27.606" in text
-    assert re.search(r"YFa( \d\.\d{3}){8} .* YSa( \d\.\d{3}){8} ", text)
+    order = ["Results", "Modules and centre distances", "Geometry of the gears", "Bearings", "Safety against pitting"]
+    assert sorted(order, key=text.index) == order and "YFa" not in text
     for said in (
         "This sizing is preliminary",
         "scuffing, load spectra, the shafts’ fatigue, and the spindle’s bearings and own stiffness",

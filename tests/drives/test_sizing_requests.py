@@ -164,7 +164,7 @@ def test_modules_alone_give_the_geometry(written):
 
 
 def test_a_missed_safety_is_a_no_with_its_figures_and_its_sheet(tmp_path):
-    done = run("check", MILL, "--module", "3", "--report", tmp_path / "sheet.html", code=1)
+    done = run("check", MILL, "--module", "3", "--full", "--report", tmp_path / "sheet.html", code=1)
     assert "Module 3 does not serve group 3: 18/70 on step 3 has a safety against pitting of" in done.stderr
     assert "What would help: module 3.5" in done.stderr and "misses" not in done.stderr
     assert "verdict  meets" in done.stdout and "leaves out scuffing, load spectra, the shafts' fatigue" in done.stdout

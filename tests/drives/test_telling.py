@@ -65,6 +65,6 @@ def test_an_unsound_winner_is_the_nearest_found_and_not_recommended():
     assert "Nearest found: " in answer.stdout and "Unsound: " in answer.stdout and "Recommended" not in answer.stdout
 
 
-def test_the_last_page_of_a_sheet_has_the_whole_conclusion(tmp_path):
+def test_the_first_page_of_a_sheet_has_the_results(tmp_path):
     run("design", "--first", 30, "--last", 3000, "--motor", "1500..4500", "--report", tmp_path / "s.pdf")
-    assert "Conclusion" in PdfReader(tmp_path / "s.pdf").pages[-1].extract_text()
+    assert "Strictest grade met" in PdfReader(tmp_path / "s.pdf").pages[0].extract_text()

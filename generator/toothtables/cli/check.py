@@ -8,6 +8,7 @@ import typer
 from toothtables.cli.sizing import (
     DesignSpeedOption,
     DrawingOption,
+    FullOption,
     GearsOption,
     ModuleOption,
     PowerOption,
@@ -37,6 +38,7 @@ def check(
     walls: WallsOption = None,
     gears: GearsOption = False,
     output: FormatOption = Format.TEXT,
+    full: FullOption = False,
 ) -> None:
     """Judge a drive or its tachometer readings, and say what would help."""
     from toothtables.drives import checking
@@ -63,7 +65,7 @@ def check(
     if report:
         wording.write_report(result, report, lang)
     drawn = write_drawing(drawing, result.sizing, lang) if drawing and result.sizing else ""
-    wording.show(result, output, gears)
+    wording.show(result, output, gears, full)
     if report:
         note(f"Wrote {report}.")
     if drawn:

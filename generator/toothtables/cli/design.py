@@ -12,6 +12,7 @@ import typer
 from toothtables.cli.sizing import (
     DesignSpeedOption,
     DrawingOption,
+    FullOption,
     GearsOption,
     ModuleOption,
     PowerOption,
@@ -92,6 +93,7 @@ def design(
         Typed, typer.Option(metavar="NAME|FILE", help="The standard: r40, or feeds for a feed box, unless told.")
     ] = None,
     output: FormatOption = Format.TEXT,
+    full: FullOption = False,
 ) -> None:
     """Design a drive from its speeds, from cutting data, or from its feeds."""
     from toothtables.drives import designing, feeds
@@ -166,7 +168,7 @@ def design(
     if gears and designs.recommended.sizing:
         sizing_wording.show_gears(designs.recommended.sizing)
     else:
-        wording.show(designs, output, all_fronts)
+        wording.show(designs, output, all_fronts, full)
     for message in done:
         note(message)
     if refusal:

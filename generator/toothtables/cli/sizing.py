@@ -1,4 +1,4 @@
-"""The options with which `design` and `check` size a drive."""
+"""The options that `design` and `check` share: those that size a drive, and those that shape the answer."""
 
 from pathlib import Path
 from typing import Annotated
@@ -53,4 +53,5 @@ DrawingOption = Annotated[
     Path | None,
     typer.Option("--drawing", metavar="FILE.dxf", help="Write the box's development, full size, for CAD."),
 ]
+FullOption = Annotated[bool, typer.Option("--full", help="Print the whole text answer, with every gear's dimensions.")]
 GearsOption = Annotated[bool, typer.Option("--gears", help="With --format csv, print the table of gears.")]

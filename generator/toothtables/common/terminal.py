@@ -2,6 +2,7 @@
 
 import json
 import sys
+import textwrap
 from collections.abc import Iterable, Mapping, Sequence
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any
@@ -10,6 +11,8 @@ from toothtables.common.spreadsheet import write_csv
 
 if TYPE_CHECKING:
     from rich.progress import Progress
+
+WIDTH = 120
 
 
 class Format(StrEnum):
@@ -50,6 +53,15 @@ def answer(
         write_csv(sys.stdout, [list(records[0]) if records else heads, *(list(each.values()) for each in records)])
     else:
         print(text)
+
+
+def wrapped(text: str, indent: str = "") -> str:
+    return textwrap.fill(text, WIDTH, subsequent_indent=indent, break_on_hyphens=False, break_long_words=False)
+
+
+def with_sentences_wrapped(text: str) -> str:
+    """A table's lines, which have two spaces between their columns, stay whole."""
+    return "\n".join(line if "  " in line.lstrip() else wrapped(line, "  ") for line in text.split("\n"))
 
 
 def columns(heads: Sequence[str], rows: Iterable[Sequence[object]], align: str) -> str:

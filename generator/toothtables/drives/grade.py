@@ -48,6 +48,15 @@ def tolerance_record(tolerance: Tolerance | None) -> dict[str, Any] | None:
     return None if tolerance is None else asdict(tolerance) | {"met": tolerance.met}
 
 
+def accuracy_lines(verdict: Verdict, tolerance: Tolerance | None) -> list[tuple[str, str]]:
+    """The errors and the grade as the short answers give them: each line's label and its text."""
+    errors = f"from {verdict.w_min:+z.4f} to {verdict.w_max:+z.4f} %, a scatter of {verdict.scatter:.4f} %"
+    grade = verdict.grade.with_band if verdict.grade else "none"
+    if tolerance:
+        grade += f"; {'meets' if tolerance.met else 'misses'} the textbook tolerance of ±{tolerance.limit:g} %"
+    return [("errors", errors), ("grade", grade)]
+
+
 def tolerance_text(tolerance: Tolerance, phi: Phi) -> str:
     """
     >>> tolerance_text(Tolerance(2.6, 2.616), Phi(4, 40))

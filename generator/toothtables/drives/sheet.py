@@ -20,7 +20,7 @@ from toothtables.drives.drawing.parts_list import parts_list
 from toothtables.drives.feed_sheet import language_for
 from toothtables.drives.grade import phi_of, tolerance_of
 from toothtables.drives.ranges import RangeBox, range_box
-from toothtables.drives.sizing.explaining import safety
+from toothtables.drives.sizing.explaining import remarks_beside, safety
 from toothtables.drives.sizing.results import Remark, Sizing
 from toothtables.drives.soundness import fast_stages, too_fast
 from toothtables.kinematics.accuracy import drive_error, rounding_error
@@ -145,6 +145,7 @@ def sheet_html(
         drive_error=drive_error,
         errors=error_plot(verdict, band, lang),
         cautions=warned,
+        remarks=remarks_beside(warned, sizing) if sizing else (),
         rules_kept=drive and any(map(is_group, drive.stages)) and all(each.kind in OF_NO_RULE for each in warned),
         apart=partial(_apart, lang),
         rounded_speed=partial(rounded_speed, lang=lang),

@@ -6,24 +6,24 @@ from pathlib import Path
 from typing import Any
 
 from toothtables.common.figures import plain, rounded
-from toothtables.common.terminal import Format, answer, columns, note
+from toothtables.common.terminal import Format, answer, columns, note, with_sentences_wrapped
 from toothtables.drives import ranges
 from toothtables.drives.assignment import Assignment
 from toothtables.drives.cautions import SLIPS_OF_THE_PEN, Kind, fastest_shaft, shaft_text, stage_names
 from toothtables.drives.checking import Change, Check
 from toothtables.drives.feeds import in_feed_words
-from toothtables.drives.grade import tolerance_of, tolerance_record, tolerance_text
+from toothtables.drives.grade import accuracy_lines, tolerance_of, tolerance_record, tolerance_text
 from toothtables.drives.sizing import explaining
 from toothtables.drives.sizing import records as sizing_records
 from toothtables.drives.sizing import wording as sizing_wording
-from toothtables.drives.steps import step_records, steps_table
+from toothtables.drives.steps import in_two_halves, step_records, steps_table
 from toothtables.kinematics.drive import Drive, Verdict
 from toothtables.kinematics.stepless import SteplessDrive
 from toothtables.kinematics.teeth import Stage, gear_count
 from toothtables.kinematics.tolerance import TextbookGrade
 
 
-def show(result: Check, output: Format, gears: bool = False) -> None:
+def show(result: Check, output: Format, gears: bool = False, full: bool = False) -> None:
     """With `gears`, the CSV has the table of gears in place of the steps."""
     steps = step_records(result.verdict, result.drive.stages if result.drive else ())
     records = [rounded(step) | {"nominal": plain(step["nominal"])} for step in steps]
@@ -32,7 +32,7 @@ def show(result: Check, output: Format, gears: bool = False) -> None:
     if gears and result.sizing:
         sizing_wording.show_gears(result.sizing)
         return
-    answer(output, text=_text(result, steps), document=_document(result, steps), records=records)
+    answer(output, text=_text(result, full), document=_document(result, steps), records=records)
     if output is Format.CSV and result.sizing:
         note("These are the steps. Add --gears for the table of gears.")
 
@@ -131,7 +131,9 @@ def _teeth(stage: Stage) -> str:
     return " ".join(map(str, stage))
 
 
-def _text(result: Check, steps: list[dict[str, Any]]) -> str:
+def _text(result: Check, full: bool) -> str:
+    compact = result.sizing is not None and not full  # a sizing takes half of a short answer's lines
+    steps = step_records(result.verdict, result.drive.stages if result.drive else (), groups_only=compact)
     first, last = steps[0], steps[-1]
     speeds = len({step["step"] for step in steps}) + len(result.unreached)
     entries = "" if speeds == len(steps) else f", {len(steps)} {'paths' if result.drive else 'readings'}"
@@ -146,12 +148,16 @@ def _text(result: Check, steps: list[dict[str, Any]]) -> str:
     blocks[0] += "".join(f"\nWarning: {each}" for each in mistyped)
     if result.unsound:
         blocks[0] += f"\n{sizing_wording.unsound_text(result.unsound, result.sizing)}"
-    if result.drive:
-        blocks.append(columns(["stage", "teeth"], zip(names, map(_teeth, result.drive.stages), strict=True), "<<"))
+    teeth = list(zip(names, map(_teeth, result.drive.stages if result.drive else ()), strict=True))
+    if compact:
+        blocks[0] += f"\nTeeth: {'; '.join(f'{name}: {pairs}' for name, pairs in teeth)}."
+    elif teeth:
+        blocks.append(columns(["stage", "teeth"], teeth, "<<"))
     outside = [not result.required.admits_at(step.term, step.error) for step in result.verdict.steps]
     table = steps_table(steps, "actual" if result.drive else "measured", outside)
+    table = in_two_halves(table) if compact else table
     blocks.append(f"{table}\n! is outside {result.required.with_band}." if any(outside) else table)
-    blocks.append("\n".join(_summary(result)))
+    blocks.append("\n".join(_summary(result, full)))
     lists = {"Rules broken": result.broken_rules, "Warnings": _warnings(result)[len(mistyped) :]}
     for heading, lines in (*lists.items(), ("What would help", list(_advice(result, names)))):
         if lines:
@@ -159,9 +165,12 @@ def _text(result: Check, steps: list[dict[str, Any]]) -> str:
     if box := result.range_box:
         blocks.append(ranges.text(box))
     if result.sizing:
-        blocks.append(sizing_wording.text(result.sizing))
+        blocks.append(sizing_wording.text(result.sizing, result.cautions, full))
+    if compact:
+        blocks[-1] += "\n--full adds every gear's dimensions and the sizing's assumptions."
     text = "\n\n".join(blocks)
-    return f"{result.title}: {in_feed_words(text) if result.feeds else text}"
+    text = f"{result.title}: {in_feed_words(text) if result.feeds else text}"
+    return text if full else with_sentences_wrapped(text)
 
 
 def _motor_text(drive: Drive | SteplessDrive, given: bool) -> str:
@@ -176,7 +185,24 @@ def _motor_text(drive: Drive | SteplessDrive, given: bool) -> str:
     return f"The motor runs at {' to '.join(dict.fromkeys(map(plain, (speeds[0], speeds[-1]))))} rpm."
 
 
-def _summary(result: Check) -> Iterator[str]:
+def _summary(result: Check, full: bool) -> Iterator[str]:
+    verdict = result.verdict
+    if full:
+        yield from _accuracy(result)
+    else:
+        yield from (f"{label:<9}{text}" for label, text in accuracy_lines(verdict, result.textbook_tolerance))
+    if result.unreached:
+        yield f"missing  no path gives {', '.join(map(plain, result.unreached))}"
+    if full and result.drive and not result.feeds and (shaft := fastest_shaft(result.drive, verdict)):
+        yield f"shafts   the fastest before the spindle turns at {shaft_text(shaft, result.drive.stages)}"
+    if not full and result.sizing and result.sizing.centre_distances:
+        yield f"box      {plain(round(result.sizing.centre_distances, 3))} mm in centre distances"
+    yield f"verdict  {'meets' if result.meets_grade else 'misses'} {result.required.with_band}"
+    if result.profile.second_hand:
+        yield "The profile's figures are second-hand: they were not read from the standard itself."
+
+
+def _accuracy(result: Check) -> Iterator[str]:
     verdict, grading = result.verdict, result.profile.grading
     for name, step in (("w max", verdict.highest), ("w min", verdict.lowest)):
         yield f"{name:<9}{step.error:+z.4f} % on step {step.number} ({plain(step.nominal)})"
@@ -185,16 +211,9 @@ def _summary(result: Check) -> Iterator[str]:
     state = "balanced" if verdict.balanced else "not balanced"
     link = "of" if verdict.balanced else "from"
     yield f"balance  {state}: the middle, {middle:+z.4f} %, is {how} {grading.balance:g} {link} {grading.centre:g}"
-    if result.unreached:
-        yield f"missing  no path gives {', '.join(map(plain, result.unreached))}"
     yield f"grade    {verdict.grade.with_band if verdict.grade else 'none'}"
     if (tolerance := result.textbook_tolerance) and result.phi:
         yield f"textbook {tolerance_text(tolerance, result.phi)}"
-    if result.drive and not result.feeds and (shaft := fastest_shaft(result.drive, verdict)):
-        yield f"shafts   the fastest before the spindle turns at {shaft_text(shaft, result.drive.stages)}"
-    yield f"verdict  {'meets' if result.meets_grade else 'misses'} {result.required.with_band}"
-    if result.profile.second_hand:
-        yield "The profile's figures are second-hand: they were not read from the standard itself."
 
 
 def _advice(result: Check, names: list[str]) -> Iterator[str]:

@@ -78,11 +78,15 @@ class Design:
 
 @dataclass(frozen=True)
 class Alternative:
-    """A design with what it `gains` over the recommended one and what it `costs`, in words."""
+    """A design with what it `gains` over the recommended one and what it `costs`, in words.
+
+    `told_by_figures` are those of both that a line with its gears, size, scatter and broken rules has said already.
+    """
 
     design: Design
     gains: tuple[str, ...]
     costs: tuple[str, ...]
+    told_by_figures: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -126,7 +130,9 @@ class Designs:
     def in_words(self, reworded: Callable[[str], str]) -> "Designs":
         """The same answer, with its reason, notes and alternatives reworded."""
         alternatives = (
-            Alternative(each.design, tuple(map(reworded, each.gains)), tuple(map(reworded, each.costs)))
+            Alternative(
+                each.design, *(tuple(map(reworded, own)) for own in (each.gains, each.costs, each.told_by_figures))
+            )
             for each in self.alternatives
         )
         notes = tuple(map(reworded, self.notes))

@@ -1,10 +1,12 @@
 """A sizing's remarks in words, each with its cause and what would help."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from toothtables.common.figures import plain
+from toothtables.drives.cautions import Caution
+from toothtables.drives.cautions import Kind as CautionKind
 from toothtables.drives.sizing.results import Clearance, Kind, Remark, Rim, SizedStage, Sizing
 from toothtables.strength.belts import Belt
 from toothtables.strength.geometry import shift_sum
@@ -37,6 +39,12 @@ def refusal(sizing: Sizing) -> str:
             lines += [f"  {_pulleys_hint(each)}" for each in pulleys]
     lines += [remark_text(each, sizing) for each in sizing.remarks if each.is_refusal and not _is_of_a_module(each)]
     return "\n".join(lines)
+
+
+def remarks_beside(cautions: Sequence[Caution], sizing: Sizing) -> list[Remark]:
+    """The sizing's remarks, without those that the drive's own cautions have made."""
+    doubted = {each.pair for each in cautions if each.kind is CautionKind.PULLEYS}
+    return [each for each in sizing.remarks if each.kind is not Kind.LIKE_PULLEYS or each.pair not in doubted]
 
 
 def _is_of_a_module(remark: Remark) -> bool:

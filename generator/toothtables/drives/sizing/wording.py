@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from toothtables.common.figures import plain, rounded
 from toothtables.common.problems import InputError
 from toothtables.common.terminal import Format, answer, columns, note
+from toothtables.drives.cautions import Caution
 from toothtables.drives.layout.model import Key, PlacedGear
 from toothtables.drives.sizing.explaining import (
     LEFT_OUT,
@@ -16,6 +17,7 @@ from toothtables.drives.sizing.explaining import (
     listed,
     obstacle_text,
     remark_text,
+    remarks_beside,
     safety,
     shaft_name,
     stage_label,
@@ -50,15 +52,21 @@ def show_gears(sizing: Sizing) -> None:
     )
 
 
-def text(sizing: Sizing) -> str:
-    """The whole sizing for a terminal, without the causes of a "no": `explaining.refusal` has those."""
+def text(sizing: Sizing, cautions: Sequence[Caution] = (), full: bool = True) -> str:
+    """A sizing for a terminal, beside the drive's `cautions`. `explaining.refusal` has the causes of a "no"."""
+    warnings = _warnings(sizing, cautions)
+    if not full:
+        stages = _stages_table(sizing, full) if sizing.stages else ""
+        above = [_heading(sizing, f" in {sizing.steel.name} steel"), stages]
+        below = [_shafts_table(sizing, full), *_walls(sizing, full), " ".join(_belts(sizing)), *_keys(sizing), warnings]
+        return "\n\n".join("\n".join(filter(None, block)) for block in (above, below))
     blocks = [
         _heading(sizing),
-        _shafts_table(sizing),
-        "\n".join([_stages_table(sizing), *_larger_modules(sizing), *_lengths(sizing)]) if sizing.stages else "",
+        _shafts_table(sizing, full),
+        "\n".join([_stages_table(sizing, full), *_larger_modules(sizing), *_lengths(sizing)]) if sizing.stages else "",
         "\n".join([*_belts(sizing), *_keys(sizing)]),
         _gears_table(sizing) if any(stage.pairs for stage in sizing.stages) else "",
-        _warnings(sizing),
+        warnings,
         assumptions(sizing),
     ]
     return "\n\n".join(filter(None, blocks))
@@ -69,13 +77,14 @@ def unsound_text(sentences: Sequence[str], sizing: Sizing | None) -> str:
     return "\n".join([*(f"Unsound: {each}" for each in sentences), *(cures(sizing) if sizing and sentences else [])])
 
 
-def _warnings(sizing: Sizing) -> str:
+def _warnings(sizing: Sizing, cautions: Sequence[Caution] = ()) -> str:
     """A lack of room is at the head of the answer."""
-    lines = [f"- {remark_text(each, sizing)}" for each in sizing.remarks if not (each.is_refusal or each.lacks_room)]
+    remarks = remarks_beside(cautions, sizing)
+    lines = [f"- {remark_text(each, sizing)}" for each in remarks if not (each.is_refusal or each.lacks_room)]
     return "\n".join(["Sizing warnings:", *lines]) if lines else ""
 
 
-def _heading(sizing: Sizing) -> str:
+def _heading(sizing: Sizing, steel: str = "") -> str:
     if sizing.power is None:
         return "Preliminary sizing, geometry alone: with no power, no strength is checked. Lengths are in mm."
     power = f"{_short(sizing.power)} kW"
@@ -85,7 +94,7 @@ def _heading(sizing: Sizing) -> str:
     start = f"the design speed {_speed(sizing.design_speed)}"
     if not isinstance(sizing.drive, Drive) and sizing.drive.base_speed:
         start = f"the motor's base speed {_speed(sizing.drive.base_speed)}"
-    return f"Preliminary sizing for {power}, in full from {start} rpm up. Lengths are in mm."
+    return f"Preliminary sizing{steel} for {power}, in full from {start} rpm up. Lengths are in mm."
 
 
 def assumptions(sizing: Sizing) -> str:
@@ -121,10 +130,11 @@ def _speed(speed: float) -> str:
     return _short(speed, max(0, 3 - math.floor(math.log10(speed))))
 
 
-def _shafts_table(sizing: Sizing) -> str:
+def _shafts_table(sizing: Sizing, full: bool) -> str:
     def speeds(shaft: SizedShaft) -> str:
         shown = list(dict.fromkeys(map(_speed, shaft.speeds)))
-        if not isinstance(sizing.drive, Drive) or not sizing.drive.motor.is_steady:  # every step has its own
+        steady = isinstance(sizing.drive, Drive) and sizing.drive.motor.is_steady  # or every step has its own speed
+        if not (full and steady):
             return " to ".join(dict.fromkeys((shown[0], shown[-1])))
         return " ".join(shown) if len(shown) <= _LISTED_SPEEDS else f"{len(shown)} from {shown[0]} to {shown[-1]}"
 
@@ -133,11 +143,11 @@ def _shafts_table(sizing: Sizing) -> str:
             return []
         torque = f"{shaft.torque:.{1 if shaft.torque >= 10 else 3}f}"
         sag = "-" if shaft.sag is None else f"{shaft.sag:.3f}"
-        return [torque, shaft.step.number, _shaft_size(shaft), sag, _bearings(shaft)]
+        return [torque, *[shaft.step.number] * full, _shaft_size(shaft), sag, _bearings(shaft)]
 
-    heads = ["torque, N·m", "on step", "spline", "sag ÷ m", "bearings"] if sizing.power else []
+    heads = ["torque, N·m", *["on step"] * full, "spline", "sag ÷ m", "bearings"] if sizing.power else []
     rows = ([shaft_name(sizing, shaft.number), *loaded(shaft), speeds(shaft)] for shaft in sizing.shafts)
-    return columns(["shaft", *heads, "speeds, rpm"], rows, "<>>>><<" if heads else "<<")
+    return columns(["shaft", *heads, "speeds, rpm"], rows, f"<{'>' * (len(heads) - 1)}<<" if heads else "<<")
 
 
 def _bearings(shaft: SizedShaft) -> str:
@@ -154,7 +164,7 @@ def _shaft_size(shaft: SizedShaft) -> str:
     return f"{_short(shaft.diameter)}×{_short(shaft.outside)}" if shaft.diameter else "none"
 
 
-def _stages_table(sizing: Sizing) -> str:
+def _stages_table(sizing: Sizing, full: bool) -> str:
     def safeties(stage: SizedStage) -> list[str]:
         if not stage.pitting or not stage.root:
             return ["-", "", "-", ""]
@@ -181,8 +191,10 @@ def _stages_table(sizing: Sizing) -> str:
         ]
         for stage in sizing.stages
     )
-    shown = len(heads) if sizing.power else heads.index("S_H")
-    return columns(heads[:shown], (row[:shown] for row in rows), "<>>>>><><<"[:shown])
+    count = len(heads) if sizing.power else heads.index("S_H")
+    shown = [at for at in range(count) if full or heads[at] not in ("pitting in", "breakage in")]
+    cells = ([row[at] for at in shown] for row in rows)
+    return columns([heads[at] for at in shown], cells, "".join("<>>>>><><<"[at] for at in shown))
 
 
 def _larger_modules(sizing: Sizing) -> Iterator[str]:
@@ -217,7 +229,7 @@ def _belts(sizing: Sizing) -> Iterator[str]:
 def _lengths(sizing: Sizing) -> Iterator[str]:
     if sizing.centre_distances:
         yield f"The centre distances add up to {_short(sizing.centre_distances)} mm."
-    yield from _walls(sizing)
+    yield from _walls(sizing, full=True)
     least = min(sizing.clearances, key=lambda each: each.gap, default=None)
     if least and not sizing.clashes:
         yield (
@@ -227,7 +239,7 @@ def _lengths(sizing: Sizing) -> Iterator[str]:
         )
 
 
-def _walls(sizing: Sizing) -> Iterator[str]:
+def _walls(sizing: Sizing, full: bool) -> Iterator[str]:
     if (layout := sizing.layout) is None:
         return
     support = " and a back gear's support" * bool(layout.couplings)
@@ -236,7 +248,7 @@ def _walls(sizing: Sizing) -> Iterator[str]:
     if layout.sheltered:
         yield "A wall keeps a shaft away from a gear that would strike it, so that shaft must end there."
     strokes = (f"{sizing.stages[block.stage].name} {_short(block.travel.stroke)}" for block in layout.blocks)
-    if layout.blocks:
+    if layout.blocks and full:
         yield f"The blocks' strokes, in mm: {', '.join(strokes)}."
     for at in layout.interlocked:
         yield f"In {sizing.stages[at].name} an interlock must keep all blocks but one out of mesh."
@@ -244,8 +256,9 @@ def _walls(sizing: Sizing) -> Iterator[str]:
     for shaft in layout.shafts.values():
         for wall in (each.wall for each in shaft.supports if each.staggered):
             near[wall].append(shaft_name(sizing, shaft.number))
-    for wall, names in sorted(near.items()):
-        yield f"In the wall at {_short(wall)}, stagger the bearings of shafts {' and '.join(names)} on a boss."
+    crowded = [f"{' and '.join(names)} in the wall at {_short(wall)}" for wall, names in sorted(near.items())]
+    if crowded:
+        yield f"Stagger the bearings on a boss: those of shafts {'; of '.join(crowded)}."
 
 
 def _keys(sizing: Sizing) -> Iterator[str]:

@@ -22,6 +22,7 @@ class _Difference(NamedTuple):
     better: float
     gain: str
     cost: str
+    is_a_figure: bool = False
 
 
 def worth_naming(request: Request, best: Design, always: list[Design], others: Iterable[Design]) -> list[Design]:
@@ -58,7 +59,9 @@ def compared(request: Request, design: Design, best: Design) -> Alternative:
         *_in_size(request, design, best),
     ]
     gains = tuple(each.gain for each in differences if each.better > 0)
-    return Alternative(design, gains, tuple(each.cost for each in differences if each.better < 0))
+    costs = tuple(each.cost for each in differences if each.better < 0)
+    figures = tuple(each.gain if each.better > 0 else each.cost for each in differences if each.is_a_figure)
+    return Alternative(design, gains, costs, figures)
 
 
 def _in_request(request: Request, design: Design, best: Design) -> Iterator[_Difference]:
@@ -78,10 +81,12 @@ def _in_request(request: Request, design: Design, best: Design) -> Iterator[_Dif
     else:
         yield _Difference(bool(best.unsound) - bool(design.unsound), "sound", "unsound")
     if design.broken_rules and best.broken_rules:
-        yield _fewer(len(best.broken_rules) - len(design.broken_rules), "broken rule")
+        yield _fewer(len(best.broken_rules) - len(design.broken_rules), "broken rule", is_a_figure=True)
     else:
         better = bool(best.broken_rules) - bool(design.broken_rules)
-        yield _Difference(better, "keeps the practical rules", f"breaks {'; '.join(design.broken_rules)}")
+        yield _Difference(
+            better, "keeps the practical rules", f"breaks {'; '.join(design.broken_rules)}", is_a_figure=better < 0
+        )
 
 
 def _in_series(request: Request, design: Design, best: Design) -> _Difference:
@@ -89,11 +94,11 @@ def _in_series(request: Request, design: Design, best: Design) -> _Difference:
     own, other = (request.selections[request.selections.index(each.speeds)].miss for each in (design, best))
     what = f"a last speed {own:+.1f} % off the {plain(request.last)}" if request.last else f"a φ {own:+.1f} % off that"
     words = f"{what} asked for, against {other:+.1f} %"
-    return _Difference(1 if abs(own) < abs(other) else -1, words, words)
+    return _Difference(1 if abs(own) < abs(other) else -1, words, words, is_a_figure=True)
 
 
 def _in_parts(design: Design, best: Design) -> Iterator[_Difference]:
-    yield _fewer(best.gears - design.gears, "gear")
+    yield _fewer(best.gears - design.gears, "gear", is_a_figure=True)
     yield _fewer(_shafts(best) - _shafts(design), "shaft")
     if best.links and not design.links:
         yield _Difference(1, "no constant pair", "")
@@ -109,7 +114,7 @@ def _in_accuracy(request: Request, design: Design, best: Design) -> Iterator[_Di
     yield _Difference(met, "meets the textbook tolerance", "misses the textbook tolerance")
     gain = best.verdict.scatter - design.verdict.scatter
     if abs(gain) >= _LEAST_GAIN:
-        yield _Difference(gain, f"{gain:.2f} points less scatter", f"{-gain:.2f} points more scatter")
+        yield _Difference(gain, f"{gain:.2f} points less scatter", f"{-gain:.2f} points more scatter", is_a_figure=True)
 
 
 def _in_power(design: Design, best: Design) -> Iterator[_Difference]:
@@ -148,10 +153,12 @@ def _in_size(request: Request, design: Design, best: Design) -> Iterator[_Differ
     if own is not None and other is not None:
         saved = round(other - own, 3)
         length = plain(abs(saved))
-        yield _Difference(saved, f"{length} mm less in centre distances", f"{length} mm more in centre distances")
+        yield _Difference(
+            saved, f"{length} mm less in centre distances", f"{length} mm more in centre distances", is_a_figure=True
+        )
     if own is None or other is None or request.prefer is Prefer.SIZE:
         teeth = best.size - design.size
-        yield _Difference(teeth, f"smaller by {_teeth(teeth)}", f"larger by {_teeth(-teeth)}")
+        yield _Difference(teeth, f"smaller by {_teeth(teeth)}", f"larger by {_teeth(-teeth)}", is_a_figure=own is None)
 
 
 def _steps_up(design: Design) -> bool:
@@ -159,9 +166,9 @@ def _steps_up(design: Design) -> bool:
     return bool(links) and links[0].first_ratio > 1
 
 
-def _fewer(count: int, thing: str) -> _Difference:
+def _fewer(count: int, thing: str, is_a_figure: bool = False) -> _Difference:
     things = thing + "s" * (abs(count) != 1)
-    return _Difference(count, f"{count} {things} fewer", f"{-count} more {things}")
+    return _Difference(count, f"{count} {things} fewer", f"{-count} more {things}", is_a_figure)
 
 
 def _teeth(count: int) -> str:

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 
-from toothtables.common.figures import plain
 from toothtables.drives.designing.choosing import Chooser
 from toothtables.drives.designing.finishing import Finished
 from toothtables.drives.designing.formulas import Pool
@@ -55,7 +54,7 @@ def _by_the_order(outcome: Outcome) -> Iterator[str]:
     if request.prefer is Prefer.ACCURACY:
         yield "Accuracy is preferred, so a stricter grade was taken at any cost in size."
     elif not asked:
-        yield "Of such drives it is first by the order of merit, which weighs size against grade."
+        yield "Of such drives it best combines a small box, accuracy and a simple build."
 
 
 def _without_pair(outcome: Outcome) -> Iterator[str]:
@@ -64,12 +63,11 @@ def _without_pair(outcome: Outcome) -> Iterator[str]:
 
 
 def _how_far_searched(outcome: Outcome) -> str:
-    total = f"Its centre distances add up to {plain(outcome.best.merit.size)} mm"
     if outcome.proved:
-        return f"{total}, and no other teeth within the limits make a better drive without walls against clashes."
+        return "No other teeth within the limits do better, though the search counts on no wall to prevent a clash."
     if 0 < (least := math.floor(outcome.lower_bound)) < outcome.best.merit.size:
-        return f"{total}. It is the best found: a better drive may exist, but with no less than {least} mm."
-    return f"{total}. It is the best found: a smaller drive may exist."
+        return f"It is the best found: a better drive may exist, but with no less than {least} mm."
+    return "It is the best found: a smaller drive may exist."
 
 
 def needless_pair(best: Finished, direct: Finished, alternative: int) -> str:
@@ -82,7 +80,7 @@ def needless_pair(best: Finished, direct: Finished, alternative: int) -> str:
     order = request.order(Prefer.GEARS)
     as_many_gears = direct.merit._replace(gears=best.merit.gears)
     if direct.serves and order.rank(as_many_gears) <= order.rank(best.merit):
-        return f" If the motor may drive the first group directly, alternative {alternative} is better still."
+        return f" It is for a motor that needs a constant link; if yours does not, take alternative {alternative}."
     return ""
 
 

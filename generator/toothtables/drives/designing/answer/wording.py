@@ -1,37 +1,37 @@
 """What `toothtables design` prints."""
 
-import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
 from toothtables.common.figures import plain, rounded
-from toothtables.common.terminal import Format, answer, columns
+from toothtables.common.terminal import Format, answer, columns, with_sentences_wrapped, wrapped
 from toothtables.drives import ranges
-from toothtables.drives.cautions import Kind, cautions, fastest_shaft, shaft_text
+from toothtables.drives.cautions import Caution, Kind, cautions, fastest_shaft, shaft_text
 from toothtables.drives.designing import Design, Designs
 from toothtables.drives.designing.answer import range_words
 from toothtables.drives.designing.request import Request
 from toothtables.drives.designing.results import Alternative
 from toothtables.drives.feeds import in_feed_words
-from toothtables.drives.grade import tolerance_record, tolerance_text
+from toothtables.drives.grade import accuracy_lines, tolerance_record, tolerance_text
 from toothtables.drives.saving import spelt_out
 from toothtables.drives.sizing import explaining
 from toothtables.drives.sizing import records as sizing_records
 from toothtables.drives.sizing import wording as sizing_wording
-from toothtables.drives.steps import step_records, steps_table
+from toothtables.drives.steps import in_two_halves, step_records, steps_table
 from toothtables.kinematics.drive import judge
 from toothtables.kinematics.teeth import belt_count, format_teeth
 from toothtables.kinematics.tolerance import TextbookGrade
 from toothtables.tables.explaining import describe_limits
 
-_WIDTH, _FORMULAS_NAMED = 118, 20
+_FORMULAS_NAMED = 20
 
 
-def show(designs: Designs, output: Format, all_fronts: bool) -> None:
+def show(designs: Designs, output: Format, all_fronts: bool, full: bool = False) -> None:
     if output is Format.TEXT:
-        text = "\n\n".join(_text(designs, all_fronts))
-        answer(output, text=in_feed_words(text) if designs.request.assignment.feeds else text, document={}, records=[])
+        text = "\n\n".join(_text(designs, all_fronts, full))
+        text = in_feed_words(text) if designs.request.assignment.feeds else text
+        answer(output, text=text if full else with_sentences_wrapped(text), document={}, records=[])
         return
     places = {id(each): at for at, each in enumerate(designs.front)}
     document = {
@@ -119,42 +119,45 @@ def _document(design: Design, designs: Designs) -> dict[str, Any]:
     return document | {"sizing": sizing} if designs.request.sizing else document
 
 
+def _cautions(design: Design, designs: Designs) -> list[Caution]:
+    return cautions(designs.request.as_built(design.drive), design.verdict, designs.profile)
+
+
 def _warnings(design: Design, designs: Designs) -> list[str]:
     """All but the practical rules, which a design has for itself."""
-    found = cautions(designs.request.as_built(design.drive), design.verdict, designs.profile)
-    texts = [each.text for each in found if each.kind is not Kind.RULE]
+    texts = [each.text for each in _cautions(design, designs) if each.kind is not Kind.RULE]
     return [in_feed_words(text) if designs.request.assignment.feeds else text for text in texts] + ranges.warnings(
         design.range_box
     )
 
 
-def _text(designs: Designs, all_fronts: bool) -> Iterator[str]:
+def _text(designs: Designs, all_fronts: bool, full: bool) -> Iterator[str]:
     best = designs.recommended
-    yield _wrapped(_request(designs.request, best))
-    if designs.working:
-        yield "\n".join(_wrapped(line, "  ") for line in designs.working)
+    start = [_request(designs.request, best), *(designs.working if full else [" ".join(designs.working)])]
     if box := designs.request.range_box:
-        yield _wrapped(" ".join(range_words.why_so_many(box)))
+        start.append(" ".join(range_words.why_so_many(box)))
+    yield "\n".join(wrapped(line, "  ") for line in start if line)
     yield "\n".join(_head(designs))
-    yield "\n".join(_details(best, designs))
-    if best.range_box:
-        yield ranges.text(best.range_box)
-    else:
-        yield steps_table(step_records(best.verdict, best.drive.stages), "actual")
+    yield "\n".join(_details(best, designs, full))
+    compact = best.sizing is not None and not full  # a sizing takes half of a short answer's lines
+    steps = steps_table(step_records(best.verdict, best.drive.stages, groups_only=compact), "actual")
+    yield ranges.text(best.range_box) if best.range_box else in_two_halves(steps) if compact else steps
     if best.sizing:
-        yield sizing_wording.text(best.sizing)
+        yield sizing_wording.text(best.sizing, _cautions(best, designs), full)
     if best.unified:
         heading = "Unified drives, from the same parts with fewer pairs in the first group:"
         yield "\n".join([heading, *(f"{each.speeds}\n{_front([each], best)}" for each in best.unified)])
-    if designs.alternatives:
-        lines = (line for each in enumerate(designs.alternatives, 1) for line in _alternative(*each))
-        against = "" if best.drive == designs.best.drive else f" to the recommended {_title(designs.best)}"
-        yield "\n".join([f"Alternatives{against} (--alternative N details one):", *lines])
+    last = list(_alternatives(designs, full))
+    if not full:
+        sized = "every gear's dimensions, the sizing's assumptions, " * bool(best.sizing)
+        last.append(f"--full adds {sized}the runners-up in detail and what was searched.")
+    if last:
+        yield "\n".join(last)
     if all_fronts:
         for speeds, front in groupby(designs.front, key=lambda each: each.speeds):
             by_formula = sorted(front, key=lambda each: designs.formulas.index(each.formula) if designs.formulas else 0)
             yield f"The fronts for {speeds}; * is recommended:\n{_front(by_formula, best)}"
-    if designs.formulas:
+    if designs.formulas and (full or all_fronts):
         yield "\n".join(_searched(designs, all_fronts))
 
 
@@ -163,8 +166,8 @@ def _searched(designs: Designs, all_fronts: bool) -> Iterator[str]:
     if len(designs.formulas) > _FORMULAS_NAMED:
         names += f" and {len(designs.formulas) - _FORMULAS_NAMED} more"
     more = "" if all_fronts else " --all lists each formula's most accurate teeth, size by size."
-    yield _wrapped(f"Searched{' exhaustively' if designs.proved else ''}: {names}.{more}")
-    yield _wrapped(f"Limits: {describe_limits(designs.profile.limits)}.")
+    yield wrapped(f"Searched{' exhaustively' if designs.proved else ''}: {names}.{more}")
+    yield wrapped(f"Limits: {describe_limits(designs.profile.limits)}.")
 
 
 def _head(designs: Designs) -> Iterator[str]:
@@ -176,14 +179,10 @@ def _head(designs: Designs) -> Iterator[str]:
             "Chosen" if shown.drive != designs.best.drive else "Nearest found" if shown.unsound else "Recommended"
         )
         yield f"{standing}: {_title(shown)}."
-    yield from (_wrapped(f"Unsound: {sentence}", "  ") for sentence in shown.unsound)
+    yield from (wrapped(f"Unsound: {sentence}", "  ") for sentence in shown.unsound)
     if shown.sizing and shown.unsound:
-        yield from map(_wrapped, explaining.cures(shown.sizing))
-    yield _wrapped(designs.reason)
-
-
-def _wrapped(text: str, indent: str = "") -> str:
-    return textwrap.fill(text, _WIDTH, subsequent_indent=indent, break_on_hyphens=False, break_long_words=False)
+        yield from map(wrapped, explaining.cures(shown.sizing))
+    yield wrapped(designs.reason)
 
 
 def _request(request: Request, best: Design) -> str:
@@ -217,12 +216,13 @@ def _request(request: Request, best: Design) -> str:
     return f"{'; '.join(parts)} ({request.layout} layout, profile {request.profile.name})"
 
 
-def _title(design: Design) -> str:
-    distances = f", {_distances(design)} mm" if _distances(design) else ""
+def _title(design: Design, of_what: str = " in centre distances") -> str:
+    """A sized drive goes by its millimetres, and any other by its size in teeth."""
+    distances = f", {_distances(design)} mm{of_what}" if _distances(design) else ""
     if not design.groups:
         return f"one range, {f'through {design.constant}' if design.constant else 'coupled directly'}{distances}"
     gears = f"{design.gears - 2} gears and a belt" if belt_count(design.drive.stages) else f"{design.gears} gears"
-    return f"{design.along.typeset}, size {design.size}, {gears}{distances}"
+    return f"{design.along.typeset}, {gears + distances if distances else f'size {design.size}, {gears}'}"
 
 
 def _distances(design: Design) -> str:
@@ -235,21 +235,27 @@ def _along(design: Design) -> str:
     return format_teeth(design.shafts_teeth)
 
 
-def _details(best: Design, designs: Designs) -> Iterator[str]:
+def _details(best: Design, designs: Designs, full: bool) -> Iterator[str]:
     verdict, stages = best.verdict, best.drive.stages
     if speeds := best.drive.motor.speeds:
         yield f"motor     {'/'.join(map(plain, speeds))} rpm, as the group {best.along.groups[0].typeset}"
     if best.groups:
         yield f"teeth     {_along(best)}"
+        if full or not _distances(best):
+            yield f"size      {best.size}: the groups' tooth sums added up"
     for (link,) in (stage for stage in stages if len(stage) == 1 and stage[0].pairs):
         slip = plain(designs.profile.belt.slip)
         yield f"belt      {link}: pulleys in mm, and {slip} % slip" if link.is_belt else f"constant  {link}"
-    if others := "; ".join(f"{each.choice} ({each.w_max:+z.4f}, {each.w_min:+z.4f})" for each in best.alternatives):
+    others = "; ".join(f"{each.choice} ({each.w_max:+z.4f}, {each.w_min:+z.4f})" for each in best.alternatives)
+    if others and full:
         yield f"others    {others}"
     box = designs.request.range_box
-    yield from range_words.aim_lines(box, verdict) if box else _accuracy(best)
+    if box:
+        yield from range_words.aim_lines(box, verdict)
+    else:
+        yield from _accuracy(best, full, designs.with_motor)
     feeds = designs.request.assignment.feeds
-    if not feeds and (shaft := fastest_shaft(designs.request.as_built(best.drive), verdict)):
+    if full and not feeds and (shaft := fastest_shaft(designs.request.as_built(best.drive), verdict)):
         yield f"fastest   {shaft_text(shaft, stages)}, of those before the spindle"
     yield from (f"breaks {rule}" for rule in best.broken_rules)
     yield from _warnings(best, designs)
@@ -264,9 +270,13 @@ def _details(best: Design, designs: Designs) -> Iterator[str]:
         yield "The profile's figures are second-hand: they were not read from the standard itself."
 
 
-def _accuracy(best: Design) -> Iterator[str]:
+def _accuracy(best: Design, full: bool, with_motor: bool) -> Iterator[str]:
     verdict = best.verdict
-    yield f"input     {best.input_speed:#.6g}"
+    if full or not with_motor:
+        yield f"input     {best.input_speed:#.6g}"
+    if not full:
+        yield from (f"{label:<10}{text}" for label, text in accuracy_lines(verdict, best.textbook_tolerance))
+        return
     yield f"grade     {verdict.grade.name if verdict.grade else 'none'}"
     yield f"scatter   {verdict.scatter:.4f} %"
     for name, step in (("w max", verdict.highest), ("w min", verdict.lowest)):
@@ -274,15 +284,36 @@ def _accuracy(best: Design) -> Iterator[str]:
     yield f"textbook  {tolerance_text(best.textbook_tolerance, best.phi)}"
 
 
+def _alternatives(designs: Designs, full: bool) -> Iterator[str]:
+    if designs.alternatives:
+        chosen = designs.recommended.drive != designs.best.drive
+        against = f" to the recommended {_title(designs.best, '')}" if chosen else ""
+        yield f"Alternatives{against} (--alternative N details one):"
+    for number, alternative in enumerate(designs.alternatives, 1):
+        yield from _alternative(number, alternative) if full else [f"{number}. {_in_one_line(alternative)}"]
+
+
+def _in_one_line(alternative: Alternative) -> str:
+    design = alternative.design
+    gains, costs = (
+        [each for each in words if each not in alternative.told_by_figures]
+        for words in (alternative.gains, alternative.costs)
+    )
+    if broken := len(design.broken_rules):
+        costs.append(f"{broken} broken rule{'s' * (broken > 1)}")
+    figures = _title(design, "") + ("" if design.range_box else f", scatter {design.verdict.scatter:.2f} %")
+    return figures + f": {', '.join(gains)}" * bool(gains) + f"; but {', '.join(costs)}" * bool(costs)
+
+
 def _alternative(number: int, alternative: Alternative) -> Iterator[str]:
     design, verdict = alternative.design, alternative.design.verdict
     grade = verdict.grade.name if verdict.grade else "no grade"
     accuracy = "" if design.range_box else f"; scatter {verdict.scatter:.2f} %, {grade}"
-    yield f"{number}. {_title(design)}{accuracy}"
+    yield f"{number}. {_title(design, '')}{accuracy}"
     start = f"after {design.constant}" if design.constant else f"from {design.input_speed:#.6g} rpm"
     yield f"   teeth  {_along(design)}, {start}"
     for head, words in (("gains", alternative.gains), ("costs", alternative.costs)):
-        yield _wrapped(f"   {head}  {'; '.join(words) or 'nothing'}", " " * 10)
+        yield wrapped(f"   {head}  {'; '.join(words) or 'nothing'}", " " * 10)
     if design.broken_rules and not any(cost.startswith("breaks") for cost in alternative.costs):
         yield from (f"   breaks {rule}" for rule in design.broken_rules)
 
