@@ -1,6 +1,7 @@
 """Profiles: what they inherit, how they may be typed, and what is refused."""
 
 import re
+import runpy
 import subprocess
 import sys
 from dataclasses import replace
@@ -266,14 +267,12 @@ def test_a_file_that_is_no_profile_is_neither_used_nor_quoted(load, tmp_path, na
     assert "private" not in str(refusal.value).replace(str(tmp_path), "")
 
 
-def test_the_docs_list_every_key(r40):
-    listed = re.findall(r"^\| `([\w.]+)` \|", (ROOT / "docs" / "profiles.md").read_text("utf-8"), re.MULTILINE)
-    sections = fields.sections(ProfileFile)
-    keys = {f"{home}.{key}" for home, section in sections.items() for key in section.model_fields}
-    keys |= {key for key in ProfileFile.model_fields if key not in sections}
-    keys |= {f"steels.NAME.{key}" for key in Steel.model_fields}
-    keys |= {f"belt_sections.NAME.{key}" for key in BeltSection.model_fields}
-    assert set(listed) - set(BUILT_IN) == keys
+def test_the_reference_is_current_and_has_every_key(r40):
+    page = (ROOT / "docs" / "profile-keys.md").read_text("utf-8")
+    assert page == runpy.run_path(ROOT / "scripts/profile_keys.py")["reference"](), "Run scripts/profile_keys.py."
+    models = ProfileFile, *fields.sections(ProfileFile).values(), Steel, BeltSection
+    keys = [key for model in models for key in model.model_fields if not isinstance(r40.settings().get(key), dict)]
+    assert sorted(re.findall(r"^\| `(\w+)` \|", page, re.MULTILINE)) == sorted(keys) and "None" not in page
     assert set(ProfileFile.model_fields) == {"extends", *r40.settings()}
 
 

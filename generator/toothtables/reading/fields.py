@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
+from toothtables.common.figures import plain
 from toothtables.common.problems import InputError
 from toothtables.reading.toml import Document, Doubt, Keys, format_value
 from toothtables.reading.typed import folded, other_reading, parse_fraction, parse_speed, parse_whole, parse_within
@@ -120,8 +121,14 @@ def shown(value: object) -> str:
     return "a section" if isinstance(value, dict) else repr(value)[:40]
 
 
+def allowing(allowed: str, read: Callable[[object], Value]) -> Callable[[object], Value]:
+    """A reader's docstring says what it allows, and the reference of a profile's keys prints that."""
+    read.__doc__ = allowed
+    return read
+
+
 def number(low: float, high: float) -> Callable[[object], float]:
-    return lambda value: parse_within(str(value), HERE, low, high)
+    return allowing(f"{plain(low)} to {plain(high)}", lambda value: parse_within(str(value), HERE, low, high))
 
 
 def ratio(low: float, high: float) -> Callable[[object], float]:
@@ -136,14 +143,15 @@ def ratio(low: float, high: float) -> Callable[[object], float]:
             value = float(parse_fraction(str(value), HERE))
         return number(low, high)(value)
 
-    return read
+    return allowing(f"{plain(low)} to {plain(high)}, also as a quotient", read)
 
 
 def whole(low: int, high: int) -> Callable[[object], int]:
-    return lambda value: parse_whole(str(value), HERE, low, high)
+    return allowing(f"{low} to {high}, whole", lambda value: parse_whole(str(value), HERE, low, high))
 
 
 def speed(value: object) -> float:
+    """a speed"""
     return parse_speed(str(value), HERE)
 
 
@@ -160,7 +168,7 @@ def text(longest: int, shortest: int = 0) -> Callable[[object], str]:
             raise ValueError(f"this has {len(words)} characters. Give {shortest} to {longest}.")
         return words
 
-    return read
+    return allowing(f"{shortest} to {longest} characters", read)
 
 
 def one_of(*options: str) -> Callable[[object], str]:
@@ -172,10 +180,11 @@ def one_of(*options: str) -> Callable[[object], str]:
                 return option
         raise ValueError(f"{shown(value)} is not known. Use {' or '.join(map(format_value, options))}.")
 
-    return read
+    return allowing(", ".join(options), read)
 
 
 def truth(value: object) -> bool:
+    """true, false"""
     return one_of("true", "false")(value) == "true"
 
 
@@ -208,7 +217,7 @@ def distinct(read: Callable[[object], Value], least: int = 1) -> Callable[[objec
             raise ValueError(f"{twice} is listed twice. List it once; a comma here parts items and is never decimal.")
         return tuple(items)
 
-    return read_all
+    return allowing(f"a list{', or []' * (least == 0)}, each {read.__doc__}", read_all)
 
 
 def decimals(value: object, read: Callable[[object], float], check: Callable[[list[float]], Value]) -> Value:

@@ -25,6 +25,7 @@ def _motor(value: object) -> Row:
 
 
 def _motors(value: object) -> tuple[Row, ...]:
+    """up to 200 rows"""
     if not isinstance(value, list) or not value:
         raise ValueError("this is a list of motors. Write it like [[4, 4, 1440], [5.5, 4, 1440]].")
     motors = fields.each(_motor, fields.at_most(_MOST_MOTORS, value))
@@ -43,4 +44,6 @@ class Assignment(BaseModel):
     usual_phi: Ratio = described("φ, where neither it nor the number of speeds is given")
     finer_phi: Ratio = described("φ, where the usual one gives too few speeds")
     least_steps: Annotated[int, PlainValidator(whole(2, 36))] = described("fewest speeds at the usual φ")
-    motors: Annotated[tuple[Row, ...], PlainValidator(_motors)] = described("each its kW, poles and rpm at full load")
+    motors: Annotated[tuple[Row, ...], PlainValidator(_motors)] = described(
+        "each its kW, poles and rpm at full load; the built-in ones are the Y series, second-hand"
+    )

@@ -40,10 +40,11 @@ def _rising(count: int, remedy: str) -> Callable[[object], tuple[Figures, ...]]:
                 raise Fault(at, f"the row for {after[0]:g} follows that for {before[0]:g}. List them rising.")
         return tuple(rows)
 
-    return read
+    return fields.allowing(f"up to {MAX_ROWS} rows, rising", read)
 
 
 def _bearings(value: object) -> tuple[tuple[object, ...], ...]:
+    """up to 300 rows"""
     remedy = (
         "a bearing is its designation, bore, outside diameter, width, rating in kN and top speed. "
         'Write it like ["6205", 25, 52, 15, 14.8, 18000].'

@@ -30,6 +30,7 @@ _MISSING_TERM = 1.7  # steps between two neighbouring terms; the coarsest series
 
 
 def _series(value: object) -> str | tuple[float, ...]:
+    """a name; or 2 to 160 terms that rise from 1, 10 or 100, term n of m within half a step of 10^(n/m)"""
     if isinstance(value, list):
         return fields.decimals(value, number(0.001, 100_000), _decade)
     try:
@@ -65,6 +66,7 @@ def _decade(typed: list[float]) -> tuple[float, ...]:
 
 
 def _stride(value: object) -> int:
+    """1 to the number of terms"""
     try:
         return whole(1, MAX_TERMS)(value)
     except ValueError as problem:
@@ -84,6 +86,7 @@ def _band(value: object) -> tuple[float, float]:
 
 
 def _grades(value: object) -> dict[str, tuple[float, float]]:
+    """up to 40, within ±50 %"""
     if not isinstance(value, dict) or len(value) > MAX_GRADES:
         raise ValueError(f"this must be a section of at most {MAX_GRADES} grades. Write [grades], then `fine = 2.8`.")
     grades: dict[str, tuple[float, float]] = {}
@@ -133,7 +136,9 @@ class Limits(BaseModel):
 class Rules(BaseModel):
     max_early_ratio: Ratio = _key("highest ratio in any group but the last")
     block_pairs: Annotated[int, PlainValidator(whole(2, MAX_PAIRS))] = _key("pairs in a group that slides as one block")
-    block_step: Annotated[float, PlainValidator(number(1, 100))] = _key("least step between ratios of such a group")
+    block_step: Annotated[float, PlainValidator(number(1, 100))] = _key(
+        "the rule holds where its neighbouring ratios differ by this factor or more"
+    )
     block_gap: Gap = _key("teeth by which its neighbouring driving gears must differ")
     reduce_late: Annotated[float, PlainValidator(number(0.05, 400))] = _key(
         "most that a group's lowest ratio may be, against that of the group before"
@@ -145,12 +150,16 @@ class Textbook(BaseModel):
     min_teeth: ToothCount = _key("fewest teeth on any gear")
     min_ratio: Ratio = _key("lowest ratio of a pair")
     max_ratio: Ratio = _key("highest ratio of a pair")
-    tolerance: Annotated[float, PlainValidator(number(0.1, 100))] = _key("per cent of error for each unit of φ - 1")
+    tolerance: Annotated[float, PlainValidator(number(0.1, 100))] = _key(
+        "the textbook tolerance is ± this × (φ - 1) per cent"
+    )
 
 
 class Exams(BaseModel):
     more_strides: Annotated[Wholes, PlainValidator(distinct(_stride, 0))] = _key("their values of φ, as strides")
-    steps: Annotated[Wholes, PlainValidator(distinct(whole(2, MAX_PATHS)))] = _key("their numbers of speeds")
+    steps: Annotated[Wholes, PlainValidator(distinct(whole(2, MAX_PATHS)))] = _key(
+        "their numbers of speeds, as far as formulas.max_steps allows"
+    )
 
 
 class Merit(BaseModel):
@@ -169,7 +178,9 @@ class Merit(BaseModel):
 
 
 class Belt(BaseModel):
-    pulley_series: Annotated[str, PlainValidator(one_of(*named_series()))] = _key("the small pulley's diameters")
+    pulley_series: Annotated[str, PlainValidator(one_of(*named_series()))] = _key(
+        "the small pulley's diameters; the other has whole millimetres"
+    )
     min_pulley: Annotated[int, PlainValidator(whole(10, 999))] = _key("least diameter of a pulley, in mm")
     max_pulley: Annotated[int, PlainValidator(whole(10, 999))] = _key("largest diameter of a pulley, in mm")
     slip: Annotated[float, PlainValidator(number(0, 10))] = _key("per cent of the speed that the belt loses")
@@ -194,7 +205,9 @@ class Companions(BaseModel):
     feed_max_ratio: Ratio = _key("highest ratio of a mesh in a feed drive")
     max_gear: ToothCount = _key("largest gear where no tooth sum bounds it: cones and quadrants")
     quadrant_clearance: Gap = _key("teeth by which a quadrant's pair must exceed the gear that it passes")
-    planes: Annotated[int, PlainValidator(fields.whole(2, 3))] = _key("planes in which three pairs of change gears lie")
+    planes: Annotated[int, PlainValidator(fields.whole(2, 3))] = _key(
+        "planes in which three pairs of change gears lie; in two, the third must clear the first"
+    )
 
 
 class Planetary(BaseModel):
@@ -208,21 +221,23 @@ class ProfileFile(BaseModel):
     extends: Annotated[str, PlainValidator(text(1000, 1))] = _key("a built-in profile, or a file beside this one")
     name: Annotated[str, PlainValidator(text(80, 1))] = _key("printed on every page; the file's name if left out")
     title: Annotated[str, PlainValidator(text(200))] = _key("the edition's title; empty for the built-in one")
-    series_name: Annotated[str, PlainValidator(text(20))] = _key("what the pages call a series given by its terms")
+    series_name: Annotated[str, PlainValidator(text(20))] = _key(
+        "what the pages call a series given by its terms; not the name of a built-in one with other terms"
+    )
     series: Annotated[str | tuple[float, ...], PlainValidator(_series)] = _key(
         f"{', '.join(named_series())}, or the terms of one decade"
     )
     strides: Annotated[Wholes, PlainValidator(distinct(_stride))] = _key(
-        "terms of the series from one speed to the next"
+        "terms from one speed to the next: with m a decade, φ = 10^(stride/m), so in R40 4 gives 1.26"
     )
     errors_against: Annotated[str, PlainValidator(one_of("standard", "exact"))] = _key(
         'measure errors from the "standard" (rounded) or the "exact" value'
     )
     balance: Annotated[float, PlainValidator(number(0, 10))] = _key(
-        "per cent by which the middle of the errors may miss the middle of the band"
+        "per cent by which the middle of the errors may miss that of the strictest band, in a balanced drive"
     )
     front_margin: Annotated[float, PlainValidator(number(1e-8, 1))] = _key(
-        "percentage points by which a row must beat the row before it"
+        "percentage points by which a row's scatter must beat that of the row before it"
     )
     fast_shaft: Annotated[float, PlainValidator(fields.speed)] = _key(
         "rpm above which a shaft before the spindle is warned of"
@@ -230,7 +245,7 @@ class ProfileFile(BaseModel):
     second_hand: Annotated[bool, PlainValidator(fields.truth)] = _key(
         "true: the pages say that the figures were not read from the standard itself"
     )
-    paper: Annotated[str, PlainValidator(one_of("A4", "Letter"))] = _key('"A4" or "Letter"')
+    paper: Annotated[str, PlainValidator(one_of("A4", "Letter"))] = _key('of handbooks and sheets: "A4" or "Letter"')
     languages: Annotated[tuple[str, ...], PlainValidator(distinct(one_of("en", "ru")))] = _key('"en", "ru" or both')
     formulas: Formulas = _key("Which structure formulas the catalogue holds.")
     limits: Limits = _key("The limits on every gearbox, all inclusive.")

@@ -14,7 +14,7 @@ from toothtables.standards.series import named_series
 from toothtables.standards.sizing_keys import BeltSection, Steel
 
 _COMMENT_AT, _ONE_LINE, _WIDTH = 30, 88, 112
-_NAMED_SECTIONS: dict[str, type[BaseModel]] = {"steels": Steel, "belt_sections": BeltSection}
+NAMED_SECTIONS: dict[str, type[BaseModel]] = {"steels": Steel, "belt_sections": BeltSection}
 
 
 def filled_in(profile: Profile) -> str:
@@ -45,11 +45,11 @@ def _lines(profile: Profile, prefix: str) -> Iterator[str]:
             yield _setting(key, value, about, prefix)
             continue
         yield from ("", f"# {about}")
-        if key in _NAMED_SECTIONS:
+        if key in NAMED_SECTIONS:
             for at, (name, figures) in enumerate(value.items()):
                 yield "\n" * bool(at) + f"[{key}.{_name(name)}]"
                 for inner, figure in figures.items():
-                    yield _setting(inner, figure, _NAMED_SECTIONS[key].model_fields[inner].description, prefix)
+                    yield _setting(inner, figure, NAMED_SECTIONS[key].model_fields[inner].description, prefix)
             continue
         yield f"[{key}]"
         section = sections(ProfileFile).get(key)

@@ -16,6 +16,8 @@ _REMEDY = "a row is φ and then its numbers of speeds. Write it like [[1.26, 12,
 
 
 def _powers(value: object) -> tuple[float, ...]:
+    """up to 12, rising, from 0.01 to 1000"""
+
     def rising(powers: list[float]) -> tuple[float, ...]:
         if len(powers) > MAX_POWERS:
             raise ValueError(f"the list has {len(powers)} powers, and the most is {MAX_POWERS}. Shorten it.")
@@ -38,6 +40,7 @@ def _row(value: object) -> tuple[float, ...]:
 
 
 def _speeds(value: object) -> tuple[tuple[float, ...], ...]:
+    """up to 20 rows like [1.41, 8, 12]"""
     if not isinstance(value, list):
         raise ValueError(_REMEDY)
     rows = fields.each(_row, fields.at_most(MAX_RATIOS, value))
@@ -55,6 +58,6 @@ class Ready(BaseModel):
         "each a φ and its numbers of speeds; [] for no ready drives"
     )
     lowest_last: Speed = described("rpm: the lowest last speed that has a drive")
-    highest_last: Speed = described("rpm: the highest")
+    highest_last: Speed = described("rpm: the highest; there are at most 10,000 drives")
     motor: Speed = described("rpm: the motor's speed")
     powers: Annotated[tuple[float, ...], PlainValidator(_powers)] = described("kW: each drive has modules for these")

@@ -22,6 +22,8 @@ def described(description: str) -> Any:
 
 
 def _modules(value: object) -> tuple[float, ...]:
+    """up to 60, rising, from 0.1 to 50"""
+
     def rising(modules: list[float]) -> tuple[float, ...]:
         if not 1 <= len(modules) <= MAX_MODULES:
             raise ValueError(f"the list has {len(modules)} modules. Give 1 to {MAX_MODULES}.")
@@ -43,6 +45,7 @@ def _spline(value: object) -> tuple[float, float]:
 
 
 def _splines(value: object) -> tuple[tuple[float, float], ...]:
+    """up to 60, rising, like [[23, 26], [26, 30]]"""
     if not isinstance(value, list) or not value:
         raise ValueError("this is a list of splines, each its core and outside. Write it like [[23, 26], [26, 30]].")
     splines = fields.each(_spline, fields.at_most(MAX_SPLINES, value))
@@ -62,7 +65,7 @@ BlockLength = Annotated[float, PlainValidator(number(2, 20))]
 class Sizing(BaseModel):
     steel: Annotated[str, PlainValidator(text(40, 1))] = described("one of [steels], unless --steel names another")
     design_speed_exponent: Annotated[float, PlainValidator(number(0, 1))] = described(
-        "full power from the speed first × (last ÷ first)^this"
+        "full power from the speed first × (last ÷ first)^this; 0 gives it on every step"
     )
     mesh_efficiency: Efficiency = described("share of the power that a pair of gears passes on")
     belt_efficiency: Efficiency = described("share that a belt passes on")
@@ -70,16 +73,16 @@ class Sizing(BaseModel):
         "hours, shared equally among the pairs of a group"
     )
     application_factor: Factor = described("K_A, for shocks from the motor and the cut")
-    face_factor: Factor = described("K_Hβ, for uneven load across the face")
+    face_factor: Factor = described("K_Hβ, for uneven load across the face; K_Fβ follows from it")
     transverse_factor: Factor = described("K_Hα and K_Fα, for uneven load between pairs of teeth")
-    accuracy_class: Annotated[int, PlainValidator(whole(3, 11))] = described("of the teeth, by ISO 1328-1")
+    accuracy_class: Annotated[int, PlainValidator(whole(3, 11))] = described("of the teeth, by ISO 1328-1, for K_v")
     viscosity: Annotated[float, PlainValidator(number(10, 500))] = described("of the oil at 40 °C, in mm²/s")
     flank_roughness: Roughness = described("R_z of the flanks, in µm")
     root_roughness: Roughness = described("R_z in the root, in µm")
     face_width: Annotated[float, PlainValidator(number(2, 40))] = described("in modules")
     modules: Annotated[tuple[float, ...], PlainValidator(_modules)] = described("those to choose from, in mm")
     least_module: Annotated[float, PlainValidator(number(LEAST_MODULE, LARGEST_MODULE))] = described(
-        "none finer is chosen, from the next key's power up"
+        "none finer is chosen from the next key's power up, where the list has one as large"
     )
     least_module_power: Annotated[float, PlainValidator(number(0, 100_000))] = described("in kW")
     min_safety_pitting: Safety = described("least S_H")
@@ -92,13 +95,15 @@ class Sizing(BaseModel):
     shaft_series: Annotated[str, PlainValidator(one_of(*named_series()))] = described(
         "any but R40 rounds that up, before a spline is chosen"
     )
-    block_of_two: BlockLength = described("face widths of a sliding block of two gears, for a first estimate")
+    block_of_two: BlockLength = described(
+        "face widths of a sliding block of two gears, for a first estimate; a single gear takes half"
+    )
     block_of_three: BlockLength = described("those of a block of three")
 
 
 class Room(BaseModel):
     splines: Annotated[tuple[tuple[float, float], ...], PlainValidator(_splines)] = described(
-        "each a shaft's core and outside diameter, in mm"
+        "each a shaft's core and outside diameter, in mm; for a plain shaft, its diameter twice"
     )
     max_sag: Annotated[float, PlainValidator(number(0.001, 1))] = described("of a shaft under a gear, in modules")
     bearing_offset: Annotated[float, PlainValidator(number(0, 200))] = described(
@@ -122,7 +127,9 @@ class Room(BaseModel):
 
 
 class BeltSection(BaseModel):
-    min_pulley: Annotated[float, PlainValidator(number(10, 999))] = described("least small pulley, in mm")
+    min_pulley: Annotated[float, PlainValidator(number(10, 999))] = described(
+        "least small pulley, in mm; belt.min_pulley holds as well"
+    )
     max_pulley: Annotated[float, PlainValidator(number(10, 999))] = described("largest small pulley of its table")
     c1: Annotated[float, PlainValidator(number(0.01, 20))] = described("the belt's strength")
     c2: Annotated[float, PlainValidator(number(0, 5000))] = described("what bending takes")
@@ -131,7 +138,9 @@ class BeltSection(BaseModel):
     bending_factor: Annotated[float, PlainValidator(number(0, 0.1))] = described("K_b, for a larger second pulley")
     base_length: Annotated[float, PlainValidator(number(100, 20_000))] = described("L₀, for which the figures hold")
     groove_pitch: Annotated[float, PlainValidator(number(1, 100))] = described("mm of a pulley's width for each belt")
-    mass: Annotated[float, PlainValidator(number(0, 20))] = described("of one belt, in kg/m")
+    mass: Annotated[float, PlainValidator(number(0, 20))] = described(
+        "of one belt, in kg/m; if left out, in proportion to c3"
+    )
 
 
 class Steel(BaseModel):
@@ -140,16 +149,20 @@ class Steel(BaseModel):
     )
     flank_limit: Annotated[float, PlainValidator(number(200, 2500))] = described("σ_Hlim, in MPa")
     root_limit: Annotated[float, PlainValidator(number(50, 1000))] = described(
-        "σ_Flim of ISO 6336-5, in MPa: half of σ_FE"
+        "σ_Flim of ISO 6336-5, in MPa: half of σ_FE, the limit of the tooth itself"
     )
-    slip_layer: Annotated[float, PlainValidator(number(0.001, 0.5))] = described("ρ′, in mm")
+    slip_layer: Annotated[float, PlainValidator(number(0.001, 0.5))] = described(
+        "ρ′ of ISO 6336-3, in mm, for notch sensitivity"
+    )
 
 
 def spelt_steels(value: object) -> dict[str, dict[str, object]]:
+    """up to 60 in a file"""
     return _spelt_sections(value, Steel, "steel", "steels")
 
 
 def spelt_belt_sections(value: object) -> dict[str, dict[str, object]]:
+    """up to 60 in a file"""
     return _spelt_sections(value, BeltSection, "belt", "belt_sections")
 
 
