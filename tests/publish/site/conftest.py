@@ -31,7 +31,7 @@ def scripts_under(browser, tmp_path_factory):
         (folder / "index.html").write_text(html, encoding="utf-8")
         page = browser.new_page()
         page.goto((folder / "index.html").as_uri())
-        names = "text kinematics formulas constant merit drive request loading searching"
+        names = "text kinematics formulas constant merit finishing drive request loading searching"
         for name in names.split():
             page.add_script_tag(path=scripts / f"{name}.js")
         return page
