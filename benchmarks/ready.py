@@ -57,7 +57,7 @@ def main(cells):
             if not (same and result.passed and result.textbook_tolerance.met) or result.unsound or result.broken_rules:
                 sys.exit(f"check disagrees with {line}")
         print("`check` finds each sound and within the tolerance, with the same modules.\n", flush=True)
-        print(f"| Of {len(sample)} seeded cells, with another motor | need other modules |\n|---|--:|")
+        print(f"| Of {len(sample)} seeded cells, with another motor | `check` chooses other modules |\n|---|--:|")
         for motor in (1420, 1460):
             print(f"| {motor} | {sum(modules(checked(line, path, motor)) != line.modules for line in sample)} |")
 
