@@ -12,7 +12,8 @@ from toothtables import design
 from toothtables.drives.designing import powered
 from toothtables.drives.designing.candidates import Candidate
 from toothtables.drives.designing.choosing import Chooser, standing
-from toothtables.drives.designing.millimetres import bounds, teeth
+from toothtables.drives.designing.millimetres import bounds
+from toothtables.drives.designing.millimetres import strengths as quickly
 from toothtables.drives.designing.powered import sized
 from toothtables.drives.sizing import Sizer
 from toothtables.drives.soundness import too_fast
@@ -107,7 +108,7 @@ def by_brute_force(answer):
 
 def coarse(step, **limits):
     """Limits that leave one gear in so many, and so few enough drives to size them all."""
-    return {"forbidden_teeth": [teeth for teeth in range(18, 121) if teeth % step]} | limits
+    return {"forbidden_teeth": tuple(teeth for teeth in range(18, 121) if teeth % step)} | limits
 
 
 USUAL = {"first": 250, "phi": 1.41, "formula": "2x2", "motor": 1440, "power": 7.5, "limits": coarse(5, max_sum=110)}
@@ -162,9 +163,9 @@ def real_reserve(rater, pair, torque, speed, hours):
 @pytest.mark.parametrize("steel", R40.steels, ids=lambda steel: steel.name)
 def test_the_quick_rating_is_the_real_one(steel, monkeypatch):
     for name in ("running", "_spring_running", "_life"):  # as plain Python, which spares a compile
-        monkeypatch.setattr(teeth, name, getattr(teeth, name).py_func)
+        monkeypatch.setattr(quickly, name, getattr(quickly, name).py_func)
     modules, chance, limits = R40.sizing.modules, random.Random(21), replace(R40.limits, **coarse(3))
-    strengths, quick = teeth.strengths_of(steel, R40.sizing, limits, modules), teeth.log_reserve.py_func
+    strengths, quick = quickly.strengths_of(steel, R40.sizing, limits, modules), quickly.log_reserve.py_func
     for pair in chance.choices(limits.pairs(), k=200):
         at = chance.randrange(len(modules))
         torque, speed, hours = (10 ** chance.uniform(0, 4.5) for _ in range(3))
@@ -177,7 +178,7 @@ def test_the_quick_rating_is_the_real_one(steel, monkeypatch):
 
 
 def test_a_search_that_runs_out_of_work_says_so(monkeypatch):
-    monkeypatch.setattr(powered, "MOST_WORK", 1)
+    monkeypatch.setattr(powered, "BUDGET", 1)
     answer = design(45, phi=1.41, steps=12, motor=1440, power=7.5)
     assert not answer.proved and "best found" in answer.reason and answer.recommended.sizing.centre_distances > 445.25
 

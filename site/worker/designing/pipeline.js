@@ -53,7 +53,7 @@ function withFurtherSearches(chooser, first, pools) {
       if (!mayBeMended(best.drive, chooser.request)) return best;
       const byTeeth = chooser.bestOnFronts(pool, links);
       if (!byTeeth?.accurate) continue;
-      const winner = bestWithRoom(chooser, new Sizer(chooser.request.sizing), pool, byTeeth, WORK_ON_MORE_GEARS);
+      const winner = bestThatFits(chooser, new Sizer(chooser.request.sizing), pool, byTeeth, BUDGET_FOR_MORE_GEARS);
       if (winner && compare(faultsOf(winner.drive), faultsOf(best.drive)) < 0) best = { ...winner, proved: false, pool };
     }
   }

@@ -1,80 +1,91 @@
 // The classes into which the order of merit sorts a formula's drives: classes.py.
-// A kind is {grade, withinTolerance, pace, splitBlock, stepsUp}. Null stands for any grade, and for any first link.
+// A class is {grade, withinTolerance, speedLimits, maySplitBlock, stepsUp}. Null stands for any grade or first link.
 "use strict";
 
-const [A_PLAN, A_CANDIDATE, A_GLANCE] = [1 << 18, 16, 1 << 23]; // of work
+const [WORK_OF_A_TREE, WORK_OF_A_CANDIDATE, PROBE_BUDGET] = [1 << 18, 16, 1 << 23];
 const CROWDED = Symbol("a group has more candidates than there is room for");
 
-/** No drive of a plan has a smaller sum of centre distances. */
-const leastSizeOf = (plan) => (plan ? plan.stages.at(-1).leastBefore : Infinity);
+/** No drive of a tree has a smaller sum of centre distances. */
+const rootBound = (tree) => (tree ? tree.stages.at(-1).upstreamBound : Infinity);
 
-/** Those of one formula. `work` counts what their plans have taken. */
+/** Those of one formula, whose `shape` is the merit that it has whatever its teeth. `work` counts their trees'. */
 class Classes {
-  constructor(chain) {
-    Object.assign(this, { chain, work: 0, listed: new Map(), bounds: new Map() });
-    this.tolerance = toleranceLimit(chain.request.run.stride);
-    this.links = chain.links.map(({ pairs, ratios }) =>
+  constructor(problem, shape) {
+    Object.assign(this, { problem, shape, work: 0, listed: new Map(), bounds: new Map() });
+    this.tolerance = toleranceLimit(problem.request.run.stride);
+    this.accuracies = this.listAccuracies();
+    this.links = problem.links.map(({ pairs, ratios }) =>
       pairs.map((pair, at) => ({ sum: total(pair), gears: [pair[0]], ratios: [ratios[at]] })),
     );
   }
 
-  /** Each class with its merit at a size of 0, and the `wider` ones that bound it. */
-  *every(shape) {
-    const [{ merit: prices, rules }, bands] = [SETTINGS, this.bands()];
-    const steps = new Set([0, -1].map((end) => this.links[0]?.at(end).ratios[0] > 1));
-    const splits = new Set([false, this.chain.question.shapes.some(({ pairs }) => pairs >= rules.block_pairs)]);
-    const every = (...lists) => pathsOf(lists.reverse()).map((each) => each.reverse()); // the last changing fastest
-    for (const [tooFast, splitBlock] of every([false, true], [...splits])) {
-      const fastest = { held: !tooFast, maxVelocity: tooFast ? Infinity : prices.max_velocity };
-      const usual = { held: !tooFast, maxVelocity: Math.min(prices.usual_velocity, fastest.maxVelocity) };
-      const widest = { grade: null, withinTolerance: false, pace: fastest, splitBlock, stepsUp: null };
-      for (const [{ grade, withinTolerance }, stepsUp, brisk] of every(bands, [...steps], [false, true])) {
-        const kind = { grade, withinTolerance, pace: brisk ? fastest : usual, splitBlock, stepsUp };
-        const merit = {
-          ...shape,
-          grade_width: widthOf(grade),
-          too_fast: tooFast,
-          misses_tolerance: !withinTolerance,
-          split_block: splitBlock,
-          departures: shape.departures + stepsUp + brisk,
-        };
-        yield { kind, merit, wider: grade === bands[0].grade ? [widest] : [widest, { ...kind, grade: null }] };
+  /** The widest classes: of any grade and any first link, too fast or not, and with a split block or not. */
+  families() {
+    const hasBlocks = this.problem.question.shapes.some(({ pairs }) => pairs >= SETTINGS.rules.block_pairs);
+    const limits = [
+      { onShafts: true, pitchLine: SETTINGS.merit.max_velocity },
+      { onShafts: false, pitchLine: Infinity },
+    ];
+    const widest = { grade: null, withinTolerance: false, stepsUp: null };
+    const splits = hasBlocks ? [false, true] : [false];
+    return limits.flatMap((speedLimits) => splits.map((maySplitBlock) => ({ ...widest, speedLimits, maySplitBlock })));
+  }
+
+  /** The best first, each with its merit at a size of 0. Its `relaxation` holds it and others, and bounds them all. */
+  *members({ speedLimits: fast, maySplitBlock }) {
+    const usual = { ...fast, pitchLine: Math.min(SETTINGS.merit.usual_velocity, fast.pitchLine) };
+    const firstLinks = new Set([0, -1].map((end) => this.links[0]?.at(end).ratios[0] > 1));
+    for (const { grade, withinTolerance } of this.accuracies) {
+      for (const stepsUp of firstLinks) {
+        for (const isFast of [false, true]) {
+          const driveClass = { grade, withinTolerance, speedLimits: isFast ? fast : usual, maySplitBlock, stepsUp };
+          const merit = {
+            ...this.shape,
+            grade_width: widthOf(grade),
+            too_fast: !fast.onShafts,
+            misses_tolerance: !withinTolerance,
+            split_block: maySplitBlock,
+            departures: this.shape.departures + stepsUp + isFast,
+          };
+          const isStrictest = grade === this.accuracies[0].grade;
+          yield { driveClass, merit, relaxation: isStrictest ? undefined : { ...driveClass, grade: null } };
+        }
       }
     }
   }
 
   /** Undefined where the class is plainly empty, and CROWDED where it cannot be searched. */
-  plan({ grade, withinTolerance, pace, splitBlock, stepsUp }) {
+  tree({ grade, withinTolerance, speedLimits, maySplitBlock, stepsUp }) {
     const key = JSON.stringify([grade, withinTolerance]);
-    const { windows, groups } = remembered(this.listed, key, () => this.list(grade, withinTolerance));
+    const { windows, groups } = remembered(this.listed, key, () => this.listCandidates(grade, withinTolerance));
     if (!groups || groups === CROWDED) return groups;
     const [lists, { block_pairs, block_gap }] = [this.links.slice(), SETTINGS.rules];
     if (lists.length && stepsUp !== null) lists[0] = lists[0].filter(({ ratios }) => ratios[0] > 1 === stepsUp);
-    for (const [at, { pairs, backGear }] of this.chain.question.shapes.entries()) {
+    for (const [at, { pairs, backGear }] of this.problem.question.shapes.entries()) {
       const slides = ({ gears }) => gears.every((teeth, pair) => !pair || teeth - gears[pair - 1] >= block_gap);
-      if (backGear) lists.push(eitherWay(groups[at]));
-      else lists.push(pairs >= block_pairs && !splitBlock ? groups[at].filter(slides) : groups[at]);
+      if (backGear) lists.push(inEitherOrder(groups[at]));
+      else lists.push(pairs >= block_pairs && !maySplitBlock ? groups[at].filter(slides) : groups[at]);
     }
-    const plan = lists.every((list) => list.length) ? layOut(this.chain, lists, windows, pace) : undefined;
-    this.work += A_PLAN + A_CANDIDATE * total(groups.map((list) => list.length)) + (plan?.work ?? 0);
-    return plan;
+    const tree = lists.every((list) => list.length) ? buildTree(this.problem, lists, windows, speedLimits) : undefined;
+    this.work += WORK_OF_A_TREE + WORK_OF_A_CANDIDATE * total(groups.map((list) => list.length)) + (tree?.work ?? 0);
+    return tree;
   }
 
-  /** A short walk may show a class to be empty after all. */
-  bound(kind) {
-    return remembered(this.bounds, JSON.stringify(kind), () => {
-      const plan = this.plan(kind);
-      if (plan === CROWDED) return 0;
-      if (leastSizeOf(plan) === Infinity) return Infinity;
-      startWalk(plan, [Infinity, Infinity]);
-      const status = goOn(plan, A_GLANCE);
-      this.work += plan.work;
-      return status === DONE ? Infinity : leastSizeOf(plan);
+  /** The root's bound takes each group's accuracy by itself, so a probe may show the class to be empty. */
+  bound(driveClass) {
+    return remembered(this.bounds, JSON.stringify(driveClass), () => {
+      const tree = this.tree(driveClass);
+      if (tree === CROWDED) return 0;
+      if (rootBound(tree) === Infinity) return Infinity;
+      restart(tree, [Infinity, Infinity]);
+      const status = searchOn(tree, PROBE_BUDGET);
+      this.work += tree.work;
+      return status === DONE ? Infinity : rootBound(tree);
     });
   }
 
   /** Each grade, the strictest first, within the textbook tolerance and not. */
-  bands() {
+  listAccuracies() {
     const sameBand = (one) => (other) => one.low === other.low && one.high === other.high;
     const grades = [...SETTINGS.grades].reverse().filter((grade, at, all) => all.findIndex(sameBand(grade)) === at);
     const errorsAt = (term) =>
@@ -83,7 +94,7 @@ class Classes {
         [term, term],
       );
     // All that is within the tolerance meets this grade.
-    const last = grades.findIndex((grade) => this.chain.terms.every((term) => admits(grade, ...errorsAt(term))));
+    const last = grades.findIndex((grade) => this.problem.terms.every((term) => admits(grade, ...errorsAt(term))));
     return [
       ...grades.slice(0, last < 0 ? undefined : last + 1).map((grade) => ({ grade, withinTolerance: true })),
       ...grades.map((grade) => ({ grade, withinTolerance: false })),
@@ -91,12 +102,12 @@ class Classes {
   }
 
   /** The speed at one end of the tolerance: the `side` is -1 or 1. */
-  tolerated({ nominal }, side, play) {
-    return nominal * (1 + (side * (this.tolerance + play)) / 100);
+  tolerated({ nominal }, side, margin) {
+    return nominal * (1 + (side * (this.tolerance + margin)) / 100);
   }
 
-  list(grade, withinTolerance) {
-    const { terms, speed, question } = this.chain;
+  listCandidates(grade, withinTolerance) {
+    const { terms, speed, question } = this.problem;
     const endOf = (term, own, side) => {
       const half = Math.min(widthOf(own), question.limits.max_scatter) / 2 + ROUND_OFF;
       return term.standard + (term.exact * ((own.low + own.high) / 2 + side * half)) / 100;
@@ -126,7 +137,7 @@ function candidatesWithin(question, { lower, upper }) {
 }
 
 /** The order of a back gear's two pairs changes no speed, so the kernel lists one. It does change their loads. */
-function eitherWay(backGears) {
+function inEitherOrder(backGears) {
   const unlike = backGears.filter(({ gears }) => gears[0] !== gears[1]);
   return [...backGears, ...unlike.map(({ sum, gears, ratios }) => ({ sum, gears: [gears[1], gears[0]], ratios }))];
 }

@@ -2,7 +2,7 @@
 "use strict";
 
 const [ROWS_SIZED, LINKS_SIZED, FORMULAS_SIZED] = [40, 3, 8];
-const [MOST_WORK, WORK_ON_MORE_GEARS] = [2 ** 30, 2 ** 28];
+const [BUDGET, BUDGET_FOR_MORE_GEARS] = [2 ** 30, 2 ** 28];
 
 /** The same drive, with its merit in millimetres. */
 function sizedDrive(drive, request, sizer, shelter = true) {
@@ -30,26 +30,27 @@ function sizedDrive(drive, request, sizer, shelter = true) {
  */
 function bestWithPower(chooser, pool, byTeeth) {
   const sizer = new Sizer(chooser.request.sizing);
-  const winner = bestWithRoom(chooser, sizer, pool, byTeeth, MOST_WORK);
-  return winner ?? { drive: bestOfRows(chooser, sizer, pool, byTeeth), proved: false };
+  const winner = bestThatFits(chooser, sizer, pool, byTeeth, BUDGET);
+  return winner ?? { drive: bestOfFrontRows(chooser, sizer, pool, byTeeth), proved: false };
 }
 
-/** The best `drive` of all teeth that leave room in the box, as far as `mostWork` finds any. */
-function bestWithRoom(chooser, sizer, pool, byTeeth, mostWork) {
+/** The best `drive` of all teeth whose parts have room, as far as the `budget` finds any. */
+function bestThatFits(chooser, sizer, pool, byTeeth, budget) {
   const [{ request }, { formula, links }] = [chooser, byTeeth.candidate];
-  const levels = byGears(pool).filter(([first]) => gearsOf(first) >= gearsOf(formula));
-  const search = new SearchInMillimetres(chooser, sizer, pool.ruled, mostWork);
-  for (const series of byBelts(request, links)) {
-    for (const formulas of levels) {
-      const drive = search.best(series, formulas);
-      if (drive) return { drive, proved: search.proved && links < 2 };
+  const byGearCount = byGears(pool).filter(([first]) => gearsOf(first) >= gearsOf(formula));
+  const searches = new Searches(chooser, sizer, pool.ruled, budget);
+  for (const series of goodBeltsFirst(request, links)) {
+    for (const formulas of byGearCount) {
+      const drive = searches.best(series, formulas);
+      if (drive) return { drive, proved: searches.proved && links < 2 };
+      searches.budget = Math.min(searches.budget, BUDGET_FOR_MORE_GEARS);
     }
   }
   return undefined;
 }
 
 /** What each link may be: with the belts that carry the load, and then with the others, as far as there are any. */
-function byBelts(request, links) {
+function goodBeltsFirst(request, links) {
   const series = requestLinks(request, links, false);
   if (!request.belt) return [series];
   const [{ pairs, ratios }, ...rest] = series;
@@ -59,20 +60,20 @@ function byBelts(request, links) {
   return kinds.map((kind) => [{ pairs: only(pairs, kind), ratios: only(ratios, kind) }, ...rest]);
 }
 
-/** Puts questions to the search in millimetres, within some work for all of them, and judges what it meets. */
-class SearchInMillimetres {
-  constructor(chooser, sizer, ruled, mostWork) {
-    Object.assign(this, { chooser, sizer, ruled, workLeft: mostWork, proved: true, drives: new Map() });
+/** Searches in millimetres that share one `budget`, and that size each drive only once. */
+class Searches {
+  constructor(chooser, sizer, ruled, budget) {
+    Object.assign(this, { chooser, sizer, ruled, budget, proved: true, drives: new Map() });
   }
 
   best(series, formulas) {
-    if (this.workLeft <= 0) {
+    if (this.budget <= 0) {
       this.proved = false;
       return undefined;
     }
-    const [{ request }, judged] = [this.chooser, (found) => this.judged(found)];
-    const { found, proved, work } = bestInMillimetres(request, formulas, this.ruled, series, judged, this.workLeft);
-    [this.proved, this.workLeft] = [this.proved && proved, this.workLeft - work];
+    const [{ request }, judge] = [this.chooser, (found) => this.judge(found)];
+    const { found, proved, work } = bestInMillimetres(request, formulas, this.ruled, series, judge, this.budget);
+    [this.proved, this.budget] = [this.proved && proved, this.budget - work];
     return found && this.sized(found, true);
   }
 
@@ -83,7 +84,7 @@ class SearchInMillimetres {
   }
 
   /** The belts of one search all carry the load or all fail to, so only the room in the box counts. */
-  judged(found) {
+  judge(found) {
     const sized = () => this.sized(found, false);
     const { accurate, serves, hasRoom, merit, raised } = remembered(this.drives, JSON.stringify(found), sized);
     return { merit: accurate && serves && hasRoom ? { ...merit, lacks_room: false } : undefined, raised };
@@ -91,7 +92,7 @@ class SearchInMillimetres {
 }
 
 /** The best in millimetres among the rows of the fronts that are best by teeth. */
-function bestOfRows(chooser, sizer, { ruled, formulas }, byTeeth) {
+function bestOfFrontRows(chooser, sizer, { ruled, formulas }, byTeeth) {
   const [{ request }, { formula: own, links }] = [chooser, byTeeth.candidate];
   const byStanding = (drives) => drives.sort((a, b) => compare(standing(a), standing(b)));
   const tried = [own, ...formulas.slice(0, FORMULAS_SIZED).filter((formula) => formula !== own)];

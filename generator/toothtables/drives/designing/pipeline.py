@@ -9,10 +9,10 @@ from toothtables.drives.designing.choosing import Chooser
 from toothtables.drives.designing.finishing import Finished
 from toothtables.drives.designing.formulas import Pool, pools
 from toothtables.drives.designing.powered import (
-    WORK_ON_MORE_GEARS,
+    BUDGET_FOR_MORE_GEARS,
     best_links_with_power,
+    best_that_fits,
     best_with_power,
-    best_with_room,
     sized,
 )
 from toothtables.drives.designing.request import Request, Speeds
@@ -104,7 +104,7 @@ def _best_with_links(request: Request, speeds: Speeds, sizer: Sizer | None) -> O
             break
         by_teeth = chooser.best_on_fronts(pool, links, order)
         if by_teeth and by_teeth.accurate:
-            winner = best_with_room(chooser, sizer, pool, by_teeth, order, WORK_ON_MORE_GEARS)
+            winner = best_that_fits(chooser, sizer, pool, by_teeth, order, BUDGET_FOR_MORE_GEARS)
             if winner and _faults(winner.drive) < _faults(best.best):
                 best = Outcome(chooser, sizer, pool, winner.drive, proved=False, passed_over=first.best)
     return best

@@ -18,11 +18,17 @@ from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.merit import Order, Prefer
 from toothtables.standards.formula import by_characteristic
 
-# Sizing takes far longer than finishing, so of the fronts only so many rows are sized, each with so many links.
-_ROWS_SIZED, _LINKS_SIZED = 40, 3
-_OTHER_FORMULAS = 2
-# A count and not a time, so that every machine and the browser give one answer. A second is about 2**28.
-MOST_WORK, WORK_ON_MORE_GEARS, _WORK_ON_RUNNERS_UP = 1 << 30, 1 << 28, 1 << 26
+# A budget is a count of work and not a time, so that every machine and the browser give one answer.
+BUDGET = 1 << 30  # about four seconds, in which nearly every request is proved
+BUDGET_FOR_MORE_GEARS = 1 << 28  # where the fewest do not fit, there may be hundreds of formulas to rule out
+_BUDGET_FOR_ALTERNATIVES = 1 << 26  # for all of them together, so that they add little to the wait
+
+# Where no teeth fit, the rows of the fronts are sized, to show the nearest. That is slow, so only so many are.
+_FORMULAS_SIZED = 8
+_ROWS_SIZED = 40
+_LINKS_SIZED = 3  # of each row
+
+_ALTERNATIVE_FORMULAS = 2
 
 
 class Winner(NamedTuple):
@@ -54,43 +60,46 @@ def best_with_power(chooser: Chooser, sizer: Sizer, pool: Pool, by_teeth: Finish
 
     `by_teeth` is the pool's best drive with no power. It settles the number of links and the fewest gears.
     """
-    winner = None if order.prefer is Prefer.SIZE else best_with_room(chooser, sizer, pool, by_teeth, order, MOST_WORK)
-    return winner or Winner(_best_of_rows(chooser, sizer, pool, by_teeth, order), proved=False)
+    winner = None if order.prefer is Prefer.SIZE else best_that_fits(chooser, sizer, pool, by_teeth, order, BUDGET)
+    return winner or Winner(_best_of_front_rows(chooser, sizer, pool, by_teeth, order), proved=False)
 
 
-def best_with_room(
-    chooser: Chooser, sizer: Sizer, pool: Pool, by_teeth: Finished, order: Order, most_work: int
+def best_that_fits(
+    chooser: Chooser, sizer: Sizer, pool: Pool, by_teeth: Finished, order: Order, budget: int
 ) -> Winner | None:
-    """The best of all teeth that leave room in the box, as far as `most_work` finds any."""
-    own = by_teeth.candidate
-    search = _Search(chooser, sizer, pool.ruled, own.links, most_work)
-    levels = [formulas for formulas in pool.by_gears() if formulas[0].gears >= own.along.gears]
-    for request in _by_belts(chooser.request):
-        for formulas in levels:
+    """The best of all teeth whose parts have room, as far as the `budget` finds any. Fewer gears are tried first."""
+    fewest_gears, links = by_teeth.candidate.along.gears, by_teeth.candidate.links
+    searches = _Searches(chooser, sizer, pool.ruled, links, budget)
+    by_gears = [formulas for formulas in pool.by_gears() if formulas[0].gears >= fewest_gears]
+    for request in _good_belts_first(chooser.request):
+        for formulas in by_gears:
             chooser.fronts.searched |= dict.fromkeys(map(by_characteristic, formulas))
-            if best := search.best(request, formulas, order):
-                proved = search.lower_bound is None and own.links < 2
-                return Winner(best, proved, (search.lower_bound or 0) if own.links < 2 else 0)
+            if best := searches.best(request, formulas, order):
+                if links > 1:  # the teeth that suit two links are not all listed
+                    return Winner(best, proved=False)
+                return Winner(best, searches.lower_bound is None, searches.lower_bound or 0)
+            searches.budget = min(searches.budget, BUDGET_FOR_MORE_GEARS)
     return None
 
 
 def runners_up(chooser: Chooser, sizer: Sizer, pool: Pool, best: Finished) -> Iterator[Finished | None]:
     """The best of the winner's formula at the loosest grade, and of some other formulas with as few gears."""
-    request, along = _by_belts(chooser.request)[0], best.candidate.along
-    search = _Search(chooser, sizer, pool.ruled, best.candidate.links, _WORK_ON_RUNNERS_UP)
+    request, along = _good_belts_first(chooser.request)[0], best.candidate.along
+    searches = _Searches(chooser, sizer, pool.ruled, best.candidate.links, _BUDGET_FOR_ALTERNATIVES)
     if request.grade is None:
         loosest = replace(request, grade=request.profile.grading.grades[0].name)
-        yield search.best(loosest, [along], loosest.order(Prefer.GEARS))
-    for other in [each for each in pool.formulas if each != along and each.gears == along.gears][:_OTHER_FORMULAS]:
-        yield search.best(request, [other], request.order(Prefer.GEARS))
+        yield searches.best(loosest, [along], loosest.order(Prefer.GEARS))
+    others = [each for each in pool.formulas if each != along and each.gears == along.gears]
+    for other in others[:_ALTERNATIVE_FORMULAS]:
+        yield searches.best(request, [other], request.order(Prefer.GEARS))
 
 
 def best_links_with_power(chooser: Chooser, sizer: Sizer, row: Candidate, order: Order) -> Finished:
     """For teeth that are settled, every link that keeps a grade competes."""
-    return _best_sized(chooser.gearbox(row).every_way, sizer, order)
+    return _best_once_sized(chooser.gearbox(row).every_way, sizer, order)
 
 
-def _by_belts(request: Request) -> list[Request]:
+def _good_belts_first(request: Request) -> list[Request]:
     """The request with the belts that carry the load, and then with the others, as far as there are any."""
     if not request.belt:
         return [request]
@@ -98,50 +107,60 @@ def _by_belts(request: Request) -> list[Request]:
     return [replace(request, belt=belts) for belts in by_fitting(request.belt, duties, request.profile)]
 
 
-class _Search:
-    """Puts questions to the search in millimetres, within some work for all of them, and judges what it meets."""
+class _Searches:
+    """Searches in millimetres that share one `budget`, and that size each drive only once.
 
-    def __init__(self, chooser: Chooser, sizer: Sizer, ruled: bool, links: int, most_work: int) -> None:
-        self._chooser, self._sizer, self._ruled, self._links = chooser, sizer, ruled, links
-        self._judge, self._work_left = cache(self._judged), most_work
+    `lower_bound` is that of all the drives that they have left unsearched, and is None where there are none.
+    """
+
+    def __init__(self, chooser: Chooser, sizer: Sizer, keeps_rules: bool, links: int, budget: int) -> None:
+        self._chooser, self._sizer, self._keeps_rules, self._links = chooser, sizer, keeps_rules, links
+        self._judge_once = cache(self._judge)
+        self.budget = budget
         self.lower_bound: float | None = None
-        """Of the drives that it has left unsearched; None where there are none."""
 
     def best(self, request: Request, formulas: Sequence[Formula], order: Order) -> Finished | None:
-        if self._work_left <= 0:
+        if self.budget <= 0:
             self.lower_bound = 0
             return None
         found, lower_bound, work = best_in_millimetres(
-            request, self._chooser.speeds, formulas, self._ruled, self._links, order, self._judge, self._work_left
+            request,
+            self._chooser.speeds,
+            formulas,
+            self._keeps_rules,
+            self._links,
+            order,
+            self._judge_once,
+            self.budget,
         )
-        self._work_left -= work
+        self.budget -= work
         self.lower_bound = min((each for each in (self.lower_bound, lower_bound) if each is not None), default=None)
-        return found and sized(self._finished(found), self._sizer)
+        return sized(self._finished(found), self._sizer) if found else None
 
     def _finished(self, found: Found) -> Finished:
         gearbox = self._chooser.gearbox(Candidate(found.along, found.teeth, self._links))
         return gearbox.through([found.constant])[0] if found.constant else gearbox.most_accurate[0]
 
-    def _judged(self, found: Found) -> Judgement:
+    def _judge(self, found: Found) -> Judgement:
         drive = sized(self._finished(found), self._sizer, shelter=False)
         # The belts of one search all carry the load or all fail to, so only the room in the box counts.
         fits = drive.accurate and drive.serves and drive.has_room
         return Judgement(drive.merit._replace(lacks_room=False) if fits else None, drive.raised)
 
 
-def _best_of_rows(chooser: Chooser, sizer: Sizer, pool: Pool, by_teeth: Finished, order: Order) -> Finished:
+def _best_of_front_rows(chooser: Chooser, sizer: Sizer, pool: Pool, by_teeth: Finished, order: Order) -> Finished:
     """The best in millimetres among the rows of the fronts that are best by teeth."""
     winner = by_teeth.candidate
-    formulas = [winner.along, *(along for along in pool.formulas[:8] if along != winner.along)]
+    formulas = [winner.along, *(along for along in pool.formulas[:_FORMULAS_SIZED] if along != winner.along)]
     rows = (row for along in formulas for row in chooser.fronts.rows(along, pool.ruled, winner.links))
     finished = sorted((chooser.finish(row, order) for row in rows), key=lambda drive: standing(drive, order))
-    ways = [by_teeth]
+    drives = [by_teeth]
     for drive in finished[:_ROWS_SIZED]:
-        ways += sorted(drive.gearbox.every_way, key=lambda way: standing(way, order))[:_LINKS_SIZED]
-    return _best_sized(ways, sizer, order)
+        drives += sorted(drive.gearbox.every_way, key=lambda way: standing(way, order))[:_LINKS_SIZED]
+    return _best_once_sized(drives, sizer, order)
 
 
-def _best_sized(ways: Iterable[Finished], sizer: Sizer, order: Order) -> Finished:
-    best = best_of((sized(way, sizer) if way.accurate else way for way in ways), order)
+def _best_once_sized(drives: Iterable[Finished], sizer: Sizer, order: Order) -> Finished:
+    best = best_of((sized(drive, sizer) if drive.accurate else drive for drive in drives), order)
     assert best
     return best

@@ -1,152 +1,174 @@
-"""A stage's options, and the least that the stages before a shaft can come to.
+"""A stage's branches, and lower bounds on the sum of the centre distances up to its driven shaft.
 
-Both are worked out from the motor on, for each level of the shaft. They hold an option to the load of its lowest ratio
-alone, at the easiest that the level and the windows allow, and to each demand of the next stage by itself. So no drive
-is smaller.
+The bounds are a dynamic programme over the shafts' speed bins, from the motor on. They relax the problem: a branch
+bears only one load, on its slowest pair, at the easiest that the bin allows; and it meets the two things that the next
+stage asks each by itself. So no real drive is smaller.
 """
 
 import math
 
-from toothtables.drives.designing.millimetres.plan import (
-    LOG_STEP,
-    LOW,
-    PLAY,
-    SLOTS,
-    STEP,
-    TIPS,
-    Plan,
-    bending_of,
-    least_shaft,
-    least_with,
-    level_of,
+from toothtables.drives.designing.millimetres.strengths import log_reserve
+from toothtables.drives.designing.millimetres.tree import (
+    BIN_RATIO,
+    BY_LOWEST_RATIO,
+    BY_TIP_ROOM,
+    COLUMNS,
+    LOG_BIN_RATIO,
+    Tree,
+    largest_shaft,
+    lower_bound,
+    pitch_line_speed,
+    sag_figure,
+    speed_bin,
+    tangential_force,
+    thinnest_shaft,
+    tip_radius,
 )
-from toothtables.drives.designing.millimetres.teeth import log_reserve
+from toothtables.kinematics.limits import ROUND_OFF
 from toothtables.search.compiled import compiled, entry_point
-from toothtables.strength.geometry import ADDENDUM
 
 MOST_GAIN = 1.2
 """At one power, a mesh's reserve grows by no higher power of its speed: 1 from the torque, the rest from the oil."""
-_A_RATING, _A_LEVEL = 24, 4  # of work
+_WORK_OF_A_RATING = 24
+_WORK_OF_A_BIN = 4
 
 
 @entry_point
-def list_options(plan: Plan, at: int) -> None:
-    """List a stage's options, and fill `before` for the shaft that it drives."""
-    stage, after = plan.stages[at], plan.stages[at + 1]
+def add_branches(tree: Tree, at: int) -> None:
+    """List a stage's branches, and fill the bounds of its driven shaft."""
+    stage, following = tree.stages[at], tree.stages[at + 1]
     first = stage["first_candidate"]
     while first < stage["end_candidate"]:
         end = first + 1
-        while end < stage["end_candidate"] and not stage["back_gear"] and _alike(plan, first, end):
+        while end < stage["end_candidate"] and not stage["back_gear"] and _same_slowest_pair(tree, first, end):
             end += 1
-        _list_modules(plan, at, first, end)
+        _add_a_branch_for_each_module(tree, at, first, end)
         first = end
-    for level in range(after["first_level"], after["last_level"] + 1):
-        row = after["row"] + level
-        for demand in range(2):
-            for slot in range(SLOTS - 2, -1, -1):  # what meets a greater demand meets a lesser one
-                plan.before[row, demand, slot] = min(plan.before[row, demand, slot], plan.before[row, demand, slot + 1])
-        after["least_before"] = min(after["least_before"], plan.before[row, TIPS, 0])
+    for own_bin in range(following["first_bin"], following["last_bin"] + 1):
+        row = following["row_of_bin_0"] + own_bin
+        for table in (BY_TIP_ROOM, BY_LOWEST_RATIO):
+            for column in range(COLUMNS - 2, -1, -1):  # what gives more also serves where less is asked
+                tree.bounds[row, table, column] = min(
+                    tree.bounds[row, table, column], tree.bounds[row, table, column + 1]
+                )
+        following["upstream_bound"] = min(following["upstream_bound"], tree.bounds[row, BY_TIP_ROOM, 0])
 
 
 @compiled
-def _low_slot(shift: int) -> int:
-    """The higher a lowest ratio, the higher its slot."""
-    return min(max(SLOTS // 2 - shift, 0), SLOTS - 1)
+def _same_slowest_pair(tree: Tree, one: int, other: int) -> bool:
+    return bool(tree.sums[one] == tree.sums[other] and tree.driving[one, 0] == tree.driving[other, 0])
 
 
 @compiled
-def _alike(plan: Plan, one: int, other: int) -> bool:
-    return bool(plan.sums[one] == plan.sums[other] and plan.driving[one, 0] == plan.driving[other, 0])
+def _ratio_column(bin_shift: int) -> int:
+    """Of a lowest ratio that slows a shaft by so many bins. The higher the ratio, the higher its column."""
+    return min(max(COLUMNS // 2 - bin_shift, 0), COLUMNS - 1)
 
 
 @compiled
-def _list_modules(plan: Plan, at: int, first: int, end: int) -> None:
-    """The options of some candidates that share their slowest pair."""
-    figures, stage, after = plan.figures[0], plan.stages[at], plan.stages[at + 1]
-    total, low = plan.sums[first], plan.ratios[first, 0]
-    largest_driving = total
+def _add_a_branch_for_each_module(tree: Tree, at: int, first: int, end: int) -> None:
+    """Of the candidates from `first` to `end`. Each is drafted at the end of the list, and kept if it has a bound."""
+    rules, stage, following = tree.rules[0], tree.stages[at], tree.stages[at + 1]
+    tooth_sum, lowest_ratio = tree.sums[first], tree.ratios[first, 0]
+    largest_driving = tooth_sum  # in the candidate where that is least
     for candidate in range(first, end):
-        largest_driving = min(largest_driving, plan.driving[candidate, stage["fastest_pair"]])
-    largest_driven = total - plan.driving[first, 1 if stage["back_gear"] else 0]
-    smallest_driven = largest_driven if stage["back_gear"] else total - largest_driving
-    shift, serving = level_of(1 / low), after["last_level"] + 1
-    reduces_late = at > 0 and plan.stages[at - 1]["ruled"] and not stage["back_gear"]
-    low_slot = _low_slot(level_of(figures["reduce_late"] / low)) if reduces_late else 0
-    for module in range(stage["first_module"], stage["end_module"]):
-        option = plan.options[stage["end_option"]]
-        size = 0.0 if stage["belt"] else plan.strengths.modules[module]["size"]
-        option["first"], option["end"], option["module"] = first, end, module
-        option["distance"], option["low"], option["shift"] = size * total / 2, low, shift
-        option["driving_tip"] = size * (largest_driving / 2 + ADDENDUM)
-        option["driven_tip"] = size * (largest_driven / 2 + ADDENDUM)
-        option["driven_bore"] = math.inf if stage["belt"] else size * (smallest_driven - figures["bore"]) + PLAY
-        option["tips_slot"], option["low_slot"] = int(option["driving_tip"] / figures["slot"]), low_slot
-        option["first_level"] = max(after["first_level"], stage["first_level"] - shift - 1)
-        option["last_level"] = min(after["last_level"], stage["last_level"] - shift)
-        if not stage["belt"]:
-            velocity = math.pi * size * largest_driving * stage["top_speed"] / (60_000 * low)  # at a reduction of 1
-            option["last_level"] = min(option["last_level"], level_of(min(figures["max_velocity"] / velocity, 1e9)))
-            serving = _first_serving(plan, at, serving)
-            option["first_level"] = max(option["first_level"], serving)
-        stage["end_option"] += _offer(plan, at)
+        largest_driving = min(largest_driving, tree.driving[candidate, stage["fastest_pair"]])
+    largest_driven = tooth_sum - tree.driving[first, 1 if stage["back_gear"] else 0]
+    smallest_driven = largest_driven if stage["back_gear"] else tooth_sum - largest_driving
+    bin_shift, ratio_column = speed_bin(1 / lowest_ratio), 0
+    if at > 0 and tree.stages[at - 1]["has_rules_with_next"] and not stage["back_gear"]:
+        ratio_column = _ratio_column(speed_bin(rules["reduce_late"] / lowest_ratio))
+    strong_from = following["last_bin"] + 1  # the first bin in which some module so far is strong enough
+    for place in range(stage["first_module"], stage["end_module"]):
+        branch = tree.branches[stage["end_branch"]]
+        module = 0.0 if stage["belt"] else tree.strengths.modules[place]["size"]
+        branch["first_candidate"], branch["end_candidate"], branch["module"] = first, end, place
+        branch["distance"], branch["lowest_ratio"] = module * tooth_sum / 2, lowest_ratio
+        branch["driving_tip_radius"] = tip_radius(module, largest_driving)
+        branch["driven_tip_radius"] = tip_radius(module, largest_driven)
+        branch["tip_column"] = int(branch["driving_tip_radius"] / rules["column_width"])
+        branch["ratio_column"], branch["bin_shift"] = ratio_column, bin_shift
+        branch["first_bin"] = max(following["first_bin"], stage["first_bin"] - bin_shift - 1)
+        branch["last_bin"] = min(following["last_bin"], stage["last_bin"] - bin_shift)
+        if stage["belt"]:
+            branch["largest_driven_shaft"] = math.inf
+        else:
+            branch["largest_driven_shaft"] = largest_shaft(tree, module, smallest_driven) + ROUND_OFF
+            at_reduction_1 = pitch_line_speed(module, largest_driving, stage["top_speed"] / lowest_ratio)
+            branch["last_bin"] = min(branch["last_bin"], speed_bin(min(rules["max_velocity"] / at_reduction_1, 1e9)))
+            strong_from = _first_strong_bin(tree, at, strong_from)
+            branch["first_bin"] = max(branch["first_bin"], strong_from)
+        if _enter_in_bounds(tree, at):
+            stage["end_branch"] += 1
 
 
 @compiled
-def _spread(plan: Plan, at: int) -> float:
-    """How far above its level the reduction of the shaft that a stage drives may lie. The spindle's is 1 exactly."""
-    return 1.0 if at + 2 == len(plan.stages) else STEP
+def _driven_bin_ratio(tree: Tree, at: int) -> float:
+    """From the bottom of a bin of a stage's driven shaft to its top. The spindle's reduction is 1 exactly."""
+    return 1.0 if at + 2 == len(tree.stages) else BIN_RATIO
 
 
 @compiled
-def _first_serving(plan: Plan, at: int, granted: int) -> int:
-    """The lowest level at which the newest option may serve. To grant it those of a smaller module loses nothing."""
-    stage = plan.stages[at]
-    option = plan.options[stage["end_option"]]
-    level, total = option["first_level"], plan.sums[option["first"]]
-    while level < granted and level <= option["last_level"]:
-        least = math.exp(level * LOG_STEP) / option["low"]
-        most, reserve = least * _spread(plan, at), math.inf
-        load = stage["torque"] / most, stage["slowest"] * least, stage["fastest"] * most
-        for pair in range(1 + stage["back_gear"]):
-            driving = plan.driving[option["first"], pair]
-            ratio = driving / (total - driving)
-            own = log_reserve(plan.strengths, option["module"], driving, total - driving, load, stage["hours"])
-            reserve, load = min(reserve, own), (load[0] * stage["efficiency"] / ratio, load[1] * ratio, load[2] * ratio)
-        plan.figures[0]["work"] += _A_RATING
-        if reserve >= -PLAY:
-            return int(level)
-        level += 1 + int(min(-reserve / (MOST_GAIN * LOG_STEP), 1e4))
-    return granted
+def _first_strong_bin(tree: Tree, at: int, of_a_smaller_module: int) -> int:
+    """The lowest in which the drafted branch may bear its load. To take a smaller module's on trust loses nothing."""
+    stage = tree.stages[at]
+    branch = tree.branches[stage["end_branch"]]
+    own_bin, candidate = branch["first_bin"], branch["first_candidate"]
+    while own_bin < of_a_smaller_module and own_bin <= branch["last_bin"]:
+        least_reduction = math.exp(own_bin * LOG_BIN_RATIO) / branch["lowest_ratio"]  # of the driving shaft
+        most_reduction = least_reduction * _driven_bin_ratio(tree, at)
+        torque = stage["torque"] / most_reduction
+        slowest, fastest = stage["slowest"] * least_reduction, stage["fastest"] * most_reduction
+        reserve = math.inf
+        for pair in range(2 if stage["back_gear"] else 1):
+            driving = tree.driving[candidate, pair]
+            driven, load = tree.sums[candidate] - driving, (torque, slowest, fastest)
+            reserve = min(reserve, log_reserve(tree.strengths, branch["module"], driving, driven, load, stage["hours"]))
+            ratio = driving / driven
+            torque, slowest, fastest = torque * stage["efficiency"] / ratio, slowest * ratio, fastest * ratio
+        tree.state[0]["work"] += _WORK_OF_A_RATING
+        if reserve >= -ROUND_OFF:
+            return int(own_bin)
+        bins_that_must_fail = int(min(-reserve / (MOST_GAIN * LOG_BIN_RATIO), 1e4))
+        own_bin += 1 + bins_that_must_fail
+    return of_a_smaller_module
 
 
 @compiled
-def _offer(plan: Plan, at: int) -> bool:
-    """Enter the newest option in `before` at each of its levels, and drop those at which its rims are too thin."""
-    figures, stage, after = plan.figures[0], plan.stages[at], plan.stages[at + 1]
-    option = plan.options[stage["end_option"]]
-    first, level, low_slot = option["first"], option["last_level"], _low_slot(option["shift"])
-    module, driving = plan.strengths.modules[option["module"]]["size"], plan.driving[first, 0]
-    bore = module * (driving - figures["bore"]) + PLAY
-    bending = bending_of(plan, at, module, 2000 * stage["torque"] * option["low"] / (module * driving))
-    driven_bending = 0.0 if stage["belt"] or stage["back_gear"] else bending * stage["efficiency"]
-    own, driven = plan.shafts[stage["shaft"]]["first_size"], plan.shafts[after["shaft"]]["first_size"]
-    reduction, offered = math.exp(level * LOG_STEP) * _spread(plan, at), False
-    while level >= option["first_level"]:  # the slower, the thicker are the shafts
-        slot = SLOTS - 1
-        driven = least_shaft(plan, driven, after["most_torque"] / reduction, driven_bending / reduction)
-        if plan.sizes[driven]["bore"] > option["driven_bore"]:
+def _enter_in_bounds(tree: Tree, at: int) -> bool:
+    """Enter the drafted branch in each of its bins, from the fastest down to where its shafts leave it no rim.
+
+    It is false where the branch has no finite bound in any.
+    """
+    rules, stage, following = tree.rules[0], tree.stages[at], tree.stages[at + 1]
+    branch = tree.branches[stage["end_branch"]]
+    module, pinion = tree.strengths.modules[branch["module"]]["size"], tree.driving[branch["first_candidate"], 0]
+    largest_driving_shaft = largest_shaft(tree, module, pinion) + ROUND_OFF
+    # The loads of both shafts, with the driven one at a reduction of 1.
+    driving_torque, driven_torque = stage["most_torque"] * branch["lowest_ratio"], following["most_torque"]
+    force = tangential_force(stage["torque"] * branch["lowest_ratio"], module, pinion)
+    driving_figure = sag_figure(tree, at, module, force)
+    driven_figure = 0.0 if stage["belt"] or stage["back_gear"] else driving_figure * stage["efficiency"]
+    driving_size, driven_size = tree.shafts[stage["shaft"]]["first_size"], tree.shafts[following["shaft"]]["first_size"]
+    own_bin, ratio_column, has_a_bound = branch["last_bin"], _ratio_column(branch["bin_shift"]), False
+    reduction = math.exp(own_bin * LOG_BIN_RATIO) * _driven_bin_ratio(tree, at)
+    while own_bin >= branch["first_bin"]:  # the slower, the thicker are the shafts
+        driven_size = thinnest_shaft(tree, driven_size, driven_torque / reduction, driven_figure / reduction)
+        if tree.shaft_sizes[driven_size]["bore"] > branch["largest_driven_shaft"]:
             break
+        tip_column = COLUMNS - 1
         if not stage["belt"]:
-            own = least_shaft(plan, own, stage["most_torque"] * option["low"] / reduction, bending / reduction)
-            outside = plan.sizes[own]["outside"]
-            if outside > bore:
+            driving_size = thinnest_shaft(tree, driving_size, driving_torque / reduction, driving_figure / reduction)
+            outside = tree.shaft_sizes[driving_size]["outside"]
+            if outside > largest_driving_shaft:
                 break
-            slot = max(int((option["distance"] - outside / 2 - figures["min_clearance"] + PLAY) / figures["slot"]), 0)
-        row, least = after["row"] + level, least_with(plan, at, stage["end_option"], level)
-        plan.before[row, TIPS, slot] = min(plan.before[row, TIPS, slot], least)
-        plan.before[row, LOW, low_slot] = min(plan.before[row, LOW, low_slot], least)
-        offered |= least < math.inf
-        level, reduction = level - 1, reduction / STEP
-    figures["work"] += _A_LEVEL * (option["last_level"] - level + 1)
-    option["first_level"] = level + 1
-    return offered
+            tip_room = branch["distance"] - outside / 2 - rules["min_clearance"] + ROUND_OFF
+            tip_column = max(int(tip_room / rules["column_width"]), 0)
+        row, bound = following["row_of_bin_0"] + own_bin, lower_bound(tree, at, stage["end_branch"], own_bin)
+        tree.bounds[row, BY_TIP_ROOM, tip_column] = min(tree.bounds[row, BY_TIP_ROOM, tip_column], bound)
+        tree.bounds[row, BY_LOWEST_RATIO, ratio_column] = min(tree.bounds[row, BY_LOWEST_RATIO, ratio_column], bound)
+        has_a_bound |= bound < math.inf
+        own_bin, reduction = own_bin - 1, reduction / BIN_RATIO
+    tree.state[0]["work"] += _WORK_OF_A_BIN * (branch["last_bin"] - own_bin + 1)
+    branch["first_bin"] = own_bin + 1
+    return has_a_bound

@@ -1,6 +1,5 @@
-// The strength of unshifted pairs, in a form that can be asked a million times: drives/designing/millimetres/teeth.py.
-// This folder is the twin of that one, whose files have the reasons. A load is a driving gear's least torque, and its
-// least and greatest speeds.
+// The strength of unshifted pairs, in a form that can be asked a million times: strengths.py.
+// A load is a driving gear's least torque, and its least and greatest speeds.
 "use strict";
 
 const ANY_LOAD = { torque: 1, speed: 1000, hours: 1000 };
@@ -87,14 +86,14 @@ class Strengths {
     const velocity = (Math.PI * sized.size * driving * fastest) / 60000;
     const film = Math.log(pair.film * sized.film * speedFactor(this.steel, velocity));
     const cycles = Math.log(60 * ((slowest * driving) / pinion) * hours);
-    const fewer = cycles - pair.logRatio;
+    const wheelCycles = cycles - pair.logRatio;
     const flank = Math.min(
       pair.flanks[0] + 2 * logLife(this.flankLife, cycles, film),
-      pair.flanks[1] + 2 * logLife(this.flankLife, fewer, film),
+      pair.flanks[1] + 2 * logLife(this.flankLife, wheelCycles, film),
     );
     const root = Math.min(
       pair.roots[0] + logLife(this.rootLife, cycles, 0),
-      pair.roots[1] + logLife(this.rootLife, fewer, 0),
+      pair.roots[1] + logLife(this.rootLife, wheelCycles, 0),
     );
     return Math.min(flank, root + sized.logSizeFactor) - Math.log((dynamicFactor * force) / (sized.size * sized.size));
   }

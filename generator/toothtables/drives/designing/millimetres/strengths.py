@@ -5,6 +5,7 @@ in logarithms, and a test holds the result to that rating.
 """
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -68,6 +69,7 @@ class Strengths(NamedTuple):
     deviations: Floats  # by module and the teeth of the wheel
 
 
+@lru_cache(maxsize=4)
 def strengths_of(steel: Steel, assumed: Assumptions, limits: Limits, modules: tuple[float, ...]) -> Strengths:
     """Of every pair within the limits, at these modules."""
     teeth = sorted({(min(pair), max(pair)) for pair in limits.pairs()})
@@ -134,14 +136,14 @@ def log_reserve(strengths: Strengths, module: int, driving: int, driven: int, lo
     velocity = math.pi * size * driving * fastest / 60_000
     z_v = material.least_z_v + material.z_v_rise / math.sqrt(0.8 + 32 / velocity)
     film, cycles = math.log(pair["film"] * sized["film"] * z_v), math.log(60 * speed * hours)
-    fewer = cycles - pair["log_ratio"]
+    wheel_cycles = cycles - pair["log_ratio"]
     flank = min(
         pair["pinion_flank"] + 2 * _life(material.flank_life, cycles, film),
-        pair["wheel_flank"] + 2 * _life(material.flank_life, fewer, film),
+        pair["wheel_flank"] + 2 * _life(material.flank_life, wheel_cycles, film),
     )
     root = min(
         pair["pinion_root"] + _life(material.root_life, cycles, 0.0),
-        pair["wheel_root"] + _life(material.root_life, fewer, 0.0),
+        pair["wheel_root"] + _life(material.root_life, wheel_cycles, 0.0),
     )
     reserve: float = min(flank, root + sized["log_y_x"]) - math.log(k_v * force / (size * size))
     return reserve
