@@ -108,7 +108,7 @@ def by_brute_force(answer):
 
 def coarse(step, **limits):
     """Limits that leave one gear in so many, and so few enough drives to size them all."""
-    return {"forbidden_teeth": tuple(teeth for teeth in range(18, 121) if teeth % step)} | limits
+    return {"forbidden_teeth": [teeth for teeth in range(18, 121) if teeth % step]} | limits
 
 
 USUAL = {"first": 250, "phi": 1.41, "formula": "2x2", "motor": 1440, "power": 7.5, "limits": coarse(5, max_sum=110)}
@@ -164,7 +164,8 @@ def real_reserve(rater, pair, torque, speed, hours):
 def test_the_quick_rating_is_the_real_one(steel, monkeypatch):
     for name in ("running", "_spring_running", "_life"):  # as plain Python, which spares a compile
         monkeypatch.setattr(quickly, name, getattr(quickly, name).py_func)
-    modules, chance, limits = R40.sizing.modules, random.Random(21), replace(R40.limits, **coarse(3))
+    modules, chance = R40.sizing.modules, random.Random(21)
+    limits = replace(R40.limits, forbidden_teeth=tuple(coarse(3)["forbidden_teeth"]))
     strengths, quick = quickly.strengths_of(steel, R40.sizing, limits, modules), quickly.log_reserve.py_func
     for pair in chance.choices(limits.pairs(), k=200):
         at = chance.randrange(len(modules))
