@@ -110,7 +110,7 @@ class Formula:
     def has_back_gear(self) -> bool:
         return any(group.back_gear for group in self.groups)
 
-    @property
+    @cached_property
     def plain(self) -> bool:
         return not (self.overlaps or self.has_back_gear)
 
@@ -147,6 +147,14 @@ class Formula:
         for group in self.groups:
             steps = [step + group.characteristic * pair for pair in range(group.pairs) for step in steps]
         return tuple(steps)
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.groups,))
+
+    def __hash__(self) -> int:
+        """Kept, since one request looks thousands of formulas up many times over."""
+        return self._hash
 
     def __str__(self) -> str:
         return self.name

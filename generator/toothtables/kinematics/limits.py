@@ -52,18 +52,23 @@ class Limits:
         return teeth >= self.min_teeth and teeth not in self.forbidden_teeth
 
     def admits(self, pair: Pair) -> bool:
+        lowest, highest = self._ratios
         return (
             self.cuttable(pair.driving)
             and self.cuttable(pair.driven)
             and pair.tooth_sum <= self.max_sum
-            and self.min_ratio * (1 - SLACK) <= pair.ratio <= self.max_ratio * (1 + SLACK)
+            and lowest <= pair.ratio <= highest
         )
 
     def pairs(self) -> list[Pair]:
         """Every pair within the limits, by tooth sum and then by ratio."""
-        fewest = self.min_teeth
-        every = (Pair(z, total - z) for total in range(self.max_sum + 1) for z in range(fewest, total - fewest + 1))
-        return list(filter(self.admits, every))
+        gears, (lowest, highest) = set(filter(self.cuttable, range(self.max_sum))), self._ratios
+        every = ((z, total - z) for total in range(self.max_sum + 1) for z in range(total) if z in gears)
+        return [Pair(z, mate) for z, mate in every if mate in gears and lowest <= z / mate <= highest]
+
+    @property
+    def _ratios(self) -> tuple[float, float]:
+        return self.min_ratio * (1 - SLACK), self.max_ratio * (1 + SLACK)
 
     def max_range(self, group: Group) -> float:
         """The most by which a group's highest ratio can exceed its lowest."""

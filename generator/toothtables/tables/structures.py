@@ -63,17 +63,22 @@ def by_gears(profile: Profile, phi: Phi, steps: int, most_pairs: int) -> Iterato
     widest_last = max((span for _, span in last_by_size), default=0)
 
     @cache
+    def next_groups(least: int, reached: int, groups_left: int) -> list[tuple[Group, int]]:
+        """The early groups that may come next, and from which the groups after them can still reach the last step."""
+        shortest = steps - reached - (groups_left - 2) * widest_early - widest_last
+        fitting = (each for each in early_spans if shortest <= each[1] < steps - reached)
+        return [(group, span) for group, span in fitting if least <= group.characteristic <= reached]
+
+    @cache
     def endings(least: int, reached: int, pairs_left: int, groups_left: int) -> list[tuple[Group, ...]]:
         """Every way to go on from `reached` steps, with characteristics from `least` up. Many formulas share each."""
-        if steps - reached > (groups_left - 1) * widest_early + widest_last:
-            return []
         found: list[tuple[Group, ...]] = [
             (group,)
             for group in last_by_size[pairs_left, steps - reached]
             if least <= group.characteristic <= reached and not (group.back_gear and reached == 1)
         ]
-        for group, span in early_spans if groups_left > 1 else ():
-            if least <= group.characteristic <= reached < steps - span and pairs_left - group.pairs >= 2:
+        for group, span in next_groups(least, reached, groups_left) if groups_left > 1 else ():
+            if 2 <= pairs_left - group.pairs <= (groups_left - 1) * max(most_pairs, 2):
                 rests = endings(group.characteristic, reached + span, pairs_left - group.pairs, groups_left - 1)
                 found += [(group, *rest) for rest in rests]
         return found

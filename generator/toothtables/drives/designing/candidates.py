@@ -46,6 +46,7 @@ class Fronts:
     def __init__(self, request: Request, speeds: Speeds) -> None:
         self._request, self._speeds = request, speeds
         self._grade = request.grade_at(speeds.phi)
+        self._aim = request.aim(speeds, self._grade)
         self._rows = cache(self._search)
         self._has_any_rows = cache(self._probe)
         self._hopeless: set[Formula] = set()  # these have no rows under any rules or links, and are not asked again
@@ -56,14 +57,15 @@ class Fronts:
 
         A link that steps up costs more, so the front through the other links is searched too.
         """
-        aim = self._request.aim(self._speeds, self._grade)
+        if along in self._hopeless:
+            return []
         if self._grade:
             to_beat = ((0, self._grade.width), *to_beat)
-        through_any = self._rows(along, ruled, links, aim, to_beat, steps_up=True)
+        through_any = self._rows(along, ruled, links, self._aim, to_beat, steps_up=True)
         if links != 1 or not through_any:
             return through_any
         known = {row.teeth for row in through_any}
-        slower = self._rows(along, ruled, links, aim, to_beat, steps_up=False)
+        slower = self._rows(along, ruled, links, self._aim, to_beat, steps_up=False)
         return through_any + [row for row in slower if row.teeth not in known]
 
     def least_scatter(self, formulas: Iterable[Formula], ruled: bool) -> list[Candidate]:
@@ -101,14 +103,14 @@ class Fronts:
         return [Candidate(along, teeth, links, score, steps_up) for teeth, score in rows]
 
     def _probe(self, along: Formula) -> bool:
-        question = loosest_question(self._request, self._speeds, along)
+        question = loosest_question(self._request, self._speeds, along, self._aim)
         return question is not None and probe(question, _A_GLANCE)[0] is not False
 
 
-def loosest_question(request: Request, speeds: Speeds, along: Formula) -> Question | None:
-    """With no practical rules and the most links, within the grade asked for. None where it surely has no rows."""
+def loosest_question(request: Request, speeds: Speeds, along: Formula, aim: Aim) -> Question | None:
+    """With no practical rules and the most links, and the `aim` of the grade asked for. None where it surely has no rows."""
     grade = request.grade_at(speeds.phi)
-    question = request.question(speeds, along, False, request.link_counts[-1], request.aim(speeds, grade))
+    question = request.question(speeds, along, False, request.link_counts[-1], aim)
     if question is None or not within_reach(question):
         return None
     return replace(question, to_beat=((0, grade.width),) if grade else ())

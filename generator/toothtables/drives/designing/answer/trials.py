@@ -29,8 +29,9 @@ class Trials:
         """
         request.progress(0, 1)
         stop_at = max(self._work_left - _WORK_A_TRIAL, 0)
+        aim = request.aim(speeds, request.grade_at(speeds.phi))
         for along in _some_of_each_kind(wider or request, speeds, request.profile.limits):
-            if question := loosest_question(request, speeds, along):
+            if question := loosest_question(request, speeds, along, aim):
                 found, work = probe(question, _WORK_A_FORMULA)
                 self._work_left -= work + _WORK_TO_START
                 if found or self._work_left <= stop_at:
