@@ -70,7 +70,7 @@ def requests():
 
 def test_the_requests_use_every_option_that_shapes_a_design():
     used = {str(word).lstrip("-").replace("-", "_") for request in requests() for word in request}
-    files_and_forms = {"save", "report", "drawing", "lang", "gears", "output"}
+    files_and_forms = {"save", "report", "drawing", "lang", "full", "gears", "output"}
     spelt = {"input_range": "input", "all_fronts": "all"}
     options = {spelt.get(name, name) for name in inspect.signature(command.design).parameters}
     assert options - files_and_forms - used == set()

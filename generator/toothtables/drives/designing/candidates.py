@@ -108,7 +108,7 @@ class Fronts:
 
 
 def loosest_question(request: Request, speeds: Speeds, along: Formula, aim: Aim) -> Question | None:
-    """With no practical rules and the most links, and the `aim` of the grade asked for. None where it surely has no rows."""
+    """With no practical rules, the most links and the `aim` of the grade asked for. None where it can have no rows."""
     grade = request.grade_at(speeds.phi)
     question = request.question(speeds, along, False, request.link_counts[-1], aim)
     if question is None or not within_reach(question):
