@@ -13,6 +13,7 @@ REQUESTS = [
     "design --cutting-speed 15..50 --diameter 5..50 --steps 12 --cutting-power 3 --belt",
     "design --first 30 --last 3000 --motor 1500..4500 --power 7.5 --design-speed 150",
     "design --first 45 --phi 1.41 --formula 3x2x(1+1) --motor 1440 --power 4",
+    "design --first 63 --phi 1.58 --steps 12 --motor 2880 --power 7.5",  # unsound, with overlap and a back gear
     "check examples/sized-mill.toml",
 ]
 

@@ -51,8 +51,10 @@ def steps_table(steps: Sequence[dict[str, Any]], actual: str, flagged: Sequence[
 def in_two_halves(table: str) -> str:
     """A long table's second half beside its first, where the two fit the width."""
     head, *rows = table.splitlines()
-    width, half = max(map(len, [head, *rows])), math.ceil(len(rows) / 2)
-    if len(rows) <= _SHORT_TABLE or 2 * width + len(_BETWEEN_HALVES) > WIDTH:
+    half = math.ceil(len(rows) / 2)
+    first, second = [head, *rows[:half]], [head, *rows[half:]]
+    width = max(map(len, first))
+    if len(rows) <= _SHORT_TABLE or width + len(_BETWEEN_HALVES) + max(map(len, second)) > WIDTH:
         return table
-    lines = zip_longest([head, *rows[:half]], [head, *rows[half:]], fillvalue="")
+    lines = zip_longest(first, second, fillvalue="")
     return "\n".join(f"{left:<{width}}{_BETWEEN_HALVES}{right}".rstrip() for left, right in lines)
