@@ -10,8 +10,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,7 +22,7 @@ from toothtables.companions import COMPANIONS
 
 ROOT = Path(__file__).resolve().parents[1]
 MILL = "--first 31.5 --phi 1.12 --formula 6x3x2"
-RELEASE = "54a0c1d"
+RELEASE = "7082997"
 FIRST_USE = "design --first 45 --last 2000 --steps 12 --motor 1440 --power 7.5"
 COMPILING = [
     FIRST_USE,
@@ -48,6 +49,8 @@ COMMANDS = [
     "design --first 100 --phi 1.12 --steps 24 --motor 1440 --power 5.5",
     "design --first 31.5 --phi 1.12 --steps 36 --motor 1440 --power 7.5",
     "design --first 30 --last 3000 --motor 1500..4500 --power 7.5 --design-speed 150",
+    "design --first 30 --last 3000 --motor 1500..1700 --power 7.5 --design-speed 150",  # 24 ranges
+    "design --first 1000 --phi 1.12 --steps 18 --motor 1440 --power 7.5 --spindle 100",  # where little fits
     "check examples/published-36.toml",
     "bound --gears 4 --phi 1.26",
     "bound --gears 9 --phi 1.06 --use feeds --first 31.5",
@@ -104,13 +107,15 @@ def measure(arguments: str, source: Path = ROOT) -> Cost:
     own, peak, start = psutil.Process(), 0, time.perf_counter()
     before = sum(own.cpu_times()[2:4])
     env = os.environ | {"PYTHONPATH": str(source / "generator")}
-    with psutil.Popen(command(arguments), cwd=source, env=env, stdout=subprocess.PIPE, text=True) as process:
+    with tempfile.TemporaryFile("w+", encoding="utf-8") as output:
+        process = psutil.Popen(command(arguments), cwd=source, env=env, stdout=output)
         while process.poll() is None:
             with suppress(psutil.Error):
                 peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children(recursive=True))))
             time.sleep(0.1)
-        said = process.stdout.read()
-    if process.returncode:
+        output.seek(0)
+        said = output.read()
+    if process.returncode != (arguments in IMPOSSIBLE):
         sys.exit(f"toothtables {arguments} failed\n{said}")
     return Cost(time.perf_counter() - start, sum(own.cpu_times()[2:4]) - before, peak / 1e6, said)
 
@@ -118,6 +123,22 @@ def measure(arguments: str, source: Path = ROOT) -> Cost:
 def unpack(commit: str, folder: Path) -> None:
     archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True).stdout
     subprocess.run(["tar", "x"], input=archive, cwd=folder, check=True)
+
+
+@contextmanager
+def compiled_release() -> Iterator[Path]:
+    """The release in a folder of its own, with its kernels and ours compiled."""
+    with tempfile.TemporaryDirectory() as folder:
+        unpack(RELEASE, Path(folder))
+        for arguments in COMPILING:
+            side_by_side(arguments, Path(folder))
+        yield Path(folder)
+
+
+def side_by_side(arguments: str, release: Path, own_options: str = "") -> list[Cost]:
+    """The release's cost and ours. Both run at once, since the machine's speed drifts by more than they differ."""
+    with ProcessPoolExecutor(2) as pool:
+        return list(pool.map(measure, [arguments, f"{arguments} {own_options}".strip()], [release, ROOT]))
 
 
 def search() -> None:
@@ -142,23 +163,18 @@ def search() -> None:
 
 
 def build() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        out, release = shlex.quote(folder), Path(folder, "release")
-        release.mkdir()
-        unpack(RELEASE, release)
-        for source in (release, ROOT):
-            for arguments in COMPILING:
-                measure(arguments, source)
-        # Both at once, since the machine's speed drifts by more than they differ.
-        with ProcessPoolExecutor(2) as pool:
-            then, now = pool.map(measure, ["build", f"build --out {out}/beside"], [release, ROOT])
+    with compiled_release() as release, tempfile.TemporaryDirectory() as folder:
+        out = shlex.quote(folder)
+        then, now = side_by_side("build", release, f"--out {out}/beside")
         print(f"Side by side: release {RELEASE} {then.cpu_seconds:.0f} CPU-seconds, now {now.cpu_seconds:.0f}.\n")
         print("| | seconds | CPU-seconds | peak MB |\n|---|--:|--:|--:|")
         print(f"| the whole edition, empty cache | {measure(f'build --out {out}')} |")
         print(f"| again, from the cache | {measure(f'build --out {out}')} |")
         print(f"| `verify` | {measure(f'verify {out}')} |")
         print(f"| `diff` against itself | {measure(f'diff {out} {out}')} |\n", flush=True)
-        subprocess.run([sys.executable, ROOT / "benchmarks/finder.py", folder], check=True)
+        for name, edition in ((f"Release {RELEASE}", release / "output"), ("Now", folder)):
+            print(f"\n{name}:", flush=True)
+            subprocess.run([sys.executable, ROOT / "benchmarks/finder.py", edition], check=True)
 
 
 def ready() -> None:
@@ -178,25 +194,25 @@ def companions() -> None:
 
 
 def compiling() -> None:
-    """The first `design` with a power, with no machine code on the disk, beside that of the release."""
-    print("| | seconds |\n|---|--:|")
-    for name, commit in ((f"release {RELEASE}", RELEASE), ("now", "HEAD")):
-        with tempfile.TemporaryDirectory() as folder:
-            unpack(commit, Path(folder))
-            print(f"| {name} | {measure(FIRST_USE, Path(folder)).seconds:.0f} |", flush=True)
+    """The first `design` with a power after an installation. The release compiles at that moment."""
+    with tempfile.TemporaryDirectory() as then, tempfile.TemporaryDirectory() as now:
+        unpack(RELEASE, Path(then))
+        unpack("HEAD", Path(now))
+        print("| | seconds |\n|---|--:|")
+        print(f"| the first answer, release {RELEASE} | {measure(FIRST_USE, Path(then)).seconds:.1f} |")
+        start, env = time.perf_counter(), os.environ | {"PYTHONPATH": f"{now}/generator"}
+        subprocess.run([sys.executable, "-m", "toothtables.cli.compiling"], env=env, capture_output=True, check=True)
+        print(f"| compiling, while installing | {time.perf_counter() - start:.1f} |")
+        print(f"| the first answer after that | {measure(FIRST_USE, Path(now)).seconds:.1f} |", flush=True)
 
 
 def commands() -> None:
-    print("| `toothtables …` | seconds |\n|---|--:|")
-    for arguments in COMMANDS + IMPOSSIBLE:
-        times = []
-        for _ in range(3):
-            start = time.perf_counter()
-            done = subprocess.run(command(arguments), cwd=ROOT, capture_output=True, text=True)
-            times.append(time.perf_counter() - start)
-            if done.returncode != (arguments in IMPOSSIBLE):
-                sys.exit(f"toothtables {arguments} failed\n{done.stderr}")
-        print(f"| `{arguments}` | {statistics.median(times):.2f} |", flush=True)
+    print(f"| `toothtables …` | {RELEASE} | now |\n|---|--:|--:|")
+    with compiled_release() as release:
+        for arguments in COMMANDS + IMPOSSIBLE:
+            runs = [side_by_side(arguments, release) for _ in range(3)]
+            then, now = (statistics.median(cost.cpu_seconds for cost in own) for own in zip(*runs, strict=True))
+            print(f"| `{arguments}` | {then:.2f} | {now:.2f} |", flush=True)
 
 
 def builds(profiles: dict[str, tuple[str, str]], parts: str) -> None:

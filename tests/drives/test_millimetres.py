@@ -179,7 +179,7 @@ def test_the_quick_rating_is_the_real_one(steel, monkeypatch):
 
 
 def test_a_search_that_runs_out_of_work_says_so(monkeypatch):
-    monkeypatch.setattr(powered, "BUDGET", 1)
+    monkeypatch.setattr(powered, "BUDGET", powered.BUDGET._replace(work=1))
     answer = design(45, phi=1.41, steps=12, motor=1440, power=7.5)
     assert not answer.proved and "best found" in answer.reason and answer.recommended.sizing.centre_distances > 445.25
 

@@ -80,7 +80,7 @@ class Gearing:
         return centre_distance(self.pairs, module)
 
 
-class Hop(NamedTuple):
+class Transmission(NamedTuple):
     """From one shaft to the next, which is `shaft`. `seat` is None for a belt, a coupling or a motor's winding."""
 
     ratio: float
@@ -89,7 +89,7 @@ class Hop(NamedTuple):
     seat: Seat | None = None
 
 
-class Turning(NamedTuple):
+class OperatingPoint(NamedTuple):
     """A shaft on one path: its speed in rpm and its power in kW."""
 
     step: Step
@@ -106,48 +106,50 @@ class Turning(NamedTuple):
         return Load(torque(self.power, speed), speed, hours)
 
 
-def heaviest(turnings: Iterable[Turning]) -> Turning:
+def heaviest(points: Iterable[OperatingPoint]) -> OperatingPoint:
     """Below the design speed the spindle's torque is the same on every step: the fastest of them is named."""
-    return max(turnings, key=lambda each: (float(f"{each.torque:.10g}"), each.power, -each.step.number))
+    return max(points, key=lambda each: (float(f"{each.torque:.10g}"), each.power, -each.step.number))
 
 
 class Train:
-    """A drive's stages as shafts and the hops between them."""
+    """A drive's stages as shafts and the transmissions between them."""
 
     def __init__(self, stages: Teeth, assumed: Assumptions) -> None:
-        self._hops: list[list[list[Hop]]] = []
+        self._routes: list[list[list[Transmission]]] = []
         self.gearings: list[Gearing] = []
         self.belts: list[BeltSeat] = []
         self.uses: Counter[Seat] = Counter()
         """How many choices of its stage go through each pair."""
         self.stages, self.starts = stages, stage_shafts(stages)
         for at, (stage, (start, end)) in enumerate(zip(stages, itertools.pairwise(self.starts), strict=True)):
-            routes = [_hops(choice, start, end, assumed) for choice in stage]
-            self.uses.update(hop.seat for route in routes for hop in route if hop.seat)
+            routes = [_route(choice, start, end, assumed) for choice in stage]
+            self.uses.update(transmission.seat for route in routes for transmission in route if transmission.seat)
             for seats in _on_one_distance(stage, routes):
                 hours = tuple(assumed.life * self.uses[seat] / len(stage) for seat in seats)
                 self.gearings.append(Gearing(at, seats, hours))
             for taken, choice in enumerate(stage):
                 if choice.is_belt and len(choice.pairs) == 1:  # beside several pairs, a factor names none as the belt
                     self.belts.append(BeltSeat(choice.pairs[0], start, at, taken))
-            self._hops.append(routes)
+            self._routes.append(routes)
         self._windings = bool(stages) and is_motor(stages[0])
         self.spindle = self.starts[-1]
 
     def efficiency(self, path: tuple[int, ...]) -> float:
         """From the motor to the spindle."""
-        return math.prod(hop.efficiency for routes, at in zip(self._hops, path, strict=True) for hop in routes[at])
+        return math.prod(transmission.efficiency for transmission in self._along(path))
 
-    def flow(self, step: Step, power: float, full_from: float) -> Iterator[tuple[int, Turning, Seat | None]]:
+    def _along(self, path: tuple[int, ...]) -> list[Transmission]:
+        return [each for routes, choice in zip(self._routes, path, strict=True) for each in routes[choice]]
+
+    def flow(self, step: Step, power: float, full_from: float) -> Iterator[tuple[int, OperatingPoint, Seat | None]]:
         """Each shaft that turns on a path, from the motor on, with the pair that it drives."""
-        hops = [hop for routes, choice in zip(self._hops, step.path, strict=True) for hop in routes[choice]]
-        hops = hops[self._windings :]
-        speed, shaft = step.actual / math.prod(hop.ratio for hop in hops), 0
+        transmissions = self._along(step.path)[self._windings :]
+        speed, shaft = step.actual / math.prod(transmission.ratio for transmission in transmissions), 0
         power = power_at(power, step.actual, full_from)
-        for hop in hops:
-            yield shaft, Turning(step, speed, power), hop.seat
-            speed, power, shaft = speed * hop.ratio, power * hop.efficiency, hop.shaft
-        yield shaft, Turning(step, speed, power), None
+        for transmission in transmissions:
+            yield shaft, OperatingPoint(step, speed, power), transmission.seat
+            speed, power, shaft = speed * transmission.ratio, power * transmission.efficiency, transmission.shaft
+        yield shaft, OperatingPoint(step, speed, power), None
 
 
 class Flows:
@@ -160,28 +162,28 @@ class Flows:
         self, train: Train, steps: Sequence[Step], power_on: Callable[[Step], float], full_from: Callable[[Step], float]
     ) -> None:
         self.gearings, self.paths = train.gearings, len(steps)
-        self.shafts: dict[int, list[Turning]] = defaultdict(list)
-        self.seats: dict[Seat, list[Turning]] = defaultdict(list)
+        self.shafts: dict[int, list[OperatingPoint]] = defaultdict(list)
+        self.seats: dict[Seat, list[OperatingPoint]] = defaultdict(list)
         self.meshed: dict[int, list[tuple[Seat, ...]]] = defaultdict(list)
-        """For each of a shaft's turnings, the pairs through which the power enters and leaves it."""
+        """For each of a shaft's operating points, the pairs through which the power enters and leaves it."""
         for step in steps:
             before = None
-            for shaft, turning, seat in train.flow(step, power_on(step), full_from(step)):
-                self.shafts[shaft].append(turning)
+            for shaft, point, seat in train.flow(step, power_on(step), full_from(step)):
+                self.shafts[shaft].append(point)
                 self.meshed[shaft].append(tuple(filter(None, (before, seat))))
                 if before := seat:
-                    self.seats[before].append(turning)
+                    self.seats[before].append(point)
 
     def loads(self, gearing: Gearing) -> Loads:
         """The likeliest to fail first, so that a module that is too small is soon found out."""
         loads = [
-            (at, turning.load(seat.pair, gearing.hours[at]))
+            (at, point.load(seat.pair, gearing.hours[at]))
             for at, seat in enumerate(gearing.seats)
-            for turning in self.seats[seat]
+            for point in self.seats[seat]
         ]
         return sorted(loads, key=lambda each: -each[1].torque / min(gearing.pairs[each[0]]) ** 2)
 
-    def heaviest(self, shaft: int) -> Turning:
+    def heaviest(self, shaft: int) -> OperatingPoint:
         return heaviest(self.shafts[shaft])
 
     def largest_torque(self, seat: Seat) -> float:
@@ -198,26 +200,30 @@ class Flows:
         return [Duty(power, speed) for speed, power in powers.items()]
 
 
-def _on_one_distance(stage: Stage, routes: list[list[Hop]]) -> list[tuple[Seat, ...]]:
+def _on_one_distance(stage: Stage, routes: list[list[Transmission]]) -> list[tuple[Seat, ...]]:
     """Those between the same two shafts, in the order written; and all of a back gear, whose ends are in line."""
-    seats = list(dict.fromkeys(hop.seat for route in routes for hop in route if hop.seat))
+    seats = list(dict.fromkeys(transmission.seat for route in routes for transmission in route if transmission.seat))
     if DIRECT in stage and {len(choice.pairs) for choice in stage if choice.is_geared} == {2}:
         return [tuple(sorted(seats, key=lambda seat: seat.shafts))]
     written = sorted(zip(stage, routes, strict=True), key=lambda each: each[0].written)
-    spans = dict.fromkeys(hop.seat.shafts for _, route in written for hop in route if hop.seat)
+    spans = dict.fromkeys(
+        transmission.seat.shafts for _, route in written for transmission in route if transmission.seat
+    )
     return [tuple(seat for seat in seats if seat.shafts == span) for span in spans]
 
 
-def _hops(choice: Choice, start: int, end: int, assumed: Assumptions) -> list[Hop]:
+def _route(choice: Choice, start: int, end: int, assumed: Assumptions) -> list[Transmission]:
     if not choice.pairs:  # any plain factor but 1 is taken for a belt
-        return [Hop(choice.ratio, 1.0 if choice.ratio == 1 else assumed.belt_efficiency, end)]
+        return [Transmission(choice.ratio, 1.0 if choice.ratio == 1 else assumed.belt_efficiency, end)]
     shafts = itertools.pairwise([*range(start, start + len(choice.pairs)), end])
     seats = list(map(Seat, choice.pairs, shafts))
     if choice.is_geared:
-        return [Hop(seat.pair.ratio, assumed.mesh_efficiency, seat.shafts[1], seat) for seat in seats]
+        return [Transmission(seat.pair.ratio, assumed.mesh_efficiency, seat.shafts[1], seat) for seat in seats]
     ratios = [pair.ratio for pair in choice.pairs]
     ratios[0] *= choice.ratio / math.prod(ratios)
-    return [Hop(ratio, assumed.belt_efficiency, seat.shafts[1]) for ratio, seat in zip(ratios, seats, strict=True)]
+    return [
+        Transmission(ratio, assumed.belt_efficiency, seat.shafts[1]) for ratio, seat in zip(ratios, seats, strict=True)
+    ]
 
 
 def working_steps(drive: AnyDrive) -> tuple[Step, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
-from toothtables.drives.loads import Train, Turning, centre_distance
+from toothtables.drives.loads import OperatingPoint, Train, centre_distance
 from toothtables.kinematics.drive import Drive, Step
 from toothtables.kinematics.teeth import Pair
 from toothtables.standards.profile import Profile
@@ -96,22 +96,22 @@ def pocket_sizing(drive: Drive, power: float, profile: Profile) -> PocketSizing 
     """The chapter's steps, for a motor's power in kW. None where a pair lies outside the table."""
     table, train = table_of(profile), Train(drive.stages, profile.sizing)
     full_from = design_speed(drive.terms[0].nominal, drive.terms[-1].nominal, profile.sizing.design_speed_exponent)
-    flows = [(seat, turning) for step in drive.steps() for _, turning, seat in train.flow(step, power, full_from)]
+    flows = [(seat, point) for step in drive.steps() for _, point, seat in train.flow(step, power, full_from)]
     least, stages = least_module(power, profile.sizing), []
     for gearing in train.gearings:
-        turnings = [(seat.pair, [each for own, each in flows if own == seat]) for seat in gearing.seats]
-        look_ups = tuple(filter(None, (_look_up(table, least, *each) for each in turnings)))
-        if len(look_ups) < len(turnings):
+        points = [(seat.pair, [each for own, each in flows if own == seat]) for seat in gearing.seats]
+        look_ups = tuple(filter(None, (_look_up(table, least, *each) for each in points)))
+        if len(look_ups) < len(points):
             return None
-        fastest = max(pair.driving * each.speed for pair, own in turnings for each in own)
+        fastest = max(pair.driving * each.speed for pair, own in points for each in own)
         stages.append(PocketStage(gearing.stage, look_ups, FASTEST / fastest))
         if stages[-1].governing.module > stages[-1].largest_module:
             return None
     return PocketSizing(full_from, tuple(stages))
 
 
-def _look_up(table: TorqueTable, least: float, pair: Pair, turnings: list[Turning]) -> LookUp | None:
-    most = max(turnings, key=lambda each: (round(each.torque, 6), round(each.speed, 6), -each.step.number))
+def _look_up(table: TorqueTable, least: float, pair: Pair, points: list[OperatingPoint]) -> LookUp | None:
+    most = max(points, key=lambda each: (round(each.torque, 6), round(each.speed, 6), -each.step.number))
     torque, speed, _ = most.load(pair, 1)
     line, factor = table.line(min(pair), max(pair) / min(pair)), table.factor(speed)
     if line and factor:

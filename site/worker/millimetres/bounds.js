@@ -46,7 +46,7 @@ function addABranchForEachModule(tree, at, binRatio, first, end) {
   const reducesLate = at > 0 && tree.stages[at - 1].hasRulesWithNext && !stage.backGear;
   const ratioColumn = reducesLate ? ratioColumnOf(speedBin(tree.reduceLate / lowestRatio)) : 0;
   let strongFrom = following.lastBin + 1;
-  for (let module = 0; module < stage.modules; module += 1) {
+  for (let module = 0; module < stage.moduleCount; module += 1) {
     const size = stage.belt ? 0 : tree.strengths.modules[module].size;
     const own = stage.branches.draft();
     const { fields } = stage.branches;
@@ -85,7 +85,7 @@ function addABranchForEachModule(tree, at, binRatio, first, end) {
   }
 }
 
-/** The lowest in which a branch may bear its load. To take a smaller module's on trust loses nothing. */
+/** The lowest in which a branch may bear its load. It is taken to be strong enough wherever a smaller module is. */
 function firstStrongBin(tree, stage, binRatio, { sum, gears, ratios }, module, bin, lastBin, ofASmallerModule) {
   while (bin < ofASmallerModule && bin <= lastBin) {
     const least = Math.exp(bin * LOG_BIN_RATIO) / ratios[0];

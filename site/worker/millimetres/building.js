@@ -23,7 +23,7 @@ function stagesOf({ request, stock, question, links }) {
       powerShare,
       leastInput: 0,
       mostInput: 0,
-      modules: belt ? 1 : stock.strengths.modules.length,
+      moduleCount: belt ? 1 : stock.strengths.modules.length,
       candidates: [],
       branches: new Branches(),
       // Its driving shaft, at a reduction of 1.

@@ -71,7 +71,7 @@ class Classes {
     return tree;
   }
 
-  /** The root's bound takes each group's accuracy by itself, so a probe may show the class to be empty. */
+  /** The root's bound; infinity where a short search finds the class empty; 0 where it is too crowded to list. */
   bound(driveClass) {
     return remembered(this.bounds, JSON.stringify(driveClass), () => {
       const tree = this.tree(driveClass);

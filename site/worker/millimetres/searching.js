@@ -102,10 +102,11 @@ class BestFirst {
   }
 
   /** Only the trees that were last used are kept. */
-  treeOf(node) {
-    const tree = this.trees.get(node) ?? node.classes.tree(node.driveClass);
-    this.trees.delete(node);
-    this.trees.set(node, tree);
+  treeOf({ number: [place], classes, driveClass }) {
+    const key = JSON.stringify([place, driveClass]);
+    const tree = this.trees.has(key) ? this.trees.get(key) : classes.tree(driveClass);
+    this.trees.delete(key);
+    this.trees.set(key, tree);
     if (this.trees.size > TREES_KEPT) this.trees.delete(this.trees.keys().next().value);
     return tree;
   }

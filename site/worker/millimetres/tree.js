@@ -1,5 +1,5 @@
-// The search tree of one class of drives. This folder is the twin of drives/designing/millimetres, file for file, and
-// tree.py defines the words: stage, path, candidate, branch, speed bin and window.
+// The search tree of one class of drives. This folder is the twin of drives/designing/millimetres, for a motor of one
+// speed and with no grade or modules given. tree.py defines stage, path, candidate, branch, speed bin and window.
 // A candidate is {sum, gears, ratios}, with its driving gears.
 "use strict";
 

@@ -22,7 +22,13 @@ class Arranger {
     const mayFit = (stages) => !this.obstacles(stages, firstOutsides(stages), shelter && this.row.free).length;
     const lastTrial = this.trials + MOST_TRIALS;
     let best;
-    for (const stages of moduleSets(this.box.gearings, modules, mount, mayFit, () => best?.centreDistances ?? mostSum)) {
+    for (const stages of moduleSets(
+      this.box.gearings,
+      modules,
+      mount,
+      mayFit,
+      () => best?.centreDistances ?? mostSum,
+    )) {
       const found = this.withBestWalls(stages, mostWalls, shelter);
       if (!found.obstacles.length) best = leastBy([best ?? found, found], rankOfArrangement);
       this.raised ||= !best;
@@ -61,7 +67,11 @@ class Arranger {
   arranged(stages, meshes, inner, shelter) {
     this.trials += 1;
     const { max_sag, splines } = SETTINGS.room;
-    const [places, outsides, sizes] = [placesOf(this.row, meshes, inner, this.box.seat), firstOutsides(stages), new Map()];
+    const [places, outsides, sizes] = [
+      placesOf(this.row, meshes, inner, this.box.seat),
+      firstOutsides(stages),
+      new Map(),
+    ];
     let spindleSags = false;
     for (const [shaft, beam] of this.beams) {
       const size = this.box.firstEstimate(shaft, stages);
@@ -71,7 +81,10 @@ class Arranger {
       if (!size || inertia <= inertiaOf(size)) continue;
       if (shaft === this.row.spindle) spindleSags = true;
       else {
-        sizes.set(shaft, splines.find((each) => inertiaOf(each) >= inertia));
+        sizes.set(
+          shaft,
+          splines.find((each) => inertiaOf(each) >= inertia),
+        );
         outsides.set(shaft, sizes.get(shaft)?.[1] ?? Infinity);
       }
     }

@@ -2,7 +2,8 @@
 "use strict";
 
 /** The place, among some bearings, of the first beyond a point. A point past an end goes with the span next to it. */
-const spanEnd = (bearings, at) => Math.min(Math.max(bearings.filter((each) => each <= at).length, 1), bearings.length - 1);
+const spanEnd = (bearings, at) =>
+  Math.min(Math.max(bearings.filter((each) => each <= at).length, 1), bearings.length - 1);
 
 function reactionsOf({ at, size }, bearings) {
   const after = spanEnd(bearings, at);
@@ -12,13 +13,13 @@ function reactionsOf({ at, size }, bearings) {
 
 /** One shaft of a drive, for any modules and walls. A way has the `seats` that work on it together. */
 class Beam {
-  constructor(shaft, turnings, row, belts) {
+  constructor(shaft, points, row, belts) {
     const ways = new Map();
-    for (const turning of turnings) {
-      const name = turning.seats.map(({ pair, shafts }) => `${pair} ${shafts}`).join(";");
-      remembered(ways, name, () => ({ seats: turning.seats, turnings: [] })).turnings.push(turning);
+    for (const point of points) {
+      const name = point.seats.map(({ pair, shafts }) => `${pair} ${shafts}`).join(";");
+      remembered(ways, name, () => ({ seats: point.seats, points: [] })).points.push(point);
     }
-    this.ways = [...ways.values()].map((way) => ({ ...way, torque: heaviest(way.turnings).torque }));
+    this.ways = [...ways.values()].map((way) => ({ ...way, torque: heaviest(way.points).torque }));
     Object.assign(this, { shaft, row, belts: belts.filter(({ shafts }) => shafts.includes(shaft)) });
   }
 
@@ -46,17 +47,22 @@ class Beam {
     const bearings = bearingPlaces(this.row, this.shaft, places);
     const pulls = this.pulls(places).map((pull) => reactionsOf(pull, bearings));
     return bearings.map((_, at) =>
-      this.ways.flatMap(({ seats, turnings }) => {
-        const unit = Math.hypot(...this.forces(seats, 1, meshes, places).map((each) => reactionsOf(each, bearings)[at]));
+      this.ways.flatMap(({ seats, points }) => {
+        const unit = Math.hypot(
+          ...this.forces(seats, 1, meshes, places).map((each) => reactionsOf(each, bearings)[at]),
+        );
         const pulled = total(pulls.map((each) => Math.abs(each[at])));
-        return turnings.map(({ torque, speed }) => ({ force: unit * torque + pulled, speed }));
+        return points.map(({ torque, speed }) => ({ force: unit * torque + pulled, speed }));
       }),
     );
   }
 
   /** The largest that a pair or a belt passes to or from this shaft. */
   torqueThrough(part) {
-    return largestOf(this.ways.filter(({ seats }) => this.belts.includes(part) || seats.includes(part)), "torque");
+    return largestOf(
+      this.ways.filter(({ seats }) => this.belts.includes(part) || seats.includes(part)),
+      "torque",
+    );
   }
 
   forces(seats, torque, meshes, { middles }) {

@@ -17,16 +17,20 @@ function seatOf(torque, topSpeed, { power, spindle }) {
 
 /** Without `shelter`, it never counts on a wall to keep a shaft away from a gear. */
 class Box {
-  constructor(drive, request, workshop, shelter = true) {
+  constructor(drive, request, maker, shelter = true) {
     const topSpeed = drive.terms.at(-1).nominal;
     this.designSpeed = request.design_speed ?? designSpeed(drive.terms[0].nominal, topSpeed);
     const { shafts, paths, gearings, belts } = flowsOf(drive, request.power, this.designSpeed);
-    Object.assign(this, { workshop, shelter, shafts, paths, gearings, mostWalls: request.walls ?? Infinity });
+    Object.assign(this, { maker, shelter, shafts, paths, gearings, mostWalls: request.walls ?? Infinity });
     Object.assign(this, { loads: gearings.map(loadsOf), served: new Map(), mounted: new Map() });
-    const torques = shafts.map((turnings) => largestOf(turnings, "torque"));
+    const torques = shafts.map((points) => largestOf(points, "torque"));
     [this.cores, this.seat] = [torques.map(torsionCore), seatOf(torques.at(-1), topSpeed, request)];
     this.spindle = this.seat === undefined ? undefined : shafts.length - 1;
-    this.belts = belts.map((belt) => ({ index: belt.index, shafts: belt.shafts, ...rateBelt(belt.pair, ...dutiesOf(belt)) }));
+    this.belts = belts.map((belt) => ({
+      index: belt.index,
+      shafts: belt.shafts,
+      ...rateBelt(belt.pair, ...dutiesOf(belt)),
+    }));
     this.choosable = SETTINGS.sizing.modules.filter((module) => module >= leastModule(request.power));
     this.arranger = new Arranger(this);
     const fitting = this.smallest(this.mostWalls);
@@ -75,7 +79,7 @@ class Box {
   }
 
   serves(at, module) {
-    const serves = () => this.workshop.serves(this.gearings[at].pairs, module, this.loads[at]);
+    const serves = () => this.maker.serves(this.gearings[at].pairs, module, this.loads[at]);
     return remembered(this.served, `${at} ${module}`, serves);
   }
 
@@ -87,7 +91,10 @@ class Box {
   /** The spline that is stiff enough under each stage by itself, or the spindle's seat twice. */
   firstEstimate(shaft, stages) {
     if (shaft === this.spindle) return [this.seat, this.seat];
-    return leastSpline(this.cores[shaft], stages.flatMap((stage) => stage.bendings.get(shaft) ?? []));
+    return leastSpline(
+      this.cores[shaft],
+      stages.flatMap((stage) => stage.bendings.get(shaft) ?? []),
+    );
   }
 
   mount(at, module) {
@@ -95,7 +102,7 @@ class Box {
   }
 
   mountStage(gearing, module) {
-    const meshes = this.workshop.meshes(gearing.pairs, module);
+    const meshes = this.maker.meshes(gearing.pairs, module);
     const [gears, forces, bendings] = [new Map(), new Map(), new Map()];
     gearing.seats.forEach((seat, at) => {
       seatGears(seat, meshes[at]).forEach((gear, side) => {
@@ -103,7 +110,7 @@ class Box {
         remembered(gears, shaft, () => []).push(gear);
         // A back gear bends its countershaft twice.
         const { own } = remembered(forces, `${shaft} ${span}`, () => ({ shaft, own: [] }));
-        own.push(forceOn(shaft, seat, meshes[at], largestOf(seat.turnings, "torque")));
+        own.push(forceOn(shaft, seat, meshes[at], largestOf(seat.points, "torque")));
       });
     });
     for (const { shaft, own } of forces.values()) {

@@ -60,7 +60,7 @@ function* moduleSets(gearings, modules, mount, mayFit, mostSum) {
   // Parts that agree in all that later stages meet go on alike, so all but the first wait until a set is given.
   const [met, waiting] = [new Set(), []];
   let partsLeft = Infinity;
-  for (push([0]); queue.length && queue.at(-1)[0] <= mostSum() && (partsLeft -= 1); ) {
+  for (push([0]); queue.length && queue.at(-1)[0] <= mostSum() && (partsLeft -= 1);) {
     const picks = queue.pop().slice(1);
     const last = picks.length - 1;
     if (picks[last] + 1 < modules[last].length) push([...picks.slice(0, last), picks[last] + 1]);

@@ -3,7 +3,8 @@
 
 const TWO_KEYS = 1.5; // they never share a load equally
 
-const grooveFor = (module) => (SETTINGS.housing.grooves.find(([most]) => module <= most) ?? SETTINGS.housing.grooves.at(-1))[1];
+const grooveFor = (module) =>
+  (SETTINGS.housing.grooves.find(([most]) => module <= most) ?? SETTINGS.housing.grooves.at(-1))[1];
 const keyFor = (diameter) => SETTINGS.housing.keys.find(({ shaft_up_to }) => diameter <= shaft_up_to);
 
 /** The circle round a hub's keyway, from which its rim counts. Beyond the table the last depth holds. */

@@ -21,10 +21,12 @@ function assembleLayout(box, { meshes, places, sizes }, sheltered) {
 
 /** Bearings that crowd each other in a wall move apart by half their widths, whichever way round still holds. */
 function laidShafts(box, meshes, unmoved, sizes) {
-  const laidAt = (numbers, places) => numbers.map((each) => [each, laidShaft(box, each, meshes, places, sizes.get(each))]);
+  const laidAt = (numbers, places) =>
+    numbers.map((each) => [each, laidShaft(box, each, meshes, places, sizes.get(each))]);
   const shafts = Object.fromEntries(laidAt(box.arranger.row.shafts, unmoved));
   const stillHolds = ([number, { supports, sag }]) =>
-    sag <= SETTINGS.room.max_sag && supports.every(({ bearing }, at) => bearing === shafts[number].supports[at].bearing);
+    sag <= SETTINGS.room.max_sag &&
+    supports.every(({ bearing }, at) => bearing === shafts[number].supports[at].bearing);
   const crowded = [...crowdedSeats(shafts, meshes)].sort(([one], [other]) => one - other);
   let places = unmoved;
   for (const [wall, bearings] of crowded) {
@@ -66,7 +68,9 @@ function crowdedSeats(shafts, meshes) {
     driving.walls.forEach((wall, at) => {
       const [one, other] = [driving.supports[at].bearing, driven.supports[driven.walls.indexOf(wall)]?.bearing];
       if (!one || !other || centreDistance - (one.outside + other.outside) / 2 >= SETTINGS.housing.seat_gap) return;
-      remembered(crowded, wall, () => new Map()).set(seat.shafts[0], one).set(seat.shafts[1], other);
+      remembered(crowded, wall, () => new Map())
+        .set(seat.shafts[0], one)
+        .set(seat.shafts[1], other);
     });
   }
   return crowded;

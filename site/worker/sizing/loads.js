@@ -4,7 +4,7 @@
 
 /**
  * The `gearings`, which are the stages of gears, with their `seats`: each a pair on its two shafts. Every seat and
- * belt has the `turnings` of the shaft that drives it, {step, path, speed, power, torque}, and so has each of the `shafts`,
+ * belt has the operating `points` of its driving shaft, {step, path, speed, power, torque}, as has each of the `shafts`,
  * with the `seats` through which the power enters and leaves it.
  */
 function flowsOf(drive, fullPower, fullFrom) {
@@ -13,26 +13,28 @@ function flowsOf(drive, fullPower, fullFrom) {
   const hopsOf = (choice, at) => {
     const [start, end] = starts.slice(at);
     const isGeared = choice.length > 0 && !isBelt(choice);
-    const hop = (pair, from, to, ratio, efficiency) => {
-      return { pair, shafts: [from, to], ratio, efficiency, isGeared, turnings: [] };
+    const transmission = (pair, from, to, ratio, efficiency) => {
+      return { pair, shafts: [from, to], ratio, efficiency, isGeared, points: [] };
     };
-    if (!choice.length) return [hop(undefined, start, end, 1, 1)];
-    if (isBelt(choice)) return [hop(choice[0], start, end, choiceRatio(choice), belt_efficiency)];
-    return choice.map((pair, mesh) => hop(pair, start + mesh, start + mesh + 1, ratioOf(pair), mesh_efficiency));
+    if (!choice.length) return [transmission(undefined, start, end, 1, 1)];
+    if (isBelt(choice)) return [transmission(choice[0], start, end, choiceRatio(choice), belt_efficiency)];
+    return choice.map((pair, mesh) =>
+      transmission(pair, start + mesh, start + mesh + 1, ratioOf(pair), mesh_efficiency),
+    );
   };
   const routes = drive.stages.map((stage, at) => stage.map((choice) => hopsOf(choice, at)));
   const shafts = upTo(starts.at(-1) + 1).map(() => []);
   for (const { step, actual, path } of stepsOfDrive(drive)) {
     let [speed, power] = [drive.motor, powerAt(fullPower, actual, fullFrom)];
-    const turning = () => ({ step, path, speed, power, torque: torqueOf(power, speed) });
+    const point = () => ({ step, path, speed, power, torque: torqueOf(power, speed) });
     let before = [];
-    for (const hop of path.flatMap((taken, at) => routes[at][taken])) {
-      const own = hop.isGeared ? [hop] : [];
-      hop.turnings.push(turning());
-      shafts[hop.shafts[0]].push({ ...turning(), seats: [...before, ...own] });
-      [speed, power, before] = [speed * hop.ratio, power * hop.efficiency, own];
+    for (const transmission of path.flatMap((taken, at) => routes[at][taken])) {
+      const own = transmission.isGeared ? [transmission] : [];
+      transmission.points.push(point());
+      shafts[transmission.shafts[0]].push({ ...point(), seats: [...before, ...own] });
+      [speed, power, before] = [speed * transmission.ratio, power * transmission.efficiency, own];
     }
-    shafts.at(-1).push({ ...turning(), seats: before });
+    shafts.at(-1).push({ ...point(), seats: before });
   }
   const stages = routes.map((own, index) => {
     const seats = own.flat().filter(({ pair }) => pair);
@@ -47,7 +49,7 @@ function flowsOf(drive, fullPower, fullFrom) {
   };
 }
 
-/** Of the pinion of a pair, on one turning of the shaft that drives it. */
+/** Of the pinion of a pair, at one operating point of the shaft that drives it. */
 function pinionLoad(pair, { speed, power }, hours) {
   const own = speed * Math.max(ratioOf(pair), 1);
   return { torque: torqueOf(power, own), speed: own, hours };
@@ -55,15 +57,15 @@ function pinionLoad(pair, { speed, power }, hours) {
 
 /** Each [place of its pair, load]. The likeliest to fail come first, so a module that is too small is soon found out. */
 function loadsOf({ seats, pairs, hours }) {
-  const loads = seats.flatMap(({ pair, turnings }, at) => turnings.map((each) => [at, pinionLoad(pair, each, hours)]));
+  const loads = seats.flatMap(({ pair, points }, at) => points.map((each) => [at, pinionLoad(pair, each, hours)]));
   const strain = ([at, { torque }]) => torque / Math.min(...pairs[at]) ** 2;
   return loads.sort((a, b) => strain(b) - strain(a));
 }
 
 /** The largest power that enters a belt at each of its speeds. */
-function dutiesOf({ turnings }) {
+function dutiesOf({ points }) {
   const powers = new Map();
-  for (const { speed, power } of turnings) {
+  for (const { speed, power } of points) {
     const rounded = Number(speed.toPrecision(10));
     powers.set(rounded, Math.max(powers.get(rounded) ?? 0, power));
   }
@@ -71,14 +73,14 @@ function dutiesOf({ turnings }) {
 }
 
 /** Below the design speed the spindle's torque is the same on every step: the fastest of them is named. */
-function heaviest(turnings) {
-  return leastBy(turnings, ({ torque, power, step }) => [-torque.toPrecision(10), -power, step]);
+function heaviest(points) {
+  return leastBy(points, ({ torque, power, step }) => [-torque.toPrecision(10), -power, step]);
 }
 
-const largestOf = (turnings, figure) => Math.max(...turnings.map((turning) => turning[figure]));
+const largestOf = (points, figure) => Math.max(...points.map((point) => point[figure]));
 
 /** The highest speed of a seat's teeth, in m/s. */
-const pitchLine = ({ pair, turnings }, module) => (Math.PI * module * pair[0] * largestOf(turnings, "speed")) / 60000;
+const pitchLine = ({ pair, points }, module) => (Math.PI * module * pair[0] * largestOf(points, "speed")) / 60000;
 
 /** On one of a seat's two shafts. The driven one has the torque that the mesh passes on. */
 function forceOn(shaft, { pair, shafts, efficiency }, mesh, drivingTorque) {

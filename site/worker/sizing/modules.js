@@ -22,7 +22,7 @@ function fittedMesh(pair, module, distance) {
 }
 
 /** Makes and rates gears in one steel. It remembers them, as the designs of one request have most in common. */
-class Workshop {
+class GearMaker {
   constructor(steel) {
     Object.assign(this, { steel, made: new Map(), fitted: new Map(), raters: new Map() });
   }

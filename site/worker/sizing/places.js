@@ -59,7 +59,11 @@ function pulleyWidth({ count, section }) {
  */
 function placesOf(row, meshes, inner, seat) {
   const { wall_gap, stage_gap, fork, claws, spindle_span } = SETTINGS.housing;
-  const shapeWith = (section) => shapeOf(section, section.seats.map((each) => meshes.get(each)));
+  const shapeWith = (section) =>
+    shapeOf(
+      section,
+      section.seats.map((each) => meshes.get(each)),
+    );
   const shapes = row.sections.map(shapeWith);
   const places = { inner, shapes, walls: new Map([[0, [0, 0]]]), middles: new Map(), rooms: new Map(), offsets: {} };
   const beltsAt = (joint) => row.belts.get(joint) ?? [];
@@ -73,7 +77,8 @@ function placesOf(row, meshes, inner, seat) {
   }
 
   function betweenWalls(joint) {
-    if (!row.couplings.has(joint)) return row.outer.slice(1, -1).includes(joint) ? 2 * wall_gap + widthOfBelts(joint) : 0;
+    if (!row.couplings.has(joint))
+      return row.outer.slice(1, -1).includes(joint) ? 2 * wall_gap + widthOfBelts(joint) : 0;
     return 2 * wall_gap + fork + claws + largestOf([...shapes[joint - 1].blocks, ...shapes[joint].blocks], "stroke");
   }
 

@@ -58,7 +58,9 @@ class Row {
   passes({ shaft, stage, carrier }, inner) {
     const supports = this.supports(shaft, inner);
     const isBeside = (place) => supports[0] <= place && place < supports.at(-1);
-    return this.sections.some((each, place) => each.stage === stage && each.shafts.includes(carrier) && isBeside(place));
+    return this.sections.some(
+      (each, place) => each.stage === stage && each.shafts.includes(carrier) && isBeside(place),
+    );
   }
 
   /** Whether the power enters a shaft by its left end, and whether it leaves by its right. */

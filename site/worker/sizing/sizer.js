@@ -10,17 +10,17 @@ function sizeDrive({ drive, request }) {
 /** Sizes drives to one request. Keep one for many drives: it remembers the gears that it has made. */
 class Sizer {
   constructor(request) {
-    Object.assign(this, { request, workshop: new Workshop(steelNamed(request.steel)) });
+    Object.assign(this, { request, maker: new GearMaker(steelNamed(request.steel)) });
   }
 
   /** All that the order of merit needs. Here `fits` is for the belts too, and `pitchLine` is in m/s. */
   measure(drive, shelter = true) {
-    const box = new Box(drive, this.request, this.workshop, shelter);
+    const box = new Box(drive, this.request, this.maker, shelter);
     return measuresOf(box, shelter && box.wallsNeeded());
   }
 
   size(drive) {
-    const box = new Box(drive, this.request, this.workshop);
+    const box = new Box(drive, this.request, this.maker);
     const [layout, wallsNeeded] = [box.arrangement && box.arranger.layout(box.arrangement), box.wallsNeeded()];
     const stages = box.gearings.map((_, at) => sizedStage(box, at));
     const shafts = box.shafts.map((_, number) => sizedShaft(box, number, layout?.shafts[number]));
@@ -33,7 +33,7 @@ class Sizer {
       ...box.obstacles.filter(({ shaft }) => shafts[shaft].outside),
     ];
     const belts = box.belts.map((belt) => ({ ...belt, at: box.arrangement?.places.middles.get(belt) }));
-    const assumed = { power: this.request.power, steel: this.workshop.steel, designSpeed: box.designSpeed };
+    const assumed = { power: this.request.power, steel: this.maker.steel, designSpeed: box.designSpeed };
     return { ...measuresOf(box, wallsNeeded), ...assumed, stages, shafts, belts, layout, remarks };
   }
 }
@@ -58,10 +58,10 @@ function sizedStage(box, at) {
   const [{ index, seats, pairs, hours }, module] = [box.gearings[at], box.modules[at]];
   if (!module) return { index, gears: [] };
   const { meshes, centreDistance, velocity } = box.mount(at, module);
-  const cases = seats.flatMap(({ pair, turnings }, place) =>
-    turnings.map((turning) => {
-      const rating = box.workshop.rater(meshes[place]).rate(pinionLoad(pair, turning, hours));
-      return { pair, step: turning.step, rating };
+  const cases = seats.flatMap(({ pair, points }, place) =>
+    points.map((point) => {
+      const rating = box.maker.rater(meshes[place]).rate(pinionLoad(pair, point, hours));
+      return { pair, step: point.step, rating };
     }),
   );
   const worst = (safety) => leastBy(cases, ({ rating }) => [Math.round(rating[safety] * 1e9)]);
@@ -80,7 +80,7 @@ function sizedStage(box, at) {
   );
   const stage = { index, module, faceWidth: faceWidth(module), centreDistance, velocity, gears };
   Object.assign(stage, { pitting: worst("safetyPitting"), root: worst("safetyRoot") });
-  stage.strengthModule = box.workshop.leastModule(pairs, box.loads[at]);
+  stage.strengthModule = box.maker.leastModule(pairs, box.loads[at]);
   return { ...stage, governedBy: governorOf(box, at, stage) };
 }
 
@@ -108,16 +108,16 @@ function sizedShaft(box, number, laid) {
  * Why a stage has no module: its tooth sums lie too far apart, its teeth cannot be rated, or what fails at the module
  * that comes nearest to serving. The first cause decides the `remedy`.
  */
-function refusalsOf({ workshop, choosable }, { index, seats, pairs, hours }) {
-  const made = choosable.map((module) => ({ module, meshes: workshop.meshes(pairs, module) }));
+function refusalsOf({ maker, choosable }, { index, seats, pairs, hours }) {
+  const made = choosable.map((module) => ({ module, meshes: maker.meshes(pairs, module) }));
   if (!made.every(({ meshes }) => meshes)) return [{ kind: "no fit", stage: index }];
   const tried = made
     .filter(({ meshes }) => meshes.every(({ canBeRated }) => canBeRated))
     .map(({ module, meshes }) =>
-      seats.flatMap(({ pair, turnings }, at) =>
-        turnings.map((turning) => {
-          const rating = workshop.rater(meshes[at]).rate(pinionLoad(pair, turning, hours));
-          return { module, pair, step: turning.step, rating };
+      seats.flatMap(({ pair, points }, at) =>
+        points.map((point) => {
+          const rating = maker.rater(meshes[at]).rate(pinionLoad(pair, point, hours));
+          return { module, pair, step: point.step, rating };
         }),
       ),
     );
@@ -130,11 +130,22 @@ function refusalsOf({ workshop, choosable }, { index, seats, pairs, hours }) {
     return { kind, stage: index, ...place, found: rating[figure], allowed: limit ?? rating.resonanceLimit };
   };
   const weak = (kind, figure, least) =>
-    worst(kind, nearest.filter(({ rating }) => rating[figure] < least), figure, 1, least);
+    worst(
+      kind,
+      nearest.filter(({ rating }) => rating[figure] < least),
+      figure,
+      1,
+      least,
+    );
   const causes = [
     weak("pitting", "safetyPitting", SETTINGS.sizing.min_safety_pitting),
     weak("breakage", "safetyRoot", SETTINGS.sizing.min_safety_root),
-    worst("resonance", nearest.filter(({ rating }) => rating.resonates), "resonance", -1),
+    worst(
+      "resonance",
+      nearest.filter(({ rating }) => rating.resonates),
+      "resonance",
+      -1,
+    ),
   ].flat();
   return causes.map((cause) => ({ ...cause, remedy: causes[0].kind === "resonance" ? "slower" : "stronger" }));
 }

@@ -10,7 +10,7 @@ from toothtables.drives.designing.candidates import Candidate
 from toothtables.drives.designing.choosing import Chooser, best_of, standing
 from toothtables.drives.designing.finishing import Finished
 from toothtables.drives.designing.formulas import Pool
-from toothtables.drives.designing.millimetres import Found, Judgement, best_in_millimetres
+from toothtables.drives.designing.millimetres import Budget, Found, Judgement, best_in_millimetres
 from toothtables.drives.designing.request import Request
 from toothtables.drives.designing.request.belt import by_fitting, duties_of
 from toothtables.drives.sizing import Sizer
@@ -18,10 +18,9 @@ from toothtables.kinematics.formula import Formula
 from toothtables.kinematics.merit import Order, Prefer
 from toothtables.standards.formula import by_characteristic
 
-# A budget is a count of work and not a time, so that every machine and the browser give one answer.
-BUDGET = 1 << 30  # about four seconds, in which nearly every request is proved
-BUDGET_FOR_MORE_GEARS = 1 << 28  # where the fewest do not fit, there may be hundreds of formulas to rule out
-_BUDGET_FOR_ALTERNATIVES = 1 << 26  # for all of them together, so that they add little to the wait
+BUDGET = Budget(work=1 << 30, raised=24)  # about four seconds, in which nearly every request is proved
+BUDGET_FOR_MORE_GEARS = Budget(work=1 << 28, raised=24)  # there may be hundreds of formulas to rule out
+_BUDGET_FOR_ALTERNATIVES = Budget(work=1 << 26, raised=3)  # so that they add little to the wait
 
 # Where no teeth fit, the rows of the fronts are sized, to show the nearest. That is slow, so only so many are.
 _FORMULAS_SIZED = 8
@@ -65,7 +64,7 @@ def best_with_power(chooser: Chooser, sizer: Sizer, pool: Pool, by_teeth: Finish
 
 
 def best_that_fits(
-    chooser: Chooser, sizer: Sizer, pool: Pool, by_teeth: Finished, order: Order, budget: int
+    chooser: Chooser, sizer: Sizer, pool: Pool, by_teeth: Finished, order: Order, budget: Budget
 ) -> Winner | None:
     """The best of all teeth whose parts have room, as far as the `budget` finds any. Fewer gears are tried first."""
     fewest_gears, links = by_teeth.candidate.along.gears, by_teeth.candidate.links
@@ -113,14 +112,14 @@ class _Searches:
     `lower_bound` is that of all the drives that they have left unsearched, and is None where there are none.
     """
 
-    def __init__(self, chooser: Chooser, sizer: Sizer, keeps_rules: bool, links: int, budget: int) -> None:
+    def __init__(self, chooser: Chooser, sizer: Sizer, keeps_rules: bool, links: int, budget: Budget) -> None:
         self._chooser, self._sizer, self._keeps_rules, self._links = chooser, sizer, keeps_rules, links
         self._judge_once = cache(self._judge)
         self.budget = budget
         self.lower_bound: float | None = None
 
     def best(self, request: Request, formulas: Sequence[Formula], order: Order) -> Finished | None:
-        if self.budget <= 0:
+        if self.budget.work <= 0:
             self.lower_bound = 0
             return None
         found, lower_bound, work = best_in_millimetres(
@@ -133,8 +132,9 @@ class _Searches:
             self._judge_once,
             self.budget,
         )
-        self.budget -= work
+        self.budget = self.budget._replace(work=self.budget.work - work)
         self.lower_bound = min((each for each in (self.lower_bound, lower_bound) if each is not None), default=None)
+        # The drives were ranked without shelter. With it the winner can only be smaller.
         return sized(self._finished(found), self._sizer) if found else None
 
     def _finished(self, found: Found) -> Finished:

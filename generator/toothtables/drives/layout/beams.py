@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from toothtables.drives.layout.model import Force, Sag
 from toothtables.drives.layout.places import Meshes, Placer, Places
-from toothtables.drives.loads import BeltSeat, Flows, Seat, Turning, heaviest
+from toothtables.drives.loads import BeltSeat, Flows, OperatingPoint, Seat, heaviest
 from toothtables.strength.room import Room, Spline, deflection, overhang_deflection, tooth_force
 
 
@@ -29,18 +29,18 @@ class Beam:
     def __init__(self, shaft: int, flows: Flows, placer: Placer, room: Room) -> None:
         self._shaft, self._placer, self._room = shaft, placer, room
         belts = [belt for belt in placer.belts if shaft in (belt.shaft, belt.shaft + 1)]
-        self._turnings: dict[_Way, list[Turning]] = defaultdict(list)
-        for turning, seats in zip(flows.shafts[shaft], flows.meshed[shaft], strict=True):
-            pulling = tuple(belt for belt in belts if turning.step.path[belt.stage] == belt.choice)
-            self._turnings[_Way(seats, pulling)].append(turning)
+        self._points: dict[_Way, list[OperatingPoint]] = defaultdict(list)
+        for point, seats in zip(flows.shafts[shaft], flows.meshed[shaft], strict=True):
+            pulling = tuple(belt for belt in belts if point.step.path[belt.stage] == belt.choice)
+            self._points[_Way(seats, pulling)].append(point)
         # The forces of one way all rise with the shaft's torque, so its heaviest path bends the shaft most.
-        self._heaviest = [(way, heaviest(own)) for way, own in self._turnings.items()]
+        self._heaviest = [(way, heaviest(own)) for way, own in self._points.items()]
 
     def sag(self, meshes: Meshes, places: Places, spline: Spline) -> Sag:
         """The largest under a gear in mesh, in its modules."""
         bearings = self._placer.bearings(self._shaft, places)
         sags = (
-            sag for way, turning in self._heaviest for sag in self._sags(way, turning, meshes, places, bearings, spline)
+            sag for way, point in self._heaviest for sag in self._sags(way, point, meshes, places, bearings, spline)
         )
         return max(sags, key=lambda sag: round(sag.in_modules, 12))
 
@@ -48,22 +48,22 @@ class Beam:
         """For each bearing, its reaction and its speed on each path that turns the shaft."""
         bearings = self._placer.bearings(self._shaft, places)
         loads: list[list[tuple[float, float]]] = [[] for _ in bearings]
-        for way, turnings in self._turnings.items():
+        for way, points in self._points.items():
             by_torque = [_reactions(force, bearings) for force in self._forces(way, 1, meshes, places)]
             pulls = [_reactions(pull, bearings) for pull in self._pulls(way, places)]
             for at, own in enumerate(loads):
                 unit, pulled = math.hypot(*(each[at] for each in by_torque)), sum(abs(each[at]) for each in pulls)
-                own += [(unit * turning.torque + pulled, turning.speed) for turning in turnings]
+                own += [(unit * point.torque + pulled, point.speed) for point in points]
         return loads
 
     def torque_through(self, part: Seat | BeltSeat) -> float:
         """The largest that a pair or a belt passes to or from this shaft."""
-        return max(turning.torque for way, turning in self._heaviest if part in (*way.seats, *way.belts))
+        return max(point.torque for way, point in self._heaviest if part in (*way.seats, *way.belts))
 
     def _sags(
-        self, way: _Way, turning: Turning, meshes: Meshes, places: Places, bearings: list[float], spline: Spline
+        self, way: _Way, point: OperatingPoint, meshes: Meshes, places: Places, bearings: list[float], spline: Spline
     ) -> Iterator[Sag]:
-        forces, pulls = self._forces(way, turning.torque, meshes, places), self._pulls(way, places)
+        forces, pulls = self._forces(way, point.torque, meshes, places), self._pulls(way, places)
         for seat, (at, _) in zip(way.seats, forces, strict=True):
             after = bisect(bearings, at)
             left, right = bearings[after - 1], bearings[after]
@@ -75,7 +75,7 @@ class Beam:
                     moment = pull.size * abs(pull.at - end)
                     pulled += overhang_deflection(moment, abs(at - end), span, spline, self._room)
             whole = math.hypot(*bends) + pulled
-            yield Sag(turning.step, (left, right), at, meshes[seat].module, within, bends, pulled, whole)
+            yield Sag(point.step, (left, right), at, meshes[seat].module, within, bends, pulled, whole)
 
     def _forces(self, way: _Way, torque: float, meshes: Meshes, places: Places) -> list[Force]:
         return [

@@ -12,7 +12,7 @@ from toothtables.drives.layout.row import Row
 from toothtables.drives.loads import AnyDrive, Flows, Seat, Span, Train, working_steps
 from toothtables.drives.sizing.arranging import Arrangement, Arranger
 from toothtables.drives.sizing.fitting import Mounted, Shafting, Stages, first_outsides
-from toothtables.drives.sizing.modules import Workshop
+from toothtables.drives.sizing.modules import GearMaker
 from toothtables.drives.sizing.request import MOST_WALLS, SizingRequest
 from toothtables.drives.sizing.results import Clearance, Rim
 from toothtables.kinematics.drive import Step
@@ -55,9 +55,9 @@ class Box:
     """
 
     def __init__(
-        self, drive: AnyDrive, request: SizingRequest, profile: Profile, workshop: Workshop, shelter: bool = True
+        self, drive: AnyDrive, request: SizingRequest, profile: Profile, maker: GearMaker, shelter: bool = True
     ) -> None:
-        self._request, self._profile, self._workshop, self._shelter = request, profile, workshop, shelter
+        self._request, self._profile, self._maker, self._shelter = request, profile, maker, shelter
         self._most_walls = MOST_WALLS if request.walls is None else request.walls
         self.train = Train(drive.stages, profile.sizing)
         self.gearings = self.train.gearings
@@ -220,12 +220,12 @@ class Box:
         """Without a power, whether its pairs can be brought to one centre distance."""
         pairs = self.gearings[at].pairs
         if self._request.power is None:
-            return self._workshop.meshes(pairs, module) is not None
-        return self._workshop.serves(pairs, module, self.loads[at])
+            return self._maker.meshes(pairs, module) is not None
+        return self._maker.serves(pairs, module, self.loads[at])
 
     def _mount(self, at: int, module: float) -> Mounted | None:
         gearing, assumed = self.gearings[at], self._profile.sizing
-        meshes = self._workshop.meshes(gearing.pairs, module)
+        meshes = self._maker.meshes(gearing.pairs, module)
         if meshes is None:
             return None
         gears: dict[int, list[Gear]] = defaultdict(list)

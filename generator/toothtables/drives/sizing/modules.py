@@ -10,7 +10,7 @@ from toothtables.strength.rating import Load, Rater, Rating
 from toothtables.strength.steel import Steel
 
 
-class Workshop:
+class GearMaker:
     """Makes and rates gears in one steel. It remembers them, as the designs of one request have most in common."""
 
     def __init__(self, steel: Steel, assumed: Assumptions) -> None:

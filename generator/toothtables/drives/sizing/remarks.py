@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from toothtables.drives.layout import Layout
 from toothtables.drives.loads import Loads, Pairs, leading_sum
-from toothtables.drives.sizing.modules import Workshop
+from toothtables.drives.sizing.modules import GearMaker
 from toothtables.drives.sizing.results import Case, Clearance, Kind, Remark, Remedies, Rim, SizedShaft, SizedStage
 from toothtables.kinematics.teeth import Pair
 from toothtables.standards.profile import Profile
@@ -39,29 +39,29 @@ def misfit(at: int, pairs: Pairs, module: float | None) -> Remark:
 
 
 def remedies(
-    shops: Sequence[Workshop], pairs: Pairs, loads: Loads, module: float | None, power: float | None, reserve: float
+    makers: Sequence[GearMaker], pairs: Pairs, loads: Loads, module: float | None, power: float | None, reserve: float
 ) -> Remedies:
     """What would let a stage serve, at its given module if it has one. Each remedy has been tried.
 
-    The first of the `shops` is in the steel asked for. The stage bears no more than the share `reserve` of the power.
+    The first of the `makers` is in the steel asked for. The stage bears no more than the share `reserve` of the power.
     """
 
     def choosable(share: float = 1) -> list[float]:
-        assumed = shops[0].assumed
+        assumed = makers[0].assumed
         return [each for each in assumed.modules if each >= least_module(share * (power or 0), assumed)]
 
-    def serves(shop: Workshop, share: float = 1) -> bool:
+    def serves(maker: GearMaker, share: float = 1) -> bool:
         lighter = [(at, load._replace(torque=share * load.torque)) for at, load in loads]
-        return any(shop.serves(pairs, each, lighter) for each in ([module] if module else choosable(share)))
+        return any(maker.serves(pairs, each, lighter) for each in ([module] if module else choosable(share)))
 
-    own, *others = shops
+    own, *others = makers
     if power is None:
         fitting = (each for each in own.assumed.modules if own.meshes(pairs, each))
         return Remedies(min(fitting, key=lambda each: abs(each - (module or 0)), default=None))
     powers = _round_figures_below(power * min(reserve, 1)) if reserve else ()
     return Remedies(
         next((each for each in choosable() if own.serves(pairs, each, loads)), None),
-        tuple(shop.steel.name for shop in others if serves(shop)),
+        tuple(maker.steel.name for maker in others if serves(maker)),
         next((less for less in powers if serves(own, less / power)), None),
     )
 

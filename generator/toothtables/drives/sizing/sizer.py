@@ -11,7 +11,7 @@ from toothtables.drives.layout import Layout
 from toothtables.drives.loads import AnyDrive
 from toothtables.drives.sizing import fitting, remarks
 from toothtables.drives.sizing.box import Box
-from toothtables.drives.sizing.modules import Workshop
+from toothtables.drives.sizing.modules import GearMaker
 from toothtables.drives.sizing.request import SizingRequest
 from toothtables.drives.sizing.results import (
     Case,
@@ -41,16 +41,16 @@ class Sizer:
 
     def __init__(self, request: SizingRequest, profile: Profile) -> None:
         self._request, self._profile, self._assumed = request, profile, profile.sizing
-        self._workshop = Workshop(profile.steel(request.steel), profile.sizing)
-        others = (steel for steel in profile.steels if steel != self._workshop.steel)
-        self._shops = [self._workshop, *(Workshop(steel, profile.sizing) for steel in others)]
+        self._maker = GearMaker(profile.steel(request.steel), profile.sizing)
+        others = (steel for steel in profile.steels if steel != self._maker.steel)
+        self._makers = [self._maker, *(GearMaker(steel, profile.sizing) for steel in others)]
 
     def measure(self, drive: AnyDrive, shelter: bool = True) -> Measures:
         """Quicker than `size`, and agrees with it. A drive that the request does not suit has not passed.
 
         The search for teeth measures without `shelter`: it never counts on a wall to keep a shaft from a gear.
         """
-        box = Box(drive, self._request, self._profile, self._workshop, shelter)
+        box = Box(drive, self._request, self._profile, self._maker, shelter)
         if not box.has_parts_to_size or len(box.modules) != len(box.gearings):
             return _NOT_PASSED
         if not all(box.passes(at) for at in range(len(box.gearings))):
@@ -77,7 +77,7 @@ class Sizer:
         )
 
     def size(self, drive: AnyDrive) -> Sizing:
-        box, room = Box(drive, self._request, self._profile, self._workshop), self._profile.room
+        box, room = Box(drive, self._request, self._profile, self._maker), self._profile.room
         bare = [_bare(drive, box, at) for at in range(len(box.gearings))]
         self._check(box, bare)
         stages, found = [], []
@@ -105,7 +105,7 @@ class Sizer:
             drive=box.drive,
             request=self._request,
             assumed=self._assumed,
-            steel=self._workshop.steel,
+            steel=self._maker.steel,
             design_speed=box.design_speed,
             shafts=shafts,
             stages=tuple(stages),
@@ -145,7 +145,7 @@ class Sizer:
             refusals.insert(0, remarks.misfit(at, pairs, module))
         if refusals[0].kind is not Kind.NOT_RATED:
             power, margin = self._request.power, self._margin(nearest)
-            helps = remarks.remedies(self._shops, pairs, box.loads[at], module, power, margin)
+            helps = remarks.remedies(self._makers, pairs, box.loads[at], module, power, margin)
             refusals = [replace(each, remedies=helps) for each in refusals]
         return nearest if module else bare, refusals
 
@@ -159,7 +159,7 @@ class Sizer:
         """With the least module that serves it, and the reason for the one that it has."""
         assumed = self._assumed
         if self._request.power:
-            stage = replace(stage, strength_module=self._workshop.least_module(box.gearings[at].pairs, box.loads[at]))
+            stage = replace(stage, strength_module=self._maker.least_module(box.gearings[at].pairs, box.loads[at]))
         if self._request.modules:
             return replace(stage, governed_by=Governor.GIVEN)
         if not (stage.module and stage.pitting and stage.root):
@@ -177,15 +177,15 @@ class Sizer:
 
     def _filled(self, box: Box, at: int, bare: SizedStage, module: float) -> SizedStage:
         gearing, assumed = box.gearings[at], self._assumed
-        meshes = self._workshop.meshes(gearing.pairs, module)
+        meshes = self._maker.meshes(gearing.pairs, module)
         if meshes is None:
             return bare
         sized = []
         for place, (seat, hours, mesh) in enumerate(zip(gearing.seats, gearing.hours, meshes, strict=True)):
-            pair, turnings = seat.pair, box.flows.seats[seat]
+            pair, points = seat.pair, box.flows.seats[seat]
             cases = tuple(
-                Case(pair, each.step, each.power, self._workshop.rate(mesh, each.load(pair, hours)))
-                for each in (turnings if self._request.power and mesh.can_be_rated else ())
+                Case(pair, each.step, each.power, self._maker.rate(mesh, each.load(pair, hours)))
+                for each in (points if self._request.power and mesh.can_be_rated else ())
             )
             velocity = box.pitch_line(at, place, mesh.module)
             sized.append(SizedPair(pair, seat.shafts, mesh, assumed.face_width * mesh.module, velocity, cases))

@@ -14,6 +14,6 @@ the spindle's speeds fix the last group's loads, and that group's ratios fix the
 docs/development/search.md says why nothing is lost.
 """
 
-from toothtables.drives.designing.millimetres.searching import Found, Judgement, Searched, best_in_millimetres
+from toothtables.drives.designing.millimetres.searching import Budget, Found, Judgement, Searched, best_in_millimetres
 
-__all__ = ["Found", "Judgement", "Searched", "best_in_millimetres"]
+__all__ = ["Budget", "Found", "Judgement", "Searched", "best_in_millimetres"]

@@ -82,22 +82,24 @@ def _add_a_branch_for_each_module(tree: Tree, at: int, first: int, end: int) -> 
     for place in range(stage["first_module"], stage["end_module"]):
         branch = tree.branches[stage["end_branch"]]
         module = 0.0 if stage["belt"] else tree.strengths.modules[place]["size"]
-        branch["first_candidate"], branch["end_candidate"], branch["module"] = first, end, place
+        branch["first_candidate"], branch["end_candidate"], branch["module_index"] = first, end, place
         branch["distance"], branch["lowest_ratio"] = module * tooth_sum / 2, lowest_ratio
         branch["driving_tip_radius"] = tip_radius(module, largest_driving)
         branch["driven_tip_radius"] = tip_radius(module, largest_driven)
         branch["tip_column"] = int(branch["driving_tip_radius"] / rules["column_width"])
         branch["ratio_column"], branch["bin_shift"] = ratio_column, bin_shift
-        branch["first_bin"] = max(following["first_bin"], stage["first_bin"] - bin_shift - 1)
-        branch["last_bin"] = min(following["last_bin"], stage["last_bin"] - bin_shift)
+        branch["first_driven_bin"] = max(following["first_bin"], stage["first_bin"] - bin_shift - 1)
+        branch["last_driven_bin"] = min(following["last_bin"], stage["last_bin"] - bin_shift)
         if stage["belt"]:
             branch["largest_driven_shaft"] = math.inf
         else:
             branch["largest_driven_shaft"] = largest_shaft(tree, module, smallest_driven) + ROUND_OFF
             at_reduction_1 = pitch_line_speed(module, largest_driving, stage["top_speed"] / lowest_ratio)
-            branch["last_bin"] = min(branch["last_bin"], speed_bin(min(rules["max_velocity"] / at_reduction_1, 1e9)))
+            branch["last_driven_bin"] = min(
+                branch["last_driven_bin"], speed_bin(min(rules["max_velocity"] / at_reduction_1, 1e9))
+            )
             strong_from = _first_strong_bin(tree, at, strong_from)
-            branch["first_bin"] = max(branch["first_bin"], strong_from)
+            branch["first_driven_bin"] = max(branch["first_driven_bin"], strong_from)
         if _enter_in_bounds(tree, at):
             stage["end_branch"] += 1
 
@@ -110,11 +112,14 @@ def _driven_bin_ratio(tree: Tree, at: int) -> float:
 
 @compiled
 def _first_strong_bin(tree: Tree, at: int, of_a_smaller_module: int) -> int:
-    """The lowest in which the drafted branch may bear its load. To take a smaller module's on trust loses nothing."""
+    """The lowest in which the drafted branch may bear its load.
+
+    It is taken to be strong enough wherever a smaller module is, which can only lower the bound.
+    """
     stage = tree.stages[at]
     branch = tree.branches[stage["end_branch"]]
-    own_bin, candidate = branch["first_bin"], branch["first_candidate"]
-    while own_bin < of_a_smaller_module and own_bin <= branch["last_bin"]:
+    own_bin, candidate = branch["first_driven_bin"], branch["first_candidate"]
+    while own_bin < of_a_smaller_module and own_bin <= branch["last_driven_bin"]:
         least_reduction = math.exp(own_bin * LOG_BIN_RATIO) / branch["lowest_ratio"]  # of the driving shaft
         most_reduction = least_reduction * _driven_bin_ratio(tree, at)
         torque = stage["torque"] / most_reduction
@@ -123,7 +128,9 @@ def _first_strong_bin(tree: Tree, at: int, of_a_smaller_module: int) -> int:
         for pair in range(2 if stage["back_gear"] else 1):
             driving = tree.driving[candidate, pair]
             driven, load = tree.sums[candidate] - driving, (torque, slowest, fastest)
-            reserve = min(reserve, log_reserve(tree.strengths, branch["module"], driving, driven, load, stage["hours"]))
+            reserve = min(
+                reserve, log_reserve(tree.strengths, branch["module_index"], driving, driven, load, stage["hours"])
+            )
             ratio = driving / driven
             torque, slowest, fastest = torque * stage["efficiency"] / ratio, slowest * ratio, fastest * ratio
         tree.state[0]["work"] += _WORK_OF_A_RATING
@@ -142,7 +149,7 @@ def _enter_in_bounds(tree: Tree, at: int) -> bool:
     """
     rules, stage, following = tree.rules[0], tree.stages[at], tree.stages[at + 1]
     branch = tree.branches[stage["end_branch"]]
-    module, pinion = tree.strengths.modules[branch["module"]]["size"], tree.driving[branch["first_candidate"], 0]
+    module, pinion = tree.strengths.modules[branch["module_index"]]["size"], tree.driving[branch["first_candidate"], 0]
     largest_driving_shaft = largest_shaft(tree, module, pinion) + ROUND_OFF
     # The loads of both shafts, with the driven one at a reduction of 1.
     driving_torque, driven_torque = stage["most_torque"] * branch["lowest_ratio"], following["most_torque"]
@@ -150,9 +157,9 @@ def _enter_in_bounds(tree: Tree, at: int) -> bool:
     driving_figure = sag_figure(tree, at, module, force)
     driven_figure = 0.0 if stage["belt"] or stage["back_gear"] else driving_figure * stage["efficiency"]
     driving_size, driven_size = tree.shafts[stage["shaft"]]["first_size"], tree.shafts[following["shaft"]]["first_size"]
-    own_bin, ratio_column, has_a_bound = branch["last_bin"], _ratio_column(branch["bin_shift"]), False
+    own_bin, ratio_column, has_a_bound = branch["last_driven_bin"], _ratio_column(branch["bin_shift"]), False
     reduction = math.exp(own_bin * LOG_BIN_RATIO) * _driven_bin_ratio(tree, at)
-    while own_bin >= branch["first_bin"]:  # the slower, the thicker are the shafts
+    while own_bin >= branch["first_driven_bin"]:  # the slower, the thicker are the shafts
         driven_size = thinnest_shaft(tree, driven_size, driven_torque / reduction, driven_figure / reduction)
         if tree.shaft_sizes[driven_size]["bore"] > branch["largest_driven_shaft"]:
             break
@@ -169,6 +176,6 @@ def _enter_in_bounds(tree: Tree, at: int) -> bool:
         tree.bounds[row, BY_LOWEST_RATIO, ratio_column] = min(tree.bounds[row, BY_LOWEST_RATIO, ratio_column], bound)
         has_a_bound |= bound < math.inf
         own_bin, reduction = own_bin - 1, reduction / BIN_RATIO
-    tree.state[0]["work"] += _WORK_OF_A_BIN * (branch["last_bin"] - own_bin + 1)
-    branch["first_bin"] = own_bin + 1
+    tree.state[0]["work"] += _WORK_OF_A_BIN * (branch["last_driven_bin"] - own_bin + 1)
+    branch["first_driven_bin"] = own_bin + 1
     return has_a_bound

@@ -115,8 +115,8 @@ def _next_branch(tree: Tree, at: int) -> bool:
         if (  # & and not `and`, which would put six jumps in the innermost loop
             (branch["lowest_ratio"] >= least_ratio)
             & (branch["lowest_ratio"] <= most_ratio)
-            & (branch["first_bin"] <= driven_bin)
-            & (branch["last_bin"] >= driven_bin)
+            & (branch["first_driven_bin"] <= driven_bin)
+            & (branch["last_driven_bin"] >= driven_bin)
             & (branch["driven_tip_radius"] <= stage["most_tip_radius"])
             & (branch["largest_driven_shaft"] >= stage["driven_shaft_outside"])
         ):

@@ -26,7 +26,7 @@ from toothtables.strength.geometry import DEDENDUM
 
 
 class SpeedLimits(NamedTuple):
-    """Whether no shaft may pass both the motor and the spindle, and the most that a pitch line may run at."""
+    """Whether no shaft may run faster than both the motor and the spindle, and the top speed of a pitch line."""
 
     on_shafts: bool
     pitch_line: float

@@ -72,7 +72,7 @@ class Classes:
         """The best first. Every drive is in the class of its own merit, so the best of their best is best of all."""
         fast = family.speed_limits
         usual = fast._replace(pitch_line=min(self.problem.profile.merit.usual_velocity, fast.pitch_line))
-        end_ratios = self._links[0].ratios[[0, -1], 0].tolist() if self._links else [1]
+        end_ratios = self._links[0].ratios[[0, -1], 0].tolist() if self._links else [1]  # they are listed in order
         first_links = sorted({ratio > 1 for ratio in end_ratios})
         for (grade, within_tolerance), steps_up, is_fast in product(self._accuracies, first_links, (False, True)):
             own = DriveClass(grade, within_tolerance, fast if is_fast else usual, family.may_split_block, steps_up)
@@ -108,7 +108,7 @@ class Classes:
         return tree
 
     def _bound(self, own: DriveClass) -> float:
-        """The root's bound takes each group's accuracy by itself, so a probe may show the class to be empty."""
+        """The root's bound; infinity where a short search finds the class empty; 0 where it is too crowded to list."""
         try:
             tree = self.tree(own)
         except Crowded:
@@ -124,7 +124,7 @@ class Classes:
     def _accuracies(self) -> list[tuple[Grade | None, bool]]:
         """Each grade that the order tells apart, the strictest first, within the textbook tolerance and not."""
         grades = list({(each.low, each.high): each for each in self.problem.profile.grading.grades[::-1]}.values())
-        if self._asked:
+        if self._asked:  # the order then ignores the tolerance and, unless accuracy is preferred, the grade
             return [(grade, False) for grade in (*(grades if self._order.prefer is Prefer.ACCURACY else ()), None)]
         within_tolerance: list[tuple[Grade | None, bool]] = []
         for grade in grades:

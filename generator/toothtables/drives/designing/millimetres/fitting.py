@@ -85,7 +85,7 @@ def _follow_case(tree: Tree, first: int, number: int) -> tuple[bool, float, floa
 def _pair_serves(tree: Tree, at: int, pair: int, load: Loading) -> bool:
     """Whether a pair of a chosen stage may bear a load, clear of resonance and at a speed that the class allows."""
     stage, (torque, slowest, fastest) = tree.stages[at], load
-    driving, module = tree.driving[stage["candidate"], pair], tree.branches[stage["branch"]]["module"]
+    driving, module = tree.driving[stage["candidate"], pair], tree.branches[stage["branch"]]["module_index"]
     driven = tree.sums[stage["candidate"]] - driving
     if pitch_line_speed(_chosen_module(tree, at), driving, slowest) > tree.rules[0]["max_velocity"]:
         return False
@@ -136,7 +136,7 @@ def _clearances_hold(tree: Tree, first: int) -> bool:
 
 @compiled
 def _chosen_module(tree: Tree, at: int) -> float:
-    module: float = tree.strengths.modules[tree.branches[tree.stages[at]["branch"]]["module"]]["size"]
+    module: float = tree.strengths.modules[tree.branches[tree.stages[at]["branch"]]["module_index"]]["size"]
     return module
 
 

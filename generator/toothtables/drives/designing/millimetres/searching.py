@@ -24,7 +24,6 @@ from toothtables.search.listing import Crowded
 
 _WORK_OF_A_SIZING = 1 << 20
 _WORK_BETWEEN_PAUSES = 1 << 24  # in a pause Python sees Ctrl-C
-_MOST_RAISED = 24  # drives whose layouts need larger modules; each takes many times a plain sizing
 _FIRST_MARGIN = 0.01  # by which a class's limit lies above its bound
 _MARGIN_GROWTH = 1.25  # from one search of its tree to the next
 _TREES_KEPT = 48  # of some megabytes each; any other is built again
@@ -53,7 +52,7 @@ class Searched(NamedTuple):
 class Judgement(NamedTuple):
     """A drive's `merit` once it is really sized, which is None where its gears and shafts do not fit.
 
-    It is `raised` where its layout needs larger modules than its first estimates do.
+    Its modules are `raised` where its layout needs larger ones than its first estimates do.
     """
 
     merit: Merit | None
@@ -61,6 +60,16 @@ class Judgement(NamedTuple):
 
 
 Judge = Callable[[Found], Judgement]
+
+
+class Budget(NamedTuple):
+    """A count of `work`, and not a time, so that every machine and the browser give one answer.
+
+    A `raised` drive takes many times a plain sizing, so a search gives up after so many of them.
+    """
+
+    work: int
+    raised: int
 
 
 def best_in_millimetres(
@@ -71,7 +80,7 @@ def best_in_millimetres(
     links: int,
     order: Order,
     judge: Judge,
-    budget: int,
+    budget: Budget,
 ) -> Searched:
     """The drive that fits and is best by the `order`, of all teeth of some formulas with so many constant `links`.
 
@@ -117,7 +126,7 @@ class _Incumbent:
 
 
 class _BestFirst:
-    def __init__(self, request: Request, order: Order, judge: Judge, budget: int) -> None:
+    def __init__(self, request: Request, order: Order, judge: Judge, budget: Budget) -> None:
         self._range_box, self._order, self._judge, self._budget = request.range_box, order, judge, budget
         self._open: list[tuple[Rank, tuple[int, ...], _Node]] = []
         self._given_up: list[Merit] = []  # the bounds of the classes that are left unsettled
@@ -142,7 +151,7 @@ class _BestFirst:
 
     @property
     def _has_budget(self) -> bool:
-        return self._work < self._budget and len(self._raised) < _MOST_RAISED
+        return self._work < self._budget.work and len(self._raised) < self._budget.raised
 
     def _may_win(self, bound: Merit) -> bool:
         return self._incumbent is None or self._order.rank(bound) <= self._incumbent.rank
@@ -181,7 +190,7 @@ class _BestFirst:
         node.margin *= _MARGIN_GROWTH
         restart(tree, min(near_bound, self._limit_to_win(node.bound)))
         while self._has_budget:
-            status, work = search_on(tree, min(_WORK_BETWEEN_PAUSES, self._budget - self._work))
+            status, work = search_on(tree, min(_WORK_BETWEEN_PAUSES, self._budget.work - self._work))
             self._work += work
             if status == DONE:
                 if near_bound < self._limit_to_win(node.bound):  # a winner may lie among what was cut off

@@ -4,9 +4,9 @@ A drive is a row of *stages* from the motor to the spindle: its constant links, 
 choice in each, the first changing fastest. A *candidate* is one set of teeth for a stage. A *branch* is a module with
 all the candidates that share a tooth sum and a slowest pair, and so a centre distance.
 
-A shaft's *reduction* is its speed over the spindle's when every later stage is in its lowest ratio. It sets the
-shaft's loads, so bounds are tabulated by it, in *speed bins*. A shaft's *window* for a path is the range of ratios from
-the motor with which that path can still give its speed within the grade.
+A shaft's *reduction* is what is still to come between it and the spindle, with every later stage in its lowest ratio:
+the larger it is, the faster the shaft. It sets the shaft's loads, so bounds are tabulated by it, in *speed bins*. A
+shaft's *window* for a path is the range of ratios from the motor with which that path can still keep the grade.
 """
 
 import math
@@ -30,8 +30,8 @@ LOG_BIN_RATIO = math.log(BIN_RATIO)
 UNIT_TORQUE = torque(power=1, speed=1)
 
 BY_TIP_ROOM, BY_LOWEST_RATIO = 0, 1
-"""The two tables in `Tree.bounds`. A stage asks two things of the stage before it: room for the tips of its own driving
-gears, and by the rule of reducing late a lowest ratio that is high enough. A column says how much is asked.
+"""The two tables in `Tree.bounds`. A stage sets two minimums for the stage before it: on the room for its own
+driving gears' tips, and, by the rule of reducing late, on the lowest ratio. A column is such a minimum, rounded down.
 """
 
 RULES = np.dtype(
@@ -82,7 +82,7 @@ STAGE = np.dtype(
         ("end_module", "i8"),
         ("first_branch", "i8"),
         ("end_branch", "i8"),
-        # Its driving shaft at a reduction of 1. Each figure is the least that the windows allow.
+        # Its driving shaft at a reduction of 1: the most of all load cases, each at the easiest end of its window.
         ("most_torque", "f8"),
         ("top_speed", "f8"),
         # One hard load on its slowest pair, likewise: the least torque, and the range of speeds.
@@ -116,9 +116,9 @@ BRANCH = np.dtype(
         ("tip_column", "i4"),
         ("ratio_column", "i4"),
         ("bin_shift", "i4"),  # its driving shaft's bin is this, or one more, above its driven shaft's
-        ("first_bin", "i4"),  # of its driven shaft, in which it is strong enough and has room
-        ("last_bin", "i4"),
-        ("module", "i4"),
+        ("first_driven_bin", "i4"),  # in which it is strong enough and has room
+        ("last_driven_bin", "i4"),
+        ("module_index", "i4"),
         ("first_candidate", "i4"),
         ("end_candidate", "i4"),
     ],
@@ -175,11 +175,11 @@ def lower_bound(tree: Tree, at: int, number: int, driven_bin: int) -> float:
 
 
 @compiled
-def thinnest_shaft(tree: Tree, size: int, most_torque: float, most_sag_figure: float) -> int:
-    """The first size of shaft, from this one on, that bears both."""
-    while tree.shaft_sizes[size]["torque"] < most_torque or tree.shaft_sizes[size]["sag_figure"] < most_sag_figure:
-        size += 1
-    return size
+def thinnest_shaft(tree: Tree, index: int, most_torque: float, most_sag_figure: float) -> int:
+    """The index of the first size of shaft, from this one on, that bears both."""
+    while tree.shaft_sizes[index]["torque"] < most_torque or tree.shaft_sizes[index]["sag_figure"] < most_sag_figure:
+        index += 1
+    return index
 
 
 @compiled
