@@ -15,7 +15,7 @@ test: .venv/.installed-dev .venv/.compiled
 	@sh scripts/system-packages.sh pango $(BIN)/python
 	@sh scripts/system-packages.sh chromium
 	@sh scripts/system-packages.sh firefox
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 # After `make`: checks the whole edition in output/.
 test-edition: .venv/.installed-dev

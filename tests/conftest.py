@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -13,6 +14,23 @@ settings.load_profile("seeded")
 
 SAMPLE = ["--phi", "1.12", "--phi", "1.41", "--formula", "6x3x2", "--formula", "3x2x2", "--formula", "6x2"]
 SAMPLE += ["--formula", "3(1)3(3)2(5)", "--formula", "2x2x2x(1+1)"]  # one at each φ
+SLOWEST = {f"test_{name}" for name in ("build", "handbooks", "assignments", "finder", "pages", "verify", "search")}
+
+
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, since a worker often waits for its browser."""
+    return (os.cpu_count() or 1) + 1
+
+
+def pytest_collection_modifyitems(items):
+    """The slowest files go first, so that the workers end together."""
+    items.sort(key=lambda item: item.path.stem not in SLOWEST)
+
+
+def pytest_collection_finish():
+    """The collector would walk all modules and tests again at each of its passes."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,7 @@
 """An edition's data, made and verified in this process."""
 
 import csv
+import random
 import re
 from contextlib import contextmanager
 
@@ -53,11 +54,14 @@ def edited(path, change):
     path.write_bytes(original)
 
 
-def each_digit_changed(path, pattern):
+def each_digit_changed(path, pattern, once_a_number=False):
     """Change one digit at a time within the first match, and yield the text that leads up to it."""
     text = path.read_text(encoding="utf-8")
     found = re.search(pattern, text, re.DOTALL)
     places = [at for at in range(*found.span()) if text[at].isdecimal()]
+    if once_a_number:
+        chance, numbers = random.Random(1), re.compile(r"\d[\d.]*").finditer(text, *found.span())
+        places = [chance.choice([at for at in range(*each.span()) if text[at] != "."]) for each in numbers]
     assert len(places) > 5
     for at in places:
         with edited(path, lambda _, at=at: text[:at] + str((int(text[at]) + 1) % 10) + text[at + 1 :]):

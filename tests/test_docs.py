@@ -7,11 +7,12 @@ import doctest
 import re
 import shlex
 import shutil
-import subprocess
 
 import pytest
 
-from running import COMMAND, ROOT
+import calling
+import running
+from running import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
@@ -40,9 +41,8 @@ def test_commands(page, folder):
             line, *shown = example.splitlines()
             name, *arguments = shlex.split(line, comments=True)
             assert name == "toothtables", line
-            done = subprocess.run([COMMAND, *arguments], capture_output=True, encoding="utf-8")
-            assert done.returncode == exit_code(line, shown), f"{line}\n{done.stderr}"
-            assert "Traceback" not in done.stderr
+            run = running.run if page.name == "README.md" else calling.run  # the second spares a process
+            done = run(*arguments, code=exit_code(line, shown), cwd=folder)
             printed = " ".join(f"{done.stdout}\n{done.stderr}".split())
             for piece in (" ".join(piece.split()) for each in shown for piece in each.split("...")):
                 assert piece in printed, f"{line}\nshows {piece!r}, but printed\n{done.stdout}{done.stderr}"

@@ -24,6 +24,7 @@ from toothtables.building.staging import Output
 from toothtables.building.workers import Workers
 from toothtables.common.files import copy_file, link_or_copy
 from toothtables.tables import catalogue
+from volumes import NO_READY
 
 SMALL = ["--phi", "2", "--formula", "3x2", "--formula", "2x2"]
 DATA = [*SMALL, "--only", "data"]
@@ -173,8 +174,8 @@ def test_a_second_build_is_turned_away(out):
 
 @pytest.mark.skipif(os.name != "posix", reason="sends signals to a process group")
 @pytest.mark.parametrize("stop", ["SIGINT", "SIGKILL"])
-def test_a_stopped_build_leaves_the_last_edition_and_resumes(built, out, stop):
-    arguments = ["build", "--out", str(out), "--phi", "1.58"]
+def test_a_stopped_build_leaves_the_last_edition_and_resumes(built, out, stop, tmp_path):
+    arguments = ["build", "--out", out, "--phi", "1.58", *profile(tmp_path, NO_READY)]
     build = subprocess.Popen(
         [COMMAND, *arguments],
         stderr=subprocess.PIPE,

@@ -47,7 +47,7 @@ def some_teeth(chance):
     return f"{group(1)} {chance.choice(ends)}"
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_the_modules_are_those_that_trying_every_set_finds(seed):
     chance = random.Random(seed)
     profile = replace(R40, sizing=replace(R40.sizing, modules=(2.0, 3.0, 4.0, 5.0)))

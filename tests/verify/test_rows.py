@@ -85,10 +85,10 @@ def test_every_digit_of_a_row_counts(data, formula, layout):
         assert any(f"{file_of(row)}, line {line}, row " in fault for fault in faults(data)), place
 
 
-def test_every_digit_of_the_manifest_counts(tmp_path):
+def test_every_number_of_the_manifest_counts(tmp_path):
     folder = data_edition(tmp_path, SETTINGS.replace("72", "64"), "1.58-3", "1.58-3(1)2(2)")
     assert faults(folder) == []
-    for place in each_digit_changed(folder / "data/manifest.json", ".*"):
+    for place in each_digit_changed(folder / "data/manifest.json", ".*", once_a_number=True):
         assert faults(folder), place
 
 

@@ -98,9 +98,9 @@ class Arranger:
         return [*thin, *(each for each in narrow if sheltering is None or self._meet(each, sheltering))]
 
     def clearances(self, arranged: Arrangement) -> Iterator[Clearance]:
-        """Those of the shafts that really pass a gear."""
+        """Each is told whether its shaft ends in a wall before the gear."""
         every = clearances(arranged.stages, arranged.outsides, self._shafting.room)
-        return (each for each in every if self._meet(each, arranged.places.inner))
+        return (each._replace(sheltered=not self._meet(each, arranged.places.inner)) for each in every)
 
     def shelters(self, arranged: Arrangement) -> bool:
         """Whether a shaft would strike a gear, but for a wall."""

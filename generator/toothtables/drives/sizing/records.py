@@ -81,7 +81,7 @@ def document(sizing: Sizing) -> dict[str, Any]:
         "keys": [_key_record(key, sizing) for key in layout.keys] if layout else [],
         "clearances": [
             {"stage": _number(sizing, sizing.stages[each.stage]), "teeth": each.gear.teeth}
-            | {"shaft": shaft_name(sizing, each.shaft), "gap": each.gap}
+            | {"shaft": shaft_name(sizing, each.shaft), "gap": each.gap, "sheltered": each.sheltered}
             for each in sizing.clearances
         ],
         "rims": [

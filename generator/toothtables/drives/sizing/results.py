@@ -50,7 +50,8 @@ class SizedPair:
 class Clearance(NamedTuple):
     """From the tips of the largest gear of a stage on the shaft `carrier`, to the next `shaft` beyond.
 
-    `stage` is a place in `Sizing.stages`. Without a power the `gap` reaches to the `shaft`'s axis.
+    `stage` is a place in `Sizing.stages`. Without a power the `gap` reaches to the `shaft`'s axis. The gear is
+    `sheltered` where that shaft ends in a wall before it, and then any gap will do.
     """
 
     stage: int
@@ -60,10 +61,11 @@ class Clearance(NamedTuple):
     centre_distance: float
     gap: float
     least: float
+    sheltered: bool = False
 
     @property
     def holds(self) -> bool:
-        return self.gap >= self.least - ROUND_OFF
+        return self.sheltered or self.gap >= self.least - ROUND_OFF
 
 
 class Rim(NamedTuple):

@@ -230,7 +230,7 @@ def _lengths(sizing: Sizing) -> Iterator[str]:
     if sizing.centre_distances:
         yield f"The centre distances add up to {_short(sizing.centre_distances)} mm."
     yield from _walls(sizing, full=True)
-    least = min(sizing.clearances, key=lambda each: each.gap, default=None)
+    least = min((each for each in sizing.clearances if not each.sheltered), key=lambda each: each.gap, default=None)
     if least and not sizing.clashes:
         yield (
             f"The least clearance is {least.gap:.1f} mm, from the {least.gear.teeth}-tooth gear of "
