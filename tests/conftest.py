@@ -17,11 +17,6 @@ SAMPLE += ["--formula", "3(1)3(3)2(5)", "--formula", "2x2x2x(1+1)"]  # one at ea
 SLOWEST = {f"test_{name}" for name in ("build", "handbooks", "assignments", "finder", "pages", "verify", "search")}
 
 
-def pytest_xdist_auto_num_workers():
-    """One more than there are cores, since a worker often waits for its browser."""
-    return (os.cpu_count() or 1) + 1
-
-
 def pytest_collection_modifyitems(items):
     """The slowest files go first, so that the workers end together."""
     items.sort(key=lambda item: item.path.stem not in SLOWEST)

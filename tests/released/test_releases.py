@@ -74,6 +74,8 @@ def may_be_corrected(place, command):
     """What a sizing finds may change. What it is given may not, nor may the geometry of gears of a given module."""
     if place[0] != "sizing":
         return False
+    if place[1] == "remarks":
+        return True
     if place[1] in ("power", "design_speed", "steel") or place[-1] in ("teeth", "pair", "role"):
         return False
     return not (place[1] == "gears" and "--module" in command)

@@ -18,6 +18,7 @@ REQUESTS = 30  # from the form to the sheet; test_twin.py holds the arithmetic t
 
 def seeded_requests(series):
     """Most have few speeds, so that there can be many."""
+    yield {"first": 125, "phi": "1.41", "steps": 4, "motor": 1440, "power": 45, "belt": 1}  # no belt carries it
     chance = random.Random(22)
     for _ in range(REQUESTS):
         steps = chance.choice([2, 3, 3, 4, 4, 4, 5, 6, 6, 6, 8, 9])
