@@ -312,6 +312,7 @@ def test_the_whole_editions_volumes_keep_their_type_and_margins(code, name):
     assert all(font.startswith("SourceSansPro") for font in font_names(path))
     assert smallest_type(path) >= 7.5
     stray = text_in_margins(path)
-    tabbed = [page for page, lines in enumerate(page_lines(path), 1) if re.search(r"φ \S+ · \d+ \S+ ·", lines[0])]
+    head_of_tables = r"φ \S+ · \d+ \S+ ·|(Ready drives|Готовые приводы) · \d"
+    tabbed = [page for page, lines in enumerate(page_lines(path), 1) if re.search(head_of_tables, lines[0])]
     assert [page for page, _ in stray] == tabbed
-    assert all(re.fullmatch(r"[\d.,]+", word) for _, word in stray)
+    assert all(re.fullmatch(r"[\d.,]+|kW|кВт", word) for _, word in stray)

@@ -134,6 +134,7 @@ def test_the_built_site_recommends_what_design_does_at_every_phi_and_number_of_s
         request = {"run": run, "limits": asdict(r40.limits), "motor": chance.choice(motors), "layout": "practical"}
         asked.append(request | {"belt": False, "wholePowers": False})
     wanted = [recommended_by_design(r40, request) for request in asked]
+    page.evaluate("loadAnswers()")
     found = recommended_by_the_page(page, asked)
     assert [each for each in zip(asked, found, wanted, strict=True) if each[1] != each[2]] == []
     assert sum(map(bool, wanted)) > 150
