@@ -7,6 +7,7 @@ from hypothesis import settings
 
 import calling
 from running import ROOT
+from toothtables.common.resources import collect_seldom
 from toothtables.standards.loading import load_profile
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -25,7 +26,7 @@ def pytest_collection_modifyitems(items):
 def pytest_collection_finish():
     """The collector would walk all modules and tests again at each of its passes."""
     gc.freeze()
-    gc.set_threshold(50_000)
+    collect_seldom()
 
 
 @pytest.fixture(scope="session")
